@@ -1,0 +1,130 @@
+//! The limits on input and work, and the reasons why a search can end without a full answer.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Bytes in one input, after decompression.
+pub(crate) const MAX_INPUT_BYTES: u64 = 1 << 30;
+/// Levels of nesting in a term of a theory or KRSS file.
+pub(crate) const MAX_NESTING: usize = 5_000;
+/// Files in a chain of imports.
+pub(crate) const MAX_IMPORT_DEPTH: usize = 100;
+/// Symbols in a term that is written out without sharing.
+pub(crate) const MAX_EXPANDED_SIZE: u32 = 1_000_000;
+/// Clauses in the encoding of one part of a problem.
+pub(crate) const MAX_CLAUSES: usize = 20_000_000;
+
+/// Runs `step` with enough stack for one more level of a recursion over user input.
+pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}
+
+/// Why a verdict is unknown, or why a list of unifiers may lack some.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The time limit was hit.
+    Timeout,
+    /// The search was cancelled.
+    Interrupted,
+    /// The encoding would outgrow the limit on its size.
+    TooLarge,
+    /// Local unifiers do not suffice for negative goals.
+    NegativeGoals,
+    /// Local unifiers do not suffice for axioms that are not cycle-restricted.
+    CyclicAxioms,
+    /// Local unifiers are not known to suffice for property chains.
+    RoleChains,
+    /// Local unifiers are not known to suffice for disjointness.
+    Disjointness,
+    /// Variables occur in axioms other than acyclic definitions.
+    VariablesInAxioms,
+    /// Only the part of a large ontology around the goals was searched.
+    ModuleOnly,
+    /// A variable would have to contain a primitive name that depends on this variable.
+    SelfDependence,
+}
+
+impl Reason {
+    /// A stable name for scripts.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Timeout => "timeout",
+            Self::Interrupted => "interrupted",
+            Self::TooLarge => "too-large",
+            Self::NegativeGoals => "negative-goals",
+            Self::CyclicAxioms => "cyclic-axioms",
+            Self::RoleChains => "role-chains",
+            Self::Disjointness => "disjointness",
+            Self::VariablesInAxioms => "variables-in-axioms",
+            Self::ModuleOnly => "module-only",
+            Self::SelfDependence => "self-dependence",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Timeout => "the time limit was hit",
+            Self::Interrupted => "the search was interrupted",
+            Self::TooLarge => "the encoding would outgrow its size limit",
+            Self::NegativeGoals => "no local unifier exists, but with negative goals another one might",
+            Self::CyclicAxioms => {
+                "no local unifier exists, but the axioms are not cycle-restricted, so another one might"
+            }
+            Self::RoleChains => "no local unifier exists, but with property chains another one might",
+            Self::Disjointness => "no local unifier exists, but with disjointness axioms another one might",
+            Self::VariablesInAxioms => {
+                "variables occur in axioms other than acyclic definitions, which the search uses only in part"
+            }
+            Self::ModuleOnly => {
+                "no ground term bounds a variable, so only the part of the ontology around the goals was searched"
+            }
+            Self::SelfDependence => {
+                "a variable would have to contain a primitive name whose definition depends on that variable"
+            }
+        })
+    }
+}
+
+/// Stops a search from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    /// Makes every search that holds a clone of this end soon, with [`Reason::Interrupted`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// The time that a search may take. Long loops call [`Budget::check`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    deadline: Option<Instant>,
+    cancellations: Vec<Cancellation>,
+}
+
+impl Budget {
+    pub fn new(timeout: Option<Duration>) -> Self {
+        Self { deadline: timeout.and_then(|time| Instant::now().checked_add(time)), cancellations: Vec::new() }
+    }
+
+    pub fn with_cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.cancellations.push(cancellation);
+        self
+    }
+
+    pub fn check(&self) -> Result<(), Reason> {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Reason::Timeout)
+        } else if self.cancellations.iter().any(|flag| flag.0.load(Ordering::Relaxed)) {
+            Err(Reason::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+}

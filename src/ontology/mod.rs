@@ -1,0 +1,81 @@
+//! The EL part of an ontology: its readers and writers, modules, and the reasoner.
+
+mod axiom;
+mod cycles;
+mod module;
+mod read;
+mod reasoner;
+mod roles;
+mod signature;
+mod spell;
+mod summary;
+mod write;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+pub(crate) use axiom::{Axiom, Definition, RoleAxiom, Tbox};
+pub(crate) use module::ModuleIndex;
+pub(crate) use read::{Syntax, is_reading_foreign_syntax};
+pub(crate) use reasoner::{ContextId, Reasoner};
+pub(crate) use roles::RoleHierarchy;
+pub use signature::Naming;
+pub(crate) use signature::{Entity, Kind, NOTHING, Signature, local_name};
+pub use summary::Summary;
+pub use write::SaveFormat;
+pub(crate) use write::write_definitions;
+
+use crate::error::{Error, Result, Warning};
+use crate::syntax::Source;
+use crate::term::Terms;
+
+/// The EL part of an ontology and of its imports, with a count of what lies outside EL.
+#[derive(Clone, Default)]
+pub struct Ontology {
+    pub(crate) terms: Terms,
+    pub(crate) signature: Signature,
+    pub(crate) tbox: Tbox,
+    pub(crate) skipped: BTreeMap<String, usize>,
+    pub(crate) warnings: Vec<Warning>,
+    /// Every file that was read, by canonical path.
+    pub(crate) files: Vec<PathBuf>,
+    /// A class to read as `owl:Thing`: an IRI, a local name or an OBO id.
+    pub(crate) thing_alias: Option<String>,
+    /// The ontology IRIs of the files that were read.
+    identities: Vec<String>,
+    missing_imports: Vec<String>,
+}
+
+impl Ontology {
+    /// Reads a file in any supported syntax, with those of its imports that are local files.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let mut ontology = Self::default();
+        ontology.add_file(path.as_ref())?;
+        Ok(ontology)
+    }
+
+    /// Reads an ontology from text. Imports are looked for in the current folder.
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut ontology = Self::default();
+        ontology.read(&Source::new("<ontology>", text), Path::new(""))?;
+        Ok(ontology)
+    }
+
+    /// What the user should know about the files, such as a missing import.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The axioms that were left out whole or in part, by kind.
+    pub fn skipped(&self) -> &BTreeMap<String, usize> {
+        &self.skipped
+    }
+
+    pub(crate) fn add_file(&mut self, path: &Path) -> Result<()> {
+        let source = Source::read(path)?;
+        if source.text.trim().is_empty() {
+            return Err(Error::invalid(format!("{} is empty; expected an ontology", source.name)));
+        }
+        self.read(&source, path)
+    }
+}

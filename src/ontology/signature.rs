@@ -1,0 +1,228 @@
+//! The names and roles of an ontology or theory, and all the ways to spell them.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::syntax::{Form, Symbol, is_bare_name};
+use crate::term::{Name, Role};
+
+/// `owl:Nothing`, which every signature has.
+pub(crate) const NOTHING: Name = Name(0);
+pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
+
+/// How answers name the classes and properties of an ontology.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Naming {
+    /// By OBO id or IRI, for scripts.
+    #[default]
+    Ids,
+    /// By label wherever that is unambiguous, for people.
+    Labels,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Class,
+    Role,
+}
+
+/// A class or role with the annotations that slmo uses.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Entity {
+    /// An IRI, or the word of a name that has none.
+    pub id: Box<str>,
+    pub has_iri: bool,
+    pub is_imported: bool,
+    pub is_deprecated: bool,
+    /// The preferred label comes first.
+    pub labels: Vec<Box<str>>,
+    pub synonyms: Vec<Box<str>>,
+    pub text_definition: Option<Box<str>>,
+    pub cross_references: Vec<Box<str>>,
+    /// Its id in an OBO file, if that cannot be told from the IRI.
+    pub obo_id: Option<Box<str>>,
+}
+
+impl Entity {
+    pub fn label(&self) -> Option<&str> {
+        self.labels.first().map(|label| &**label)
+    }
+}
+
+pub(crate) fn local_name(iri: &str) -> &str {
+    iri.rsplit(['#', '/']).next().unwrap_or(iri)
+}
+
+/// `CL:0000540` for `http://purl.obolibrary.org/obo/CL_0000540`.
+pub(super) fn obo_curie(iri: &str) -> Option<String> {
+    let (prefix, local) = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/']))?.split_once('_')?;
+    Some(format!("{prefix}:{local}"))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Alias {
+    OboId,
+    Label,
+    LocalName,
+}
+
+type Aliases = FxHashMap<Box<str>, SmallVec<[(u32, Alias); 1]>>;
+
+#[derive(Clone, Default)]
+struct Table {
+    entities: Vec<Entity>,
+    by_iri: FxHashMap<Box<str>, u32>,
+    by_word: FxHashMap<Box<str>, u32>,
+    aliases: OnceLock<Aliases>,
+}
+
+impl Table {
+    fn aliases(&self) -> &Aliases {
+        self.aliases.get_or_init(|| {
+            let mut aliases = Aliases::default();
+            for (number, entity) in (0..).zip(&self.entities).filter(|(_, entity)| entity.is_imported) {
+                let labels = entity.labels.iter().map(|label| (&**label, Alias::Label));
+                let obo_id = entity.obo_id.as_deref().map(|id| (id, Alias::OboId));
+                for (text, alias) in labels.chain(obo_id).chain([(local_name(&entity.id), Alias::LocalName)]) {
+                    aliases.entry(text.replace('\u{a0}', " ").into()).or_default().push((number, alias));
+                }
+            }
+            aliases
+        })
+    }
+}
+
+/// Numbers for classes and roles. Where the kind is a parameter, a number is that of a [`Name`] or a [`Role`].
+#[derive(Clone)]
+pub(crate) struct Signature {
+    tables: [Table; 2],
+    pub(super) prefixes: BTreeMap<String, String>,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        let mut signature = Self { tables: Default::default(), prefixes: [("owl".to_owned(), OWL.to_owned())].into() };
+        signature.intern(Kind::Class, Form::Iri, &format!("{OWL}Nothing"));
+        signature
+    }
+}
+
+impl Signature {
+    pub fn entities(&self, kind: Kind) -> &[Entity] {
+        &self.tables[kind as usize].entities
+    }
+
+    pub fn class(&self, name: Name) -> &Entity {
+        &self.entities(Kind::Class)[name.0 as usize]
+    }
+
+    pub fn role(&self, role: Role) -> &Entity {
+        &self.entities(Kind::Role)[role.0 as usize]
+    }
+
+    /// Every class but `owl:Nothing`.
+    pub fn classes(&self) -> impl Iterator<Item = Name> + use<> {
+        (1..self.entities(Kind::Class).len() as u32).map(Name)
+    }
+
+    pub fn has_imports(&self) -> bool {
+        self.tables.iter().any(|table| !table.aliases().is_empty())
+    }
+
+    pub(super) fn entity_mut(&mut self, kind: Kind, number: u32) -> &mut Entity {
+        let table = &mut self.tables[kind as usize];
+        table.aliases.take();
+        &mut table.entities[number as usize]
+    }
+
+    /// The number of exactly this IRI or word.
+    pub fn find(&self, kind: Kind, form: Form, text: &str) -> Option<u32> {
+        let table = &self.tables[kind as usize];
+        if form == Form::Iri { &table.by_iri } else { &table.by_word }.get(text).copied()
+    }
+
+    pub fn intern(&mut self, kind: Kind, form: Form, text: &str) -> u32 {
+        self.find(kind, form, text).unwrap_or_else(|| {
+            let table = &mut self.tables[kind as usize];
+            let (number, has_iri) = (table.entities.len() as u32, form == Form::Iri);
+            table.entities.push(Entity { id: text.into(), has_iri, ..Entity::default() });
+            if has_iri { &mut table.by_iri } else { &mut table.by_word }.insert(text.into(), number);
+            number
+        })
+    }
+
+    /// Everything that `symbol` may mean. Ids win over labels, and live entities over deprecated ones.
+    pub fn meanings(&self, kind: Kind, symbol: &Symbol) -> SmallVec<[u32; 1]> {
+        let exact = self.find(kind, symbol.form, &symbol.text);
+        if exact.is_some() || symbol.form == Form::Iri {
+            return exact.into_iter().collect();
+        }
+        if let Some((prefix, local)) = symbol.text.split_once(':') {
+            let declared = self.prefixes.get(prefix).map(|base| format!("{base}{local}"));
+            let mut iris = declared.into_iter().chain([format!("{OBO}{prefix}_{local}")]);
+            if let Some(number) = iris.find_map(|iri| self.find(kind, Form::Iri, &iri)) {
+                return [number].into();
+            }
+        }
+        let table = &self.tables[kind as usize];
+        let rank = |&(number, alias): &(u32, Alias)| {
+            let quoted_local_name = alias == Alias::LocalName && symbol.form == Form::Label;
+            (alias != Alias::OboId, table.entities[number as usize].is_deprecated, quoted_local_name)
+        };
+        let matches = table.aliases().get(&symbol.text).map_or(&[][..], |matches| matches);
+        let best = matches.iter().map(rank).min();
+        let mut meanings: SmallVec<_> =
+            matches.iter().filter(|found| Some(rank(found)) == best).map(|found| found.0).collect();
+        meanings.dedup();
+        meanings
+    }
+
+    /// Up to three imported names that are spelt much like `text`.
+    pub fn near_matches(&self, kind: Kind, text: &str) -> Vec<Symbol> {
+        let fold = |text: &str| text.to_lowercase().replace(['_', '-'], " ");
+        let (wanted, tolerance) = (fold(text), (text.len() / 4).min(3));
+        let mut near: Vec<(usize, Symbol)> = Vec::new();
+        for (number, entity) in (0..).zip(self.entities(kind)).filter(|(_, entity)| entity.is_imported) {
+            let spellings =
+                entity.labels.iter().chain(&entity.synonyms).map(|text| &**text).chain([local_name(&entity.id)]);
+            let close = spellings.filter(|other| other.len().abs_diff(text.len()) <= tolerance);
+            let distance = close.map(|other| strsim::osa_distance(&wanted, &fold(other))).min();
+            near.extend(
+                distance
+                    .filter(|&distance| distance <= tolerance)
+                    .map(|distance| (distance, self.spell(kind, number, Naming::Labels))),
+            );
+        }
+        near.sort();
+        near.into_iter().take(3).map(|(_, symbol)| symbol).collect()
+    }
+
+    /// A symbol that means this entity and no other.
+    pub fn spell(&self, kind: Kind, number: u32, naming: Naming) -> Symbol {
+        let entity = &self.entities(kind)[number as usize];
+        if !entity.has_iri {
+            return Symbol::word(&entity.id);
+        }
+        let unique = |symbol: &Symbol| self.meanings(kind, symbol)[..] == [number];
+        let word = |text: &str| Some(Symbol::word(text)).filter(|symbol| is_bare_name(text) && unique(symbol));
+        let for_people =
+            |spelling: &dyn Fn() -> Option<Symbol>| if naming == Naming::Labels { spelling() } else { None };
+        for_people(&|| {
+            entity
+                .label()
+                .and_then(|label| word(label).or_else(|| Some(Symbol::new(Form::Label, label)).filter(unique)))
+        })
+        .or_else(|| {
+            entity.obo_id.as_deref().filter(|id| id.contains(':') || obo_curie(&entity.id).is_none()).and_then(word)
+        })
+        .or_else(|| obo_curie(&entity.id).filter(|_| entity.is_imported).and_then(|curie| word(&curie)))
+        .or_else(|| for_people(&|| word(local_name(&entity.id))))
+        .or_else(|| entity.id.strip_prefix(OWL).and_then(|local| word(&format!("owl:{local}"))))
+        .unwrap_or_else(|| Symbol::new(Form::Iri, &entity.id))
+    }
+}

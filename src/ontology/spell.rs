@@ -1,0 +1,89 @@
+//! From stored terms back to syntax, in a fixed order.
+
+use rustc_hash::FxHashMap;
+
+use super::{Kind, Naming, Signature};
+use crate::limits::deeper;
+use crate::syntax::{Expr, Form, Symbol};
+use crate::term::{Name, Node, TermId, Terms};
+
+/// A subterm that is used twice is named once it has more symbols than this.
+const MAX_REPEATED_SIZE: usize = 40;
+/// Deeper terms are cut by helpers, so that every answer can be read back.
+const MAX_PRINTED_DEPTH: usize = 1_000;
+
+impl Name {
+    /// The fresh constant of a primitive definition of this name, and the other way round.
+    pub(crate) fn marker(self) -> Self {
+        Self(u32::MAX - self.0)
+    }
+}
+
+impl Signature {
+    pub fn spell_name(&self, name: Name, naming: Naming) -> Symbol {
+        if name > name.marker() {
+            let owner = self.class(name.marker());
+            return Symbol::word(&format!("_{}", super::local_name(&owner.id)));
+        }
+        self.spell(Kind::Class, name.0, naming)
+    }
+
+    /// The term written out. The caller makes sure that its size is not exponential.
+    pub fn spell_term(&self, terms: &Terms, term: TermId, naming: Naming) -> Expr {
+        self.spell_top(terms, term, naming, &FxHashMap::default())
+    }
+
+    /// Spells `roots`, and defines helpers `_1`, `_2`, … for large subterms that would be repeated.
+    pub fn spell_shared(&self, terms: &Terms, roots: &[TermId], naming: Naming) -> (Vec<Expr>, Vec<(Symbol, Expr)>) {
+        let (mut helpers, mut definitions) = (FxHashMap::default(), Vec::new());
+        let mut unused_names =
+            (1..).map(|number| format!("_{number}")).filter(|name| self.find(Kind::Class, Form::Word, name).is_none());
+        for term in worth_naming(terms, roots) {
+            let name = Symbol::word(&unused_names.next().unwrap_or_default());
+            definitions.push((name.clone(), self.spell_top(terms, term, naming, &helpers)));
+            helpers.insert(term, name);
+        }
+        (roots.iter().map(|&root| self.spell_top(terms, root, naming, &helpers)).collect(), definitions)
+    }
+
+    fn spell_top(&self, terms: &Terms, term: TermId, naming: Naming, helpers: &FxHashMap<TermId, Symbol>) -> Expr {
+        if let Some(helper) = helpers.get(&term) {
+            return Expr::Name(helper.clone());
+        }
+        deeper(|| match terms.node(term) {
+            Node::Name(name) => Expr::Name(self.spell_name(*name, naming)),
+            Node::Apply(role, filler) => Expr::Apply(
+                self.spell(Kind::Role, role.0, naming),
+                Box::new(self.spell_top(terms, *filler, naming, helpers)),
+            ),
+            Node::Meet(atoms) => {
+                let mut parts: Vec<_> =
+                    atoms.iter().map(|&atom| self.spell_top(terms, atom, naming, helpers)).collect();
+                parts.sort();
+                Expr::meet(parts)
+            }
+        })
+    }
+}
+
+/// The subterms that get a helper, children first.
+fn worth_naming(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
+    if roots.iter().all(|&root| terms.depth(root) <= 2) {
+        return Vec::new();
+    }
+    let subterms = terms.subterms(roots.iter().copied());
+    let mut uses = FxHashMap::<TermId, usize>::default();
+    for &child in subterms.iter().flat_map(|&term| terms.children(term)) {
+        *uses.entry(child).or_default() += 1;
+    }
+    let (mut measures, mut named) = (FxHashMap::<TermId, (usize, usize)>::default(), Vec::new());
+    for term in subterms {
+        let children = terms.children(term).iter().map(|child| measures[child]);
+        let (size, depth) = children.fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)));
+        let used = uses.get(&term).copied().unwrap_or(0);
+        let is_named = (used > 1 && size > MAX_REPEATED_SIZE) || (used > 0 && depth > MAX_PRINTED_DEPTH);
+        measures.insert(term, if is_named { (1, 1) } else { (size, depth) });
+        named.extend(is_named.then_some(term));
+    }
+    named
+}

@@ -1,0 +1,210 @@
+//! Writing definitions for other tools to open.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::path::Path;
+
+use super::signature::{OWL, obo_curie};
+use super::{Entity, Kind, Naming, Signature};
+use crate::error::{Error, Result};
+use crate::limits::deeper;
+use crate::syntax::{Expr, Notation, Symbol};
+
+/// The namespace of names that have no IRI of their own.
+const OWN_NAMESPACE: &str = "http://example.org/slmo#";
+
+/// A file format for a unifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SaveFormat {
+    /// OWL 2 functional syntax.
+    Owl,
+    /// OBO 1.4, which cannot nest operators.
+    Obo,
+    /// KRSS.
+    Krss,
+    /// `define` lines of a theory file.
+    Theory,
+}
+
+impl SaveFormat {
+    pub(crate) fn of_path(path: &Path) -> Result<Self> {
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
+            Some("owl" | "ofn") => Ok(Self::Owl),
+            Some("obo") => Ok(Self::Obo),
+            Some("krss") => Ok(Self::Krss),
+            Some("slmo") => Ok(Self::Theory),
+            _ => Err(Error::invalid(format!(
+                "cannot tell a format from {}; expected .ofn, .owl, .obo, .krss or .slmo",
+                path.display()
+            ))),
+        }
+    }
+}
+
+/// Writes each name as equivalent to its term.
+pub(crate) fn write_definitions(
+    signature: &Signature,
+    definitions: &[(Symbol, Expr)],
+    format: SaveFormat,
+) -> Result<String> {
+    let writer = Writer(signature);
+    let lines =
+        |line: &dyn Fn(&Symbol, &Expr) -> String| definitions.iter().map(|(name, body)| line(name, body)).collect();
+    match format {
+        SaveFormat::Owl => Ok(writer.owl(definitions)),
+        SaveFormat::Obo => writer.obo(definitions),
+        SaveFormat::Krss => Ok(lines(&|name, body| {
+            format!("(define-concept {} {})\n", writer.krss_name(Kind::Class, name), writer.krss(body))
+        })),
+        SaveFormat::Theory => Ok(lines(&|name, body| format!("define {name} = {}\n", body.display(Notation::Ascii)))),
+    }
+}
+
+struct Writer<'a>(&'a Signature);
+
+impl Writer<'_> {
+    fn entity(&self, kind: Kind, symbol: &Symbol) -> Option<&Entity> {
+        self.0
+            .meanings(kind, symbol)
+            .first()
+            .map(|&number| &self.0.entities(kind)[number as usize])
+            .filter(|entity| entity.has_iri)
+    }
+
+    fn iri(&self, kind: Kind, symbol: &Symbol) -> String {
+        let escape = |text: &str, kept: &str| {
+            text.bytes().fold(String::new(), |mut escaped, byte| {
+                let keep = byte.is_ascii_alphanumeric() || kept.as_bytes().contains(&byte);
+                let _ = if keep { escaped.write_char(byte.into()) } else { write!(escaped, "%{byte:02X}") };
+                escaped
+            })
+        };
+        match self.entity(kind, symbol) {
+            Some(entity) if entity.id.contains(':') => entity.id.to_string(),
+            // KRSS names like `x#C` are not absolute, and OWL allows no others.
+            Some(entity) => format!("{}/{}", OWN_NAMESPACE.trim_end_matches('#'), escape(&entity.id, "_-.#/")),
+            None => format!("{OWN_NAMESPACE}{}", escape(&symbol.text, "_-.")),
+        }
+    }
+
+    fn owl(&self, definitions: &[(Symbol, Expr)]) -> String {
+        let mut declarations = BTreeSet::new();
+        let mut declare = |kind, symbol: &Symbol| {
+            let (iri, sort) = (self.iri(kind, symbol), if kind == Kind::Class { "Class" } else { "ObjectProperty" });
+            declarations.insert(format!("Declaration({sort}(<{iri}>))\n"));
+            if self.entity(kind, symbol).is_none() {
+                let label = symbol.text.replace('\\', "\\\\").replace('"', "\\\"");
+                declarations.insert(format!("AnnotationAssertion(rdfs:label <{iri}> \"{label}\")\n"));
+            }
+        };
+        let mut axioms = String::new();
+        for (name, body) in definitions {
+            declare(Kind::Class, name);
+            body.for_each(&mut |part| match part {
+                Expr::Name(class) => declare(Kind::Class, class),
+                Expr::Apply(role, _) => declare(Kind::Role, role),
+                Expr::Top | Expr::Meet(_) => {}
+            });
+            let _ = writeln!(
+                axioms,
+                "EquivalentClasses(<{}> {})",
+                self.iri(Kind::Class, name),
+                self.class_expression(body)
+            );
+        }
+        let declarations: String = declarations.into_iter().rev().collect();
+        format!(
+            "Prefix(owl:=<{OWL}>)\nPrefix(rdfs:=<http://www.w3.org/2000/01/rdf-schema#>)\n\nOntology(\n{declarations}{axioms})\n"
+        )
+    }
+
+    fn class_expression(&self, term: &Expr) -> String {
+        deeper(|| match term {
+            Expr::Top => "owl:Thing".to_owned(),
+            Expr::Name(class) => format!("<{}>", self.iri(Kind::Class, class)),
+            Expr::Apply(role, filler) => {
+                format!("ObjectSomeValuesFrom(<{}> {})", self.iri(Kind::Role, role), self.class_expression(filler))
+            }
+            Expr::Meet(parts) => {
+                format!(
+                    "ObjectIntersectionOf({})",
+                    parts.iter().map(|part| self.class_expression(part)).collect::<Vec<_>>().join(" ")
+                )
+            }
+        })
+    }
+
+    fn krss_name(&self, kind: Kind, symbol: &Symbol) -> String {
+        let name = self.entity(kind, symbol).map_or(&symbol.text, |entity| &entity.id);
+        let is_plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-#:/.".contains(c));
+        let is_keyword = ["top", "bottom", "nil"].contains(&name.to_lowercase().as_str()) || name.starts_with(':');
+        if is_plain && !is_keyword {
+            name.to_string()
+        } else {
+            format!("|{}|", name.replace('\\', "\\\\").replace('|', "\\|"))
+        }
+    }
+
+    fn krss(&self, term: &Expr) -> String {
+        deeper(|| match term {
+            Expr::Top => "top".to_owned(),
+            Expr::Name(class) => self.krss_name(Kind::Class, class),
+            Expr::Apply(role, filler) => format!("(some {} {})", self.krss_name(Kind::Role, role), self.krss(filler)),
+            Expr::Meet(parts) => {
+                format!("(and {})", parts.iter().map(|part| self.krss(part)).collect::<Vec<_>>().join(" "))
+            }
+        })
+    }
+
+    fn obo_id(&self, kind: Kind, symbol: &Symbol) -> String {
+        let iri = self.iri(kind, symbol);
+        obo_curie(&iri).unwrap_or(iri)
+    }
+
+    fn obo_class(&self, term: &Expr) -> Option<String> {
+        match term {
+            Expr::Top => Some("owl:Thing".to_owned()),
+            Expr::Name(class) => Some(self.obo_id(Kind::Class, class)),
+            Expr::Apply(..) | Expr::Meet(_) => None,
+        }
+    }
+
+    fn obo(&self, definitions: &[(Symbol, Expr)]) -> Result<String> {
+        let (mut text, mut roles) = ("format-version: 1.4\n".to_owned(), BTreeSet::new());
+        for (name, body) in definitions {
+            let _ = writeln!(text, "\n[Term]\nid: {}", self.obo_id(Kind::Class, name));
+            if self.entity(Kind::Class, name).is_none() {
+                let _ = writeln!(text, "name: {}", super::read::obo_escape(&name.text));
+            }
+            if let Some(class) = self.obo_class(body) {
+                let _ = writeln!(text, "equivalent_to: {class}");
+                continue;
+            }
+            // An OBO intersection needs two operands.
+            let padded = [Expr::Top, body.clone()];
+            for part in if let Expr::Meet(parts) = body { &parts[..] } else { &padded } {
+                let operand = match part {
+                    Expr::Apply(role, filler) => {
+                        roles.insert(self.obo_id(Kind::Role, role));
+                        self.obo_class(filler).map(|class| format!("{} {class}", self.obo_id(Kind::Role, role)))
+                    }
+                    _ => self.obo_class(part),
+                };
+                let _ = writeln!(text, "intersection_of: {}", operand.ok_or_else(|| self.too_nested(name))?);
+            }
+        }
+        Ok(roles.iter().fold(text, |text, role| text + &format!("\n[Typedef]\nid: {role}\n")))
+    }
+
+    fn too_nested(&self, name: &Symbol) -> Error {
+        let shown = self
+            .0
+            .meanings(Kind::Class, name)
+            .first()
+            .map_or(name.clone(), |&number| self.0.spell(Kind::Class, number, Naming::Labels));
+        Error::invalid(format!(
+            "OBO cannot express the value of {shown}, because a filler is not a named class; save it as .ofn"
+        ))
+    }
+}

@@ -1,0 +1,149 @@
+//! From a file as someone saved it to clean text.
+
+use std::io::Read;
+use std::path::Path;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::Span;
+use crate::error::{Error, ErrorKind, Place, Result};
+use crate::limits::MAX_INPUT_BYTES;
+
+/// A named text in NFC, with `\n` line ends.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let mut text: String = text.into();
+        if text.starts_with('\u{feff}') {
+            text = text.trim_start_matches('\u{feff}').to_owned();
+        }
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if !text.is_ascii() && is_nfc_quick(text.chars()) != IsNormalized::Yes {
+            text = text.nfc().collect();
+        }
+        Self { name: name.into(), text }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        decode(name, read_bytes(path)?)
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        Place::new(&self.name, &self.text, span.start..span.end)
+    }
+
+    pub fn error(&self, kind: ErrorKind, span: Span, message: impl Into<String>) -> Error {
+        Error::new(kind, message).at(self.place(span))
+    }
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let failed = |cause| Error::io("read", path, &cause);
+    let too_large = || Error::limit(format!("{} is larger than the limit of 1 GiB", path.display()));
+    let mut bytes = Vec::new();
+    if is_stdin(path) {
+        std::io::stdin().take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    } else {
+        let file = std::fs::File::open(path).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        if size > MAX_INPUT_BYTES {
+            return Err(too_large());
+        }
+        bytes.reserve(size as usize);
+        file.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    }
+    if bytes.len() as u64 > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Undoes gzip and reads UTF-8, UTF-16 or Windows-1252, all told by content.
+pub(crate) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source> {
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        bytes = gunzip(&name, &bytes)?;
+    }
+    let refuse = |what: &str| Err(Error::new(ErrorKind::Syntax, format!("{name} {what}")));
+    if let Some(kind) = binary_kind(&bytes) {
+        return refuse(&format!("is {kind}, not a text file"));
+    }
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return refuse("is in UTF-32; save it as UTF-8");
+    }
+    let text = if let Some(encoding) = utf16_kind(&bytes) {
+        match encoding.decode_with_bom_removal(&bytes) {
+            (text, false) => text.into_owned(),
+            (_, true) => return refuse("starts as UTF-16 but is damaged or cut short"),
+        }
+    } else {
+        String::from_utf8(bytes).unwrap_or_else(|mixed| decode_mixed(mixed.as_bytes()))
+    };
+    if text.contains('\0') {
+        return refuse("holds binary data, not text");
+    }
+    Ok(Source::new(name, text))
+}
+
+/// Bytes that are not UTF-8 are read as Windows-1252, which also mends a file pasted together from both.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+fn gunzip(name: &str, packed: &[u8]) -> Result<Vec<u8>> {
+    /// Ontologies shrink some 10 to 50 times. Far more than that is a decompression bomb.
+    const MAX_RATIO: u64 = 250;
+    const ALWAYS_ALLOWED: u64 = 64 << 20;
+    let limit = (packed.len() as u64 * MAX_RATIO).clamp(ALWAYS_ALLOWED, MAX_INPUT_BYTES);
+    let mut bytes = Vec::new();
+    flate2::read::MultiGzDecoder::new(packed).take(limit + 1).read_to_end(&mut bytes).map_err(|cause| {
+        Error::new(ErrorKind::Syntax, format!("{name} is a gzip file that is damaged or cut short: {cause}"))
+    })?;
+    if bytes.len() as u64 > limit {
+        return Err(Error::limit(format!(
+            "{name} unpacks to more than {} MiB, the limit for a gzip file of its size",
+            limit >> 20
+        )));
+    }
+    Ok(bytes)
+}
+
+fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[u8], &str); 8] = [
+        (b"\x89PNG", "a PNG picture"),
+        (b"\xff\xd8\xff", "a JPEG picture"),
+        (b"%PDF-", "a PDF document"),
+        (b"PK\x03\x04", "a zip archive or an office document"),
+        (b"\xfd7zXZ", "an xz archive"),
+        (b"\x28\xb5\x2f\xfd", "a zstd archive"),
+        (b"BZh91AY", "a bzip2 archive"),
+        (b"{\\rtf", "an RTF document"),
+    ];
+    SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| *kind)
+}
+
+fn utf16_kind(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let zeros = |offset| bytes.iter().skip(offset).step_by(2).take(200).filter(|&&byte| byte == 0).count();
+    let most = bytes.len().min(400) / 4;
+    match bytes {
+        [0xff, 0xfe, ..] => Some(encoding_rs::UTF_16LE),
+        [0xfe, 0xff, ..] => Some(encoding_rs::UTF_16BE),
+        _ if zeros(1) > most && zeros(0) <= most / 4 => Some(encoding_rs::UTF_16LE),
+        _ if zeros(0) > most && zeros(1) <= most / 4 => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    }
+}

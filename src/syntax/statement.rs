@@ -1,0 +1,123 @@
+//! The grammar of theory files.
+
+use super::lexer::Token;
+use super::{Expectation, Notation, Parser, Relation, Source, Span, Statement};
+use crate::error::Result;
+
+/// The statements of one theory file.
+pub(crate) struct Document {
+    pub statements: Vec<(Span, Statement)>,
+    pub notation: Notation,
+}
+
+impl Document {
+    pub fn parse(source: &Source) -> Result<Self> {
+        let (mut parser, mut statements) = (Parser::new(source), Vec::new());
+        loop {
+            parser.skip_newlines();
+            if parser.token == Token::End {
+                return Ok(Self { statements, notation: parser.notation });
+            }
+            let start = parser.span.start;
+            let statement = parser.statement()?;
+            statements.push(((start..parser.consumed).into(), statement));
+            if !matches!(parser.token, Token::Newline | Token::End) {
+                return Err(parser.expected("the end of the line"));
+            }
+        }
+    }
+}
+
+impl Parser<'_> {
+    fn statement(&mut self) -> Result<Statement> {
+        let rules: [(&str, fn(&mut Self) -> Result<Statement>); 7] = [
+            ("vars", |parser| parser.names().map(Statement::Vars)),
+            ("transitive", |parser| parser.names().map(Statement::Transitive)),
+            ("define", Self::definition),
+            ("axiom", Self::axiom),
+            ("role", Self::role),
+            ("import", Self::import),
+            ("expect", Self::expectation),
+        ];
+        if let Some((_, rule)) = rules.iter().find(|(keyword, _)| self.at_word(keyword)) {
+            let mut after = self.clone();
+            after.advance();
+            if !after.continues_a_term() {
+                *self = after;
+                return rule(self);
+            }
+        }
+        self.comparison().map(Statement::Goal)
+    }
+
+    /// Keywords are names too: `Role <= X` and `import(X) = Y` are goals.
+    fn continues_a_term(&self) -> bool {
+        match self.token {
+            Token::Meet(_) | Token::And | Token::Some | Token::Relation(_) => true,
+            Token::Open => !self.follows_space(),
+            _ => false,
+        }
+    }
+
+    fn at_word(&self, word: &str) -> bool {
+        self.token == Token::Word && self.text().eq_ignore_ascii_case(word)
+    }
+
+    fn definition(&mut self) -> Result<Statement> {
+        let name = self.symbol("the name to define")?;
+        let relation = self.positive_relation()?;
+        Ok(Statement::Define { name, relation, body: self.term()? })
+    }
+
+    fn axiom(&mut self) -> Result<Statement> {
+        let left = self.term()?;
+        let relation = self.positive_relation()?;
+        Ok(Statement::Axiom(super::Comparison { left, relation, right: self.term()? }))
+    }
+
+    fn positive_relation(&mut self) -> Result<Relation> {
+        const WANTED: &str = "`=` or `<=`";
+        match self.token {
+            Token::Relation(relation) if relation.is_negative() => Err(self.expected(WANTED)),
+            _ => self.relation(WANTED),
+        }
+    }
+
+    fn role(&mut self) -> Result<Statement> {
+        let mut chain = vec![self.symbol("a role")?];
+        while self.token == Token::Compose || self.at_word("o") {
+            self.advance();
+            chain.push(self.symbol("a role")?);
+        }
+        if !self.eat(Token::Relation(Relation::Below)) {
+            return Err(self.expected("`<=`, or `o` for a chain"));
+        }
+        Ok(Statement::Role { chain, sup: self.symbol("a role")? })
+    }
+
+    fn import(&mut self) -> Result<Statement> {
+        if !matches!(self.token, Token::Text | Token::Label) {
+            return Err(self.expected("a file name in double quotes"));
+        }
+        let path = self.unquoted().to_owned();
+        self.advance();
+        Ok(Statement::Import(path))
+    }
+
+    fn expectation(&mut self) -> Result<Statement> {
+        let expectation = if self.at_word("unifiable") {
+            Expectation::Unifiable
+        } else if self.at_word("not-unifiable") {
+            Expectation::NotUnifiable
+        } else if self.at_word("unknown") {
+            Expectation::Unknown
+        } else if self.at_word("unifiers") {
+            self.advance();
+            Expectation::Unifiers(self.text().parse().map_err(|_| self.expected("the number of minimal unifiers"))?)
+        } else {
+            return Err(self.expected("`unifiable`, `not-unifiable`, `unknown` or `unifiers N`"));
+        };
+        self.advance();
+        Ok(Statement::Expect(expectation))
+    }
+}

@@ -1,0 +1,305 @@
+//! Putting a theory together from files, text and ontologies.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::files::Files;
+use super::{Goal, Origin, Resolver, Theory};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ontology::{Axiom, NOTHING, Naming, RoleAxiom, Tbox};
+use crate::syntax::{Form, Parser, Relation, Source, Statement, Symbol};
+use crate::term::TermId;
+
+#[derive(Clone, Debug)]
+enum Input {
+    File(PathBuf),
+    Text(Source),
+    Ontology(PathBuf),
+    PositiveGoals(PathBuf),
+    NegativeGoals(PathBuf),
+    VariablesFile(PathBuf),
+    Variables(Source),
+}
+
+/// Collects the inputs of a [`Theory`]. Nothing is read before [`TheoryBuilder::build`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct TheoryBuilder {
+    inputs: Vec<Input>,
+    thing_alias: Option<String>,
+    primitives_vary: bool,
+}
+
+impl TheoryBuilder {
+    /// A builder with no input yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn with(mut self, input: Input) -> Self {
+        self.inputs.push(input);
+        self
+    }
+
+    /// Adds a theory file.
+    pub fn with_file(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::File(path.as_ref().into()))
+    }
+
+    /// Adds statements. `name` stands for a file name in messages.
+    pub fn with_text(self, name: &str, text: &str) -> Self {
+        self.with(Input::Text(Source::new(name, text)))
+    }
+
+    /// Adds an ontology to the background.
+    pub fn with_ontology(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::Ontology(path.as_ref().into()))
+    }
+
+    /// Adds the axioms of an ontology as goals.
+    pub fn with_positive_goals(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::PositiveGoals(path.as_ref().into()))
+    }
+
+    /// Adds the axioms of an ontology as goals that must not hold.
+    pub fn with_negative_goals(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::NegativeGoals(path.as_ref().into()))
+    }
+
+    /// Declares variables, written as after `vars`.
+    pub fn with_variables(self, names: &str) -> Self {
+        self.with(Input::Variables(Source::new("<variables>", names)))
+    }
+
+    /// Declares the variables of a file that has one IRI, id or label a line.
+    pub fn with_variables_file(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::VariablesFile(path.as_ref().into()))
+    }
+
+    /// Reads the class with this IRI, OBO id or local name as `owl:Thing`.
+    pub fn with_thing_alias(mut self, class: &str) -> Self {
+        self.thing_alias = Some(class.trim_start_matches('<').trim_end_matches('>').to_owned());
+        self
+    }
+
+    /// Makes a variable of every class that the goals depend on and that has no full definition.
+    pub fn with_varying_primitives(mut self) -> Self {
+        self.primitives_vary = true;
+        self
+    }
+
+    /// Reads all inputs.
+    pub fn build(self) -> Result<Theory> {
+        let mut theory = Theory::default();
+        theory.background.thing_alias = self.thing_alias;
+        let mut files = Files::default();
+        for input in self.inputs {
+            match input {
+                Input::File(path) => files.add_theory_file(&mut theory.background, &path)?,
+                Input::Text(source) => files.add_theory(&mut theory.background, source, Path::new(""))?,
+                Input::Ontology(path) => theory.background.read(&Source::read(&path)?, &path)?,
+                Input::PositiveGoals(path) => theory.read_goals(&path, Goal::entailing)?,
+                Input::NegativeGoals(path) => theory.read_goals(&path, |axiom| Goal::entailing(axiom).negated())?,
+                Input::VariablesFile(path) => {
+                    let source = Source::read(&path)?;
+                    let names = listed_names(&source);
+                    files.add_variables(source, names);
+                }
+                Input::Variables(source) => {
+                    let names = Parser::new(&source).whole(Parser::names)?.0;
+                    files.add_variables(source, names);
+                }
+            }
+        }
+        (theory.notation, theory.sources) = (files.notation, files.sources);
+        let origins = theory.add_statements(&files.statements)?;
+        if self.primitives_vary {
+            theory.vary_primitives();
+        }
+        theory.turn_told_axioms_into_goals(&origins);
+        Ok(theory)
+    }
+}
+
+/// A line is a name as a theory would write it, or else a bare IRI or label.
+fn listed_names(source: &Source) -> Vec<Symbol> {
+    let mut start = 0;
+    let lines = source.text.split('\n').filter_map(|line| {
+        let span = (start..start + line.len()).into();
+        start += line.len() + 1;
+        let text = Some(line.trim()).filter(|text| !text.is_empty() && !text.starts_with('#'))?;
+        let written =
+            Parser::new(&Source::new("", text)).whole(Parser::names).ok().filter(|(names, _)| names.len() == 1);
+        let is_iri = !text.contains(' ') && (text.contains('#') || text.contains("://"));
+        let symbol = written
+            .and_then(|(mut names, _)| names.pop())
+            .unwrap_or_else(|| Symbol::new(if is_iri { Form::Iri } else { Form::Label }, text));
+        Some(Symbol { span, ..symbol })
+    });
+    lines.collect()
+}
+
+impl Theory {
+    fn read_goals(&mut self, path: &Path, goal: impl Fn(Axiom) -> Goal) -> Result<()> {
+        let (background, skipped) =
+            (std::mem::take(&mut self.background.tbox), std::mem::take(&mut self.background.skipped));
+        self.background.read_untidied(&Source::read(path)?, path)?;
+        let Tbox { axioms, roles } = std::mem::replace(&mut self.background.tbox, background);
+        let unfit = std::mem::replace(&mut self.background.skipped, skipped).into_keys().next();
+        if let Some(kind) = unfit.or(roles.first().map(|_| "property".to_owned())) {
+            return Err(Error::invalid(format!(
+                "{} has a {kind} axiom that cannot be a goal; goals relate EL classes",
+                path.display()
+            )));
+        }
+        self.goals.extend(axioms.into_iter().map(goal));
+        Ok(())
+    }
+
+    /// Returns where each defined name was defined.
+    fn add_statements(&mut self, statements: &[(Origin, Statement)]) -> Result<FxHashMap<TermId, Origin>> {
+        let (mut variables, mut origins) = (FxHashSet::default(), FxHashMap::default());
+        // Declarations come first, so that their names are no strangers to the other statements.
+        for (origin, statement) in statements {
+            let source = &self.sources[origin.source];
+            let mut resolver = Resolver::new(&mut self.background, Some(source));
+            match statement {
+                Statement::Vars(names) => {
+                    for symbol in names {
+                        let variable = resolver.declared(symbol)?;
+                        self.variables.extend(variables.insert(variable).then_some(variable));
+                    }
+                }
+                Statement::Define { name, .. } => {
+                    if let Some(first) = origins.insert(resolver.declared(name)?, *origin) {
+                        let first = self.sources[first.source].place(first.span);
+                        let message = format!(
+                            "{name} has a second definition; the first is at {}:{}. Use `axiom` to say more",
+                            first.file, first.line
+                        );
+                        return Err(source.error(ErrorKind::Invalid, name.span, message));
+                    }
+                }
+                _ => {}
+            }
+        }
+        if self.background.terms.find_name(NOTHING).is_some_and(|nothing| variables.contains(&nothing)) {
+            return Err(Error::invalid("owl:Nothing cannot be a variable"));
+        }
+        let mut definitions = Vec::new();
+        for (origin, statement) in statements {
+            let definition = self.add_statement(*origin, statement, &variables)?;
+            definitions.extend(definition.filter(|(name, _)| !variables.contains(name)));
+        }
+        self.check_acyclic(&definitions, &origins)?;
+        Ok(origins)
+    }
+
+    /// Returns the name and body if the statement is a definition.
+    fn add_statement(
+        &mut self,
+        origin: Origin,
+        statement: &Statement,
+        variables: &FxHashSet<TermId>,
+    ) -> Result<Option<(TermId, TermId)>> {
+        let source = &self.sources[origin.source];
+        let mut resolver = Resolver::new(&mut self.background, Some(source));
+        let (mut axiom, mut roles, mut definition) = (None, Vec::new(), None);
+        match statement {
+            Statement::Vars(_) | Statement::Import(_) => {}
+            Statement::Expect(expectation) => self.expectations.push(expectation.clone()),
+            Statement::Goal(goal) => self.goals.push(Goal { origin: Some(origin), ..resolver.goal(goal)? }),
+            Statement::Define { name, relation, body } => {
+                let (name, body) = (resolver.declared(name)?, resolver.term(body)?);
+                (axiom, definition) = (Some(Goal::new(name, *relation, body)), Some((name, body)));
+            }
+            Statement::Axiom(comparison) => {
+                axiom = Some(resolver.goal(comparison)?);
+                if resolver.atoms.iter().any(|atom| variables.contains(atom)) {
+                    return Err(source.error(
+                        ErrorKind::Invalid,
+                        origin.span,
+                        "an axiom cannot have variables; without `axiom` this line is a goal",
+                    ));
+                }
+            }
+            Statement::Role { chain, sup } => {
+                roles.push(RoleAxiom {
+                    chain: chain.iter().map(|link| resolver.role(link)).collect::<Result<_>>()?,
+                    sup: resolver.role(sup)?,
+                });
+            }
+            Statement::Transitive(names) => {
+                roles =
+                    names.iter().map(|role| resolver.role(role).map(RoleAxiom::transitive)).collect::<Result<_>>()?
+            }
+        }
+        self.written_atoms.append(&mut resolver.atoms);
+        let background = &mut self.background;
+        background.tbox.roles.extend(roles);
+        background.tbox.axioms.extend(axiom.map(|axiom| match axiom.relation {
+            Relation::Equal => Axiom::equivalence(&background.terms, axiom.left, axiom.right),
+            _ => axiom.axiom(),
+        }));
+        Ok(definition)
+    }
+
+    fn check_acyclic(&self, definitions: &[(TermId, TermId)], origins: &FxHashMap<TermId, Origin>) -> Result<()> {
+        let bodies: FxHashMap<_, _> = definitions.iter().copied().collect();
+        let Some(cycle) = self
+            .background
+            .terms
+            .find_cycle(definitions.iter().map(|entry| entry.0), |name| bodies.get(&name).copied())
+        else {
+            return Ok(());
+        };
+        let origin = origins[&cycle[0]];
+        let message =
+            format!("the definitions are cyclic: {}. Use `axiom` for a cycle that is meant", self.spell_cycle(&cycle));
+        Err(self.sources[origin.source].error(ErrorKind::Invalid, origin.span, message))
+    }
+
+    pub(crate) fn spell_cycle(&self, cycle: &[TermId]) -> String {
+        const MAX_SHOWN: usize = 12;
+        let spell = |&name: &TermId| self.spell(name, Naming::Labels).display(self.notation).to_string();
+        let rest = (cycle.len() > MAX_SHOWN).then(|| format!("({} more)", cycle.len() - MAX_SHOWN));
+        cycle
+            .iter()
+            .take(MAX_SHOWN)
+            .map(spell)
+            .chain(rest)
+            .chain(cycle.first().map(spell))
+            .collect::<Vec<_>>()
+            .join(" -> ")
+    }
+
+    fn vary_primitives(&mut self) {
+        let background = &mut self.background;
+        let (mut told, mut fixed) =
+            (FxHashMap::<TermId, Vec<TermId>>::default(), FxHashSet::from_iter(self.variables.iter().copied()));
+        for axiom in &background.tbox.axioms {
+            let [name, body] = axiom.sides();
+            told.entry(name).or_default().push(body);
+            fixed.extend(matches!(axiom, Axiom::Equivalence(..)).then_some(name));
+        }
+        let told: FxHashMap<_, _> =
+            told.into_iter().map(|(name, bodies)| (name, background.terms.meet(&bodies))).collect();
+        let reached =
+            background.terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| told.get(&name).copied());
+        let is_primitive = |term: &TermId| {
+            background.terms.as_name(*term).is_some_and(|name| name != NOTHING) && !fixed.contains(term)
+        };
+        self.variables.extend(reached.into_iter().filter(is_primitive));
+    }
+
+    /// The value of a variable must respect its definition and its told superclasses.
+    fn turn_told_axioms_into_goals(&mut self, origins: &FxHashMap<TermId, Origin>) {
+        let variables: FxHashSet<TermId> = self.variables.iter().copied().collect();
+        let told = self.background.tbox.axioms.extract_if(.., |axiom| variables.contains(&axiom.sides()[0]));
+        self.goals.extend(
+            told.map(|axiom| Goal { origin: origins.get(&axiom.sides()[0]).copied(), ..Goal::entailing(axiom) }),
+        );
+        self.background.tbox.tidy();
+    }
+}

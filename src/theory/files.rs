@@ -1,0 +1,87 @@
+//! Parsing theory files and following their imports.
+
+use std::path::{Path, PathBuf};
+
+use super::Origin;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::MAX_IMPORT_DEPTH;
+use crate::ontology::{Ontology, Syntax};
+use crate::syntax::{Document, Notation, Source, Span, Statement, Symbol};
+
+/// The statements of all theory files. Ontologies go straight to the background.
+#[derive(Default)]
+pub(super) struct Files {
+    pub sources: Vec<Source>,
+    pub statements: Vec<(Origin, Statement)>,
+    pub notation: Notation,
+    /// The theories being read, each importing the next, by canonical path and by name.
+    importers: Vec<(PathBuf, String)>,
+}
+
+impl Files {
+    pub fn add_variables(&mut self, source: Source, names: Vec<Symbol>) {
+        self.statements.push((Origin { source: self.sources.len(), span: Span::default() }, Statement::Vars(names)));
+        self.sources.push(source);
+    }
+
+    pub fn add_theory_file(&mut self, background: &mut Ontology, path: &Path) -> Result<()> {
+        self.add_theory(background, Source::read(path)?, path)
+    }
+
+    pub fn add_theory(&mut self, background: &mut Ontology, source: Source, path: &Path) -> Result<()> {
+        let document = Document::parse(&source).map_err(|error| match Syntax::detect(&source) {
+            Ok(Some(syntax)) if syntax != Syntax::Krss || source.text.contains("(define-") => Error::invalid(format!(
+                "{} is an ontology in {syntax}, not a theory; import it, or pass it with --ontology",
+                source.name
+            )),
+            Err(mix_up) => mix_up,
+            Ok(_) => error,
+        })?;
+        let (number, is_imported) = (self.sources.len(), !self.importers.is_empty());
+        if self.notation == Notation::Ascii && !is_imported {
+            self.notation = document.notation;
+        }
+        let canonical = path.canonicalize().unwrap_or_default();
+        background.files.push(canonical.clone());
+        self.importers.push((canonical, source.name.clone()));
+        self.sources.push(source);
+        for (span, statement) in document.statements {
+            match &statement {
+                Statement::Import(target) => {
+                    let target = path.parent().unwrap_or(Path::new("")).join(target);
+                    self.import(background, &target).map_err(|error| error.at(self.sources[number].place(span)))?;
+                }
+                // An expectation is about the file that it stands in.
+                Statement::Expect(_) if is_imported => {}
+                _ => self.statements.push((Origin { source: number, span }, statement)),
+            }
+        }
+        self.importers.pop();
+        Ok(())
+    }
+
+    fn import(&mut self, background: &mut Ontology, path: &Path) -> Result<()> {
+        if path.to_string_lossy().contains("://") {
+            return Err(Error::new(
+                ErrorKind::Io,
+                "slmo never uses the network; download the file and import it by its path",
+            ));
+        }
+        let canonical = path.canonicalize().map_err(|cause| Error::io("import", path, &cause))?;
+        if let Some(start) = self.importers.iter().position(|(importer, _)| *importer == canonical) {
+            let names: Vec<&str> =
+                self.importers[start..].iter().chain([&self.importers[start]]).map(|(_, name)| name.as_str()).collect();
+            return Err(Error::invalid(format!("the imports are circular: {}", names.join(" -> "))));
+        }
+        if self.importers.len() >= MAX_IMPORT_DEPTH {
+            return Err(Error::limit(format!("imports may be nested at most {MAX_IMPORT_DEPTH} deep")));
+        }
+        if background.files.contains(&canonical) {
+            return Ok(());
+        }
+        let source = Source::read(path)?;
+        let is_theory =
+            path.extension().is_some_and(|extension| extension == "slmo") || Syntax::detect(&source)?.is_none();
+        if is_theory { self.add_theory(background, source, path) } else { background.read(&source, path) }
+    }
+}

@@ -1,0 +1,84 @@
+//! A unification problem with its background: names resolved, imports read.
+
+mod builder;
+mod files;
+mod goal;
+mod resolve;
+mod unifier;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::str::FromStr;
+
+pub use builder::TheoryBuilder;
+pub(crate) use goal::{Goal, Origin};
+pub(crate) use resolve::Resolver;
+pub use unifier::Unifier;
+
+use crate::error::{Error, Result, Warning};
+use crate::ontology::{Naming, Ontology};
+use crate::syntax::{Comparison, Expectation, Expr, Notation, Source};
+use crate::term::TermId;
+
+/// Goals, the variables in them, and the definitions, axioms and ontologies behind them.
+#[derive(Clone, Default)]
+pub struct Theory {
+    pub(crate) background: Ontology,
+    pub(crate) variables: Vec<TermId>,
+    pub(crate) goals: Vec<Goal>,
+    /// Atoms as they were written, also those that reduction absorbed. Local unifiers may use them.
+    pub(crate) written_atoms: Vec<TermId>,
+    pub(crate) expectations: Vec<Expectation>,
+    notation: Notation,
+    sources: Vec<Source>,
+}
+
+impl Theory {
+    /// Reads a theory file and what it imports. The path `-` is standard input.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        TheoryBuilder::new().with_file(path).build()
+    }
+
+    /// The notation that the theory is written in.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// What the user should know about the input, such as a name that no import knows.
+    pub fn warnings(&self) -> &[Warning] {
+        self.background.warnings()
+    }
+
+    /// The imported axioms that were left out whole or in part, by kind. Verdicts are about the rest.
+    pub fn skipped(&self) -> &BTreeMap<String, usize> {
+        self.background.skipped()
+    }
+
+    pub(crate) fn spell(&self, term: TermId, naming: Naming) -> Expr {
+        self.background.signature.spell_term(&self.background.terms, term, naming)
+    }
+
+    pub(crate) fn spell_goal(&self, goal: &Goal, naming: Naming) -> Comparison {
+        Comparison {
+            left: self.spell(goal.left, naming),
+            relation: goal.relation,
+            right: self.spell(goal.right, naming),
+        }
+    }
+
+    /// Where a goal stands, as `file:line`.
+    pub(crate) fn locate(&self, goal: &Goal) -> Option<String> {
+        goal.origin
+            .map(|origin| self.sources[origin.source].place(origin.span))
+            .map(|place| format!("{}:{}", place.file, place.line))
+    }
+}
+
+/// Reads the text of a theory file. Imports are relative to the current folder.
+impl FromStr for Theory {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        TheoryBuilder::new().with_text("<theory>", text).build()
+    }
+}

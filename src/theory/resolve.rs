@@ -1,0 +1,104 @@
+//! From written names and terms to stored ones.
+
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::limits::deeper;
+use crate::ontology::{Kind, Naming, Ontology};
+use crate::syntax::{Comparison, Expr, Source, Symbol};
+use crate::term::{Name, Role, TermId, Terms};
+
+use super::Goal;
+
+/// Resolves the names of one source.
+pub(crate) struct Resolver<'a> {
+    ontology: &'a mut Ontology,
+    source: Option<&'a Source>,
+    /// Every atom that was met, as written.
+    pub atoms: Vec<TermId>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(ontology: &'a mut Ontology, source: Option<&'a Source>) -> Self {
+        Self { ontology, source, atoms: Vec::new() }
+    }
+
+    /// A name that is being introduced, so it is no surprise if the imports do not know it.
+    pub fn declared(&mut self, symbol: &Symbol) -> Result<TermId> {
+        let name = Name(
+            self.known(Kind::Class, symbol)?
+                .unwrap_or_else(|| self.ontology.signature.intern(Kind::Class, symbol.form, &symbol.text)),
+        );
+        Ok(self.ontology.terms.name(name))
+    }
+
+    pub fn role(&mut self, symbol: &Symbol) -> Result<Role> {
+        self.used(Kind::Role, symbol).map(Role)
+    }
+
+    pub fn goal(&mut self, comparison: &Comparison) -> Result<Goal> {
+        Ok(Goal::new(self.term(&comparison.left)?, comparison.relation, self.term(&comparison.right)?))
+    }
+
+    pub fn term(&mut self, expr: &Expr) -> Result<TermId> {
+        let atom = match expr {
+            Expr::Top => return Ok(Terms::top()),
+            Expr::Meet(parts) => {
+                let parts = deeper(|| parts.iter().map(|part| self.term(part)).collect::<Result<Vec<_>>>())?;
+                return Ok(self.ontology.terms.meet(&parts));
+            }
+            Expr::Name(symbol) if self.ontology.thing_alias.as_deref() == Some(&symbol.text) => return Ok(Terms::top()),
+            Expr::Name(symbol) => {
+                let name = Name(self.used(Kind::Class, symbol)?);
+                self.ontology.terms.name(name)
+            }
+            Expr::Apply(role, filler) => {
+                let (role, filler) = (self.role(role)?, deeper(|| self.term(filler))?);
+                self.ontology.terms.apply(role, filler)
+            }
+        };
+        self.atoms.push(atom);
+        Ok(atom)
+    }
+
+    fn known(&self, kind: Kind, symbol: &Symbol) -> Result<Option<u32>> {
+        let signature = &self.ontology.signature;
+        let meanings = signature.meanings(kind, symbol);
+        if meanings.len() < 2 {
+            return Ok(meanings.first().copied());
+        }
+        let mut candidates: Vec<_> =
+            meanings.iter().map(|&number| signature.spell(kind, number, Naming::Ids).to_string()).collect();
+        candidates.sort();
+        let message = format!("{symbol} is ambiguous; write one of {}", candidates.join(", "));
+        Err(self
+            .source
+            .map_or_else(|| Error::invalid(&message), |source| source.error(ErrorKind::Invalid, symbol.span, &message)))
+    }
+
+    fn used(&mut self, kind: Kind, symbol: &Symbol) -> Result<u32> {
+        if let Some(number) = self.known(kind, symbol)? {
+            return Ok(number);
+        }
+        if self.ontology.signature.has_imports() && !symbol.is_helper() {
+            self.warn_of_unknown(kind, symbol);
+        }
+        Ok(self.ontology.signature.intern(kind, symbol.form, &symbol.text))
+    }
+
+    fn warn_of_unknown(&mut self, kind: Kind, symbol: &Symbol) {
+        /// Suggestions and places cost a pass over the input each.
+        const MAX_DETAILED: usize = 20;
+        let (what, taken) = if kind == Kind::Class { ("class", "a constant") } else { ("property", "a new role") };
+        let mut warning = Warning::new(format!("no import has a {what} {symbol}, so it is {taken}"));
+        if self.ontology.warnings.len() < MAX_DETAILED {
+            let near: Vec<_> =
+                self.ontology.signature.near_matches(kind, &symbol.text).iter().map(Symbol::to_string).collect();
+            if !near.is_empty() {
+                warning = Warning::new(format!("{warning}; did you mean {}?", near.join(" or ")));
+            }
+            if let Some(source) = self.source {
+                warning = warning.at(source.place(symbol.span));
+            }
+        }
+        self.ontology.warnings.push(warning);
+    }
+}

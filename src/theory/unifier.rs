@@ -1,0 +1,107 @@
+//! Substitutions as users read and write them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use rustc_hash::FxHashSet;
+
+use super::{Resolver, Theory};
+use crate::error::{Error, Result};
+use crate::ontology::{Naming, SaveFormat, Signature, write_definitions};
+use crate::syntax::{Expr, Notation, Parser, Source, Symbol, Term};
+use crate::term::{Bindings, TermId, Terms};
+
+/// A substitution, read as acyclic definitions: a value may use other variables, and helpers named `_1`, `_2`, ….
+///
+/// It is written `X := r(A), Y := A`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Unifier {
+    pub(crate) entries: Vec<(Symbol, Expr)>,
+}
+
+impl Unifier {
+    /// Spells a value for each variable, with helpers where values would grow large.
+    pub(crate) fn shared(
+        signature: &Signature,
+        terms: &Terms,
+        variables: &[TermId],
+        values: &[TermId],
+        naming: Naming,
+    ) -> Self {
+        let (values, helpers) = signature.spell_shared(terms, values, naming);
+        let names = variables
+            .iter()
+            .filter_map(|&variable| terms.as_name(variable))
+            .map(|name| signature.spell_name(name, naming));
+        Self { entries: names.zip(values).chain(helpers).collect() }
+    }
+
+    /// Each variable or helper with its value. Variables come first, in the order of their declaration.
+    pub fn iter(&self) -> impl Iterator<Item = (String, Term)> {
+        self.entries.iter().map(|(name, value)| (name.to_string(), Term(value.clone())))
+    }
+
+    /// The value of a variable or helper.
+    pub fn get(&self, name: &str) -> Option<Term> {
+        self.entries
+            .iter()
+            .find(|(symbol, _)| *symbol.text == *name || symbol.to_string() == name)
+            .map(|(_, value)| Term(value.clone()))
+    }
+
+    /// Writes the substitution on one line in `notation`. [`Display`](fmt::Display) writes ASCII.
+    pub fn display(&self, notation: Notation) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            self.entries.iter().enumerate().try_for_each(|(position, (name, value))| {
+                write!(
+                    f,
+                    "{}{} := {}",
+                    if position > 0 { ", " } else { "" },
+                    name.display(notation),
+                    value.display(notation)
+                )
+            })
+        })
+    }
+}
+
+impl FromStr for Unifier {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Parser::new(&Source::new("<unifier>", text)).whole(Parser::substitution).map(|(entries, _)| Self { entries })
+    }
+}
+
+impl fmt::Display for Unifier {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display(Notation::Ascii).fmt(f)
+    }
+}
+
+impl Theory {
+    /// The text of a file that defines each variable as its value. Beside the background, it entails the positive goals.
+    pub fn save(&self, unifier: &Unifier, format: SaveFormat) -> Result<String> {
+        write_definitions(&self.background.signature, &unifier.entries, format)
+    }
+
+    /// Stores a user's substitution. It may bind only variables and helpers, each once.
+    pub(crate) fn resolve(&mut self, unifier: &Unifier) -> Result<Bindings> {
+        let variables: FxHashSet<TermId> = self.variables.iter().copied().collect();
+        let (mut resolver, mut bindings) = (Resolver::new(&mut self.background, None), Bindings::default());
+        for (symbol, value) in &unifier.entries {
+            let (name, value) = (resolver.declared(symbol)?, resolver.term(value)?);
+            if !variables.contains(&name) && !symbol.is_helper() {
+                return Err(Error::invalid(format!(
+                    "{symbol} is not a variable of the theory, so it cannot have a value"
+                )));
+            }
+            if bindings.insert(name, value).is_some() {
+                return Err(Error::invalid(format!("{symbol} has two values")));
+            }
+        }
+        // `X := X` leaves X as it is.
+        bindings.retain(|name, value| name != value);
+        Ok(bindings)
+    }
+}
