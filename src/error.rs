@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::limits::Reason;
+
 /// The result of an operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -17,6 +19,8 @@ pub enum ErrorKind {
     Invalid,
     /// The input or the answer is past a stated limit.
     Limit,
+    /// The question could not be settled, so there is no result.
+    Undecided(Reason),
     /// A result failed its own verification. This is a bug in slmo.
     Internal,
 }
@@ -120,6 +124,12 @@ impl Error {
     /// Where in the input the fault is, if it has one place.
     pub fn place(&self) -> Option<&Place> {
         self.detail.place.as_deref()
+    }
+}
+
+impl From<Reason> for Error {
+    fn from(reason: Reason) -> Self {
+        Self::new(ErrorKind::Undecided(reason), reason.to_string())
     }
 }
 

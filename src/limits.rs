@@ -118,6 +118,10 @@ impl Budget {
         self
     }
 
+    pub fn at_most(self, time: Duration) -> Self {
+        Self { deadline: self.deadline.into_iter().chain(Instant::now().checked_add(time)).min(), ..self }
+    }
+
     pub fn check(&self) -> Result<(), Reason> {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Reason::Timeout)

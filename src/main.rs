@@ -1,1 +1,5 @@
-fn main() {}
+//! The `slmo` command line.
+
+fn main() -> std::process::ExitCode {
+    slmo::cli::main()
+}

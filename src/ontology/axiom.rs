@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NOTHING;
-use crate::term::{Role, TermId, Terms};
+use crate::term::{Bindings, Role, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Axiom {
@@ -17,6 +17,10 @@ impl Axiom {
     pub fn equivalence(terms: &Terms, one: TermId, other: TermId) -> Self {
         let flip = terms.as_name(one).is_none() && terms.as_name(other).is_some();
         if flip { Self::Equivalence(other, one) } else { Self::Equivalence(one, other) }
+    }
+
+    pub fn is_equivalence(&self) -> bool {
+        matches!(self, Self::Equivalence(..))
     }
 
     pub fn sides(self) -> [TermId; 2] {
@@ -82,6 +86,25 @@ impl Tbox {
 
     pub fn sides(&self) -> impl Iterator<Item = TermId> {
         self.axioms.iter().flat_map(|axiom| axiom.sides())
+    }
+
+    pub fn map(&self, mut change: impl FnMut(TermId) -> TermId) -> Self {
+        Self { axioms: self.axioms.iter().map(|axiom| axiom.map(&mut change)).collect(), roles: self.roles.clone() }
+    }
+
+    /// Whether the axioms are definitions, full or primitive. They may be cyclic.
+    pub fn is_terminology(&self, terms: &Terms) -> bool {
+        self.as_definitions(terms).is_some()
+    }
+
+    /// From each name to the meet of the right sides that `selects` among its own axioms.
+    pub fn bodies(&self, terms: &mut Terms, selects: impl Fn(&Axiom) -> bool) -> Bindings {
+        let (mut names, mut bodies) = (Vec::new(), FxHashMap::<TermId, Vec<TermId>>::default());
+        for [name, body] in self.axioms.iter().filter(|axiom| selects(axiom)).map(|axiom| axiom.sides()) {
+            names.extend(terms.as_name(name).filter(|_| !bodies.contains_key(&name)).map(|_| name));
+            bodies.entry(name).or_default().push(body);
+        }
+        names.into_iter().map(|name| (name, terms.meet(&bodies[&name]))).collect()
     }
 
     /// Whether there is a chain other than transitivity.

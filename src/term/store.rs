@@ -137,6 +137,11 @@ impl Terms {
         self.egraph.id_to_node(term)
     }
 
+    /// All nodes of the e-class: the reduced form, and the meets as they were given.
+    pub fn class_nodes(&self, term: TermId) -> &[Node] {
+        &self.egraph[term].nodes
+    }
+
     pub fn as_name(&self, term: TermId) -> Option<Name> {
         match *self.node(term) {
             Node::Name(name) => Some(name),

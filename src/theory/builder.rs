@@ -141,6 +141,18 @@ fn listed_names(source: &Source) -> Vec<Symbol> {
 }
 
 impl Theory {
+    /// A copy with more statements. `name` stands for a file name in messages.
+    pub(crate) fn extended(&self, name: &str, text: &str) -> Result<Self> {
+        let mut theory = self.clone();
+        let mut files = Files::default();
+        files.sources = std::mem::take(&mut theory.sources);
+        files.add_theory(&mut theory.background, Source::new(name, text), Path::new(""))?;
+        theory.sources = files.sources;
+        let origins = theory.add_statements(&files.statements)?;
+        theory.turn_told_axioms_into_goals(&origins);
+        Ok(theory)
+    }
+
     fn read_goals(&mut self, path: &Path, goal: impl Fn(Axiom) -> Goal) -> Result<()> {
         let (background, skipped) =
             (std::mem::take(&mut self.background.tbox), std::mem::take(&mut self.background.skipped));
@@ -159,7 +171,7 @@ impl Theory {
 
     /// Returns where each defined name was defined.
     fn add_statements(&mut self, statements: &[(Origin, Statement)]) -> Result<FxHashMap<TermId, Origin>> {
-        let (mut variables, mut origins) = (FxHashSet::default(), FxHashMap::default());
+        let (mut variables, mut origins) = (FxHashSet::from_iter(self.variables.iter().copied()), FxHashMap::default());
         // Declarations come first, so that their names are no strangers to the other statements.
         for (origin, statement) in statements {
             let source = &self.sources[origin.source];
@@ -276,15 +288,9 @@ impl Theory {
 
     fn vary_primitives(&mut self) {
         let background = &mut self.background;
-        let (mut told, mut fixed) =
-            (FxHashMap::<TermId, Vec<TermId>>::default(), FxHashSet::from_iter(self.variables.iter().copied()));
-        for axiom in &background.tbox.axioms {
-            let [name, body] = axiom.sides();
-            told.entry(name).or_default().push(body);
-            fixed.extend(matches!(axiom, Axiom::Equivalence(..)).then_some(name));
-        }
-        let told: FxHashMap<_, _> =
-            told.into_iter().map(|(name, bodies)| (name, background.terms.meet(&bodies))).collect();
+        let told = background.tbox.bodies(&mut background.terms, |_| true);
+        let defined = background.tbox.bodies(&mut background.terms, Axiom::is_equivalence);
+        let fixed: FxHashSet<TermId> = self.variables.iter().chain(defined.keys()).copied().collect();
         let reached =
             background.terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| told.get(&name).copied());
         let is_primitive = |term: &TermId| {

@@ -66,6 +66,11 @@ impl Theory {
         }
     }
 
+    /// Whether the goal is a statement of a file, as opposed to an argument or an ontology's axiom.
+    pub(crate) fn is_in_a_file(&self, goal: &Goal) -> bool {
+        goal.origin.is_some_and(|origin| !self.sources[origin.source].name.starts_with('<'))
+    }
+
     /// Where a goal stands, as `file:line`.
     pub(crate) fn locate(&self, goal: &Goal) -> Option<String> {
         goal.origin

@@ -29,11 +29,19 @@ impl Unifier {
         naming: Naming,
     ) -> Self {
         let (values, helpers) = signature.spell_shared(terms, values, naming);
-        let names = variables
-            .iter()
-            .filter_map(|&variable| terms.as_name(variable))
-            .map(|name| signature.spell_name(name, naming));
-        Self { entries: names.zip(values).chain(helpers).collect() }
+        Self { entries: spell_names(signature, terms, variables, naming).zip(values).chain(helpers).collect() }
+    }
+
+    /// Spells a value for each variable, with no helpers. The caller makes sure that the values are small enough.
+    pub(crate) fn written_out(
+        signature: &Signature,
+        terms: &Terms,
+        variables: &[TermId],
+        values: &[TermId],
+        naming: Naming,
+    ) -> Self {
+        let values = values.iter().map(|&value| signature.spell_term(terms, value, naming));
+        Self { entries: spell_names(signature, terms, variables, naming).zip(values).collect() }
     }
 
     /// Each variable or helper with its value. Variables come first, in the order of their declaration.
@@ -51,18 +59,18 @@ impl Unifier {
 
     /// Writes the substitution on one line in `notation`. [`Display`](fmt::Display) writes ASCII.
     pub fn display(&self, notation: Notation) -> impl fmt::Display {
-        fmt::from_fn(move |f| {
-            self.entries.iter().enumerate().try_for_each(|(position, (name, value))| {
-                write!(
-                    f,
-                    "{}{} := {}",
-                    if position > 0 { ", " } else { "" },
-                    name.display(notation),
-                    value.display(notation)
-                )
-            })
-        })
+        self.lines(notation).join(", ")
     }
+
+    pub(crate) fn lines(&self, notation: Notation) -> Vec<String> {
+        let line =
+            |(name, value): &(Symbol, Expr)| format!("{} := {}", name.display(notation), value.display(notation));
+        self.entries.iter().map(line).collect()
+    }
+}
+
+fn spell_names(signature: &Signature, terms: &Terms, names: &[TermId], naming: Naming) -> impl Iterator<Item = Symbol> {
+    names.iter().filter_map(|&name| terms.as_name(name)).map(move |name| signature.spell_name(name, naming))
 }
 
 impl FromStr for Unifier {

@@ -1,0 +1,280 @@
+//! Standard output and error, the clock, and Ctrl-C.
+//!
+//! All output goes through one lock. So when time runs out in a phase that cannot be stopped, such as a library's
+//! parser, another thread can close the output properly and end the process.
+
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde_json::{Value, json};
+
+use super::flags::CommonFlags;
+use super::listing;
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::limits::Reason;
+use crate::ontology::{Naming, Ontology};
+use crate::syntax::Notation;
+use crate::theory::{Theory, TheoryBuilder};
+use crate::unify::{Answer, Counters, Options, Request, Status};
+
+/// How long a search has to stop by itself after the time limit.
+const GRACE: Duration = Duration::from_millis(250);
+const TICK: Duration = Duration::from_millis(100);
+/// Shorter runs show no progress.
+const QUIET_START: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Exit {
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    Unknown = 3,
+    Interrupted = 130,
+}
+
+impl Exit {
+    pub fn yes_if(holds: bool) -> Self {
+        if holds { Self::Yes } else { Self::No }
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        if status == Status::Unknown { Self::Unknown } else { Self::yes_if(status == Status::Unifiable) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Nothing is printed that needs an ending.
+    Open,
+    /// This many unifiers are printed.
+    Listing(usize),
+    Done,
+}
+
+struct Output {
+    stage: Stage,
+    is_settled: bool,
+    /// Why standard output takes no more.
+    failure: Option<std::io::Error>,
+    progress: Option<ProgressBar>,
+}
+
+#[derive(Clone)]
+pub(super) struct Console {
+    pub flags: CommonFlags,
+    pub counters: Arc<Counters>,
+    start: Instant,
+    output: Arc<Mutex<Output>>,
+}
+
+impl Output {
+    fn write(&mut self, text: &str) {
+        self.hide_progress();
+        if self.failure.is_none() {
+            let mut stdout = std::io::stdout().lock();
+            self.failure = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).err();
+        }
+    }
+
+    fn hide_progress(&mut self) {
+        self.progress.take().iter().for_each(ProgressBar::finish_and_clear);
+    }
+
+    fn note(&mut self, text: &str) {
+        self.hide_progress();
+        // There is nowhere left to report a failure of standard error.
+        let _ = writeln!(std::io::stderr(), "{text}");
+    }
+}
+
+fn painted(word: &str, colour: u8) -> String {
+    let is_plain =
+        std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !std::io::stderr().is_terminal();
+    if is_plain { word.to_owned() } else { format!("\x1b[1;{colour}m{word}\x1b[0m") }
+}
+
+impl Console {
+    pub fn new(flags: CommonFlags) -> Self {
+        let output = Output { stage: Stage::Open, is_settled: false, failure: None, progress: None };
+        Self { flags, counters: Arc::default(), start: Instant::now(), output: Arc::new(Mutex::new(output)) }
+    }
+
+    fn output(&self) -> MutexGuard<'_, Output> {
+        self.output.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn notation(&self, of_input: Notation) -> Notation {
+        self.flags.to.unwrap_or(if self.flags.json { Notation::Ascii } else { of_input })
+    }
+
+    pub fn naming(&self) -> Naming {
+        self.flags.names.unwrap_or(if self.flags.json { Naming::Ids } else { Naming::Labels })
+    }
+
+    /// Options with the time that is left.
+    pub fn options(&self, request: Request) -> Options {
+        let options = Options::new(request).with_naming(self.naming());
+        self.flags
+            .timeout
+            .iter()
+            .fold(options, |options, limit| options.with_timeout(limit.saturating_sub(self.start.elapsed())))
+    }
+
+    pub fn load(&self, builder: TheoryBuilder) -> Result<Theory> {
+        let theory = self.counters.time("load", || builder.build())?;
+        self.warn(theory.warnings());
+        Ok(theory)
+    }
+
+    pub fn load_theory(&self, path: &Path) -> Result<Theory> {
+        self.load(TheoryBuilder::new().with_file(path))
+    }
+
+    /// The ontology lives until the process ends, because freeing a large one takes long.
+    pub fn load_ontology(&self, path: &Path) -> Result<&'static mut Ontology> {
+        let ontology = Box::leak(Box::new(self.counters.time("load", || Ontology::load(path))?));
+        self.warn(ontology.warnings());
+        Ok(ontology)
+    }
+
+    pub fn warn(&self, warnings: &[Warning]) {
+        warnings.iter().for_each(|warning| self.note(&format!("{}: {warning}", painted("warning", 33))));
+    }
+
+    pub fn complain(&self, error: &Error) {
+        self.note(&format!("{}: {error}", painted("error", 31)));
+    }
+
+    /// Writes a line to standard error.
+    pub fn note(&self, line: &str) {
+        self.output().note(line);
+    }
+
+    /// Writes text for people. More may follow.
+    pub fn print(&self, text: &str) {
+        if !self.flags.json {
+            self.output().write(text);
+        }
+    }
+
+    /// Writes the result of the command.
+    pub fn report(&self, text: impl FnOnce() -> String, json: impl FnOnce() -> Value) {
+        self.finish(&if self.flags.json { format!("{}\n", json()) } else { text() });
+    }
+
+    /// From now on the command ends by itself, whatever the clock says.
+    pub fn settle(&self) {
+        self.output().is_settled = true;
+    }
+
+    pub fn finish(&self, text: &str) {
+        let mut output = self.output();
+        output.write(text);
+        output.stage = Stage::Done;
+    }
+
+    /// Writes the next unifier, which `entry` spells given its number. Returns false if nobody reads any more.
+    pub fn list(&self, entry: impl FnOnce(usize) -> Option<String>) -> bool {
+        let mut output = self.output();
+        let listed = if let Stage::Listing(listed) = output.stage { listed } else { 0 };
+        let entry = entry(listed + 1);
+        output.stage = Stage::Listing(listed + usize::from(entry.is_some()));
+        output.write(&entry.unwrap_or_default());
+        output.failure.is_none()
+    }
+
+    /// Makes the time limit and Ctrl-C end the process, and shows progress on a terminal.
+    pub fn watch(&self) {
+        let console = self.clone();
+        // Without a handler Ctrl-C still ends the process, only less tidily.
+        let _ = ctrlc::set_handler(move || console.abort(Reason::Interrupted));
+        let (console, is_terminal) = (self.clone(), std::io::stderr().is_terminal());
+        if self.flags.timeout.is_some() || is_terminal {
+            std::thread::spawn(move || {
+                loop {
+                    std::thread::sleep(TICK);
+                    let elapsed = console.start.elapsed();
+                    if console.flags.timeout.is_some_and(|limit| elapsed > limit.saturating_add(GRACE)) {
+                        console.abort(Reason::Timeout);
+                    } else if is_terminal && elapsed > QUIET_START {
+                        console.show_progress(elapsed);
+                    }
+                }
+            });
+        }
+    }
+
+    fn show_progress(&self, elapsed: Duration) {
+        let mut output = self.output();
+        if output.stage != Stage::Done {
+            let (done, total) = self.counters.progress();
+            let template = if total > 0 { "{spinner} {msg} {bar:30} {pos}/{len}" } else { "{spinner} {msg}" };
+            let bar = output
+                .progress
+                .get_or_insert_with(|| ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr()));
+            bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+            let found = Some(self.counters.solutions()).filter(|&found| found > 0 && total == 0);
+            bar.set_message(format!(
+                "{} s{}",
+                elapsed.as_secs(),
+                found.map(|found| format!(", {found} found")).unwrap_or_default()
+            ));
+            bar.tick();
+        }
+    }
+
+    fn abort(&self, reason: Reason) {
+        let mut output = self.output();
+        if output.stage != Stage::Done && !(output.is_settled && reason == Reason::Timeout) {
+            let exit = self.end_early(&mut output, reason);
+            std::process::exit(if reason == Reason::Interrupted { Exit::Interrupted } else { exit } as i32);
+        }
+    }
+
+    fn end_early(&self, output: &mut Output, reason: Reason) -> Exit {
+        let listed = if let Stage::Listing(listed) = output.stage { listed } else { 0 };
+        let answer = Answer::new(if listed > 0 { Status::Unifiable } else { Status::Unknown }, Some(reason));
+        let text = match (self.flags.json, output.stage) {
+            (true, Stage::Listing(_)) => listing::json_ending(listed, listing::verdict_json(&answer)),
+            (true, _) => format!("{}\n", listing::verdict_json(&answer)),
+            (false, _) => listing::verdict_line(&answer, listed, "unifier"),
+        };
+        output.write(&text);
+        answer.status.into()
+    }
+
+    /// Reports how the command ended.
+    pub fn close(&self, outcome: Result<Exit>) -> Exit {
+        let exit = outcome.unwrap_or_else(|error| {
+            if let ErrorKind::Undecided(reason) = error.kind() {
+                let mut output = self.output();
+                let exit = self.end_early(&mut output, reason);
+                output.stage = Stage::Done;
+                return exit;
+            }
+            self.complain(&error);
+            let place =
+                error.place().map(|place| json!({"file": place.file, "line": place.line, "column": place.column}));
+            let fields = json!({"error": {"message": error.message(), "place": place}});
+            let stage = self.output().stage;
+            match stage {
+                Stage::Listing(listed) if self.flags.json => self.finish(&listing::json_ending(listed, fields)),
+                Stage::Open if self.flags.json => self.finish(&format!("{fields}\n")),
+                _ => self.finish(""),
+            }
+            Exit::BadInput
+        });
+        let failure = self.output().failure.take().filter(|cause| cause.kind() != std::io::ErrorKind::BrokenPipe);
+        failure.map_or(exit, |cause| {
+            self.complain(&Error::io("write to", Path::new("standard output"), &cause));
+            Exit::BadInput
+        })
+    }
+}

@@ -1,0 +1,236 @@
+//! The state of an exploration, and its commands.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::cli::files::Target;
+use crate::cli::flags::ProblemFlags;
+use crate::cli::{Console, listing};
+use crate::error::{Error, Result};
+use crate::limits::Cancellation;
+use crate::ontology::{Naming, SaveFormat};
+use crate::syntax::{Comparison, Document, Expr, Notation, Parser, Relation, Source, Statement};
+use crate::theory::{Goal, Resolver, Theory, Unifier};
+use crate::unify::{Options, Request};
+
+/// Each command with its arguments and its meaning.
+pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
+    ("vars", "NAMES", "make these variables; any other line of a theory file, such as a goal, is added too"),
+    ("next", "", "show the next minimal unifier"),
+    ("previous", "", "show the one before"),
+    ("reject", "N", "forbid part N of the unifier shown, by a negative goal"),
+    ("undo", "", "take the last addition back"),
+    ("show", "", "show the problem"),
+    ("about", "NAME", "show the axioms about a class"),
+    ("save", "FILE", "save the problem as .slmo, or the unifier shown as .ofn, .owl, .obo or .krss"),
+    ("help", "", "show this list"),
+    ("quit", "", "leave"),
+];
+
+pub(super) struct Conversation<'a> {
+    console: &'a Console,
+    inputs: &'a ProblemFlags,
+    start: Theory,
+    additions: Vec<String>,
+    theory: Theory,
+    /// The unifiers found so far, and how many of them have been stepped through.
+    unifiers: Vec<Unifier>,
+    position: usize,
+}
+
+impl<'a> Conversation<'a> {
+    pub fn new(theory: Theory, inputs: &'a ProblemFlags, console: &'a Console) -> Self {
+        Self {
+            console,
+            inputs,
+            start: theory.clone(),
+            additions: Vec::new(),
+            theory,
+            unifiers: Vec::new(),
+            position: 0,
+        }
+    }
+
+    pub fn theory(&self) -> &Theory {
+        &self.theory
+    }
+
+    fn notation(&self) -> Notation {
+        self.console.notation(self.theory.notation())
+    }
+
+    pub fn reply(&mut self, line: &str, search: Cancellation) -> Result<String> {
+        let (command, rest) =
+            line.split_once(char::is_whitespace).map_or((line, ""), |(command, rest)| (command, rest.trim()));
+        match (command, rest) {
+            ("", _) => Ok(String::new()),
+            ("help", "") => Ok(COMMANDS
+                .iter()
+                .map(|(name, rest, meaning)| format!("  {:<12}{meaning}\n", format!("{name} {rest}")))
+                .collect()),
+            ("next", "") => self.next(search),
+            ("previous", "") if self.position > 1 => {
+                self.position -= 1;
+                self.describe()
+            }
+            ("previous", "") => Err(Error::invalid("there is no earlier unifier")),
+            ("reject", number) => {
+                let chosen = number
+                    .parse::<usize>()
+                    .ok()
+                    .and_then(|number| parts(self.shown().ok()?).into_iter().nth(number.checked_sub(1)?));
+                let goal =
+                    chosen.ok_or_else(|| Error::invalid("`reject` needs the number of a part of the unifier shown"))?;
+                let goal = goal.display(self.notation()).to_string();
+                self.add(&goal)?;
+                Ok(format!("added {goal}\n{}", self.next(search)?))
+            }
+            ("undo", "") => {
+                let undone = self.additions.pop().ok_or_else(|| Error::invalid("there is nothing to undo"))?;
+                self.adopt(self.start.extended("<input>", &self.additions.join("\n"))?);
+                Ok(format!("removed {undone}\n"))
+            }
+            ("show", "") => Ok(self.statements(self.theory.goals.iter(), self.console.naming())),
+            ("about", name) => self.about(name),
+            ("save", path) if !path.is_empty() => self.save(Path::new(path.trim_matches('"'))),
+            _ => self.add(line).map(|()| String::new()),
+        }
+    }
+
+    fn add(&mut self, line: &str) -> Result<()> {
+        Document::parse(&Source::new("<input>", line))?;
+        let theory = self.start.extended("<input>", &[&self.additions[..], &[line.to_owned()]].concat().join("\n"))?;
+        self.console.warn(theory.warnings().get(self.theory.warnings().len()..).unwrap_or_default());
+        self.additions.push(line.to_owned());
+        self.adopt(theory);
+        Ok(())
+    }
+
+    fn adopt(&mut self, theory: Theory) {
+        (self.theory, self.unifiers, self.position) = (theory, Vec::new(), 0);
+    }
+
+    fn next(&mut self, search: Cancellation) -> Result<String> {
+        if self.position == self.unifiers.len() {
+            // The order is fixed, so a longer list starts with the shorter one.
+            let options = Options::new(Request::First(2 * self.position + 1))
+                .with_naming(self.console.naming())
+                .with_cancellation(search);
+            let options =
+                self.console.flags.timeout.iter().fold(options, |options, &limit| options.with_timeout(limit));
+            let answer = self.theory.unify(&options)?;
+            if answer.unifiers.len() <= self.position {
+                return Ok(listing::verdict_line(&answer, self.position, "minimal unifier")
+                    + &listing::skipped_line(self.theory.skipped()));
+            }
+            self.unifiers = answer.unifiers;
+        }
+        self.position += 1;
+        self.describe()
+    }
+
+    fn shown(&self) -> Result<&Unifier> {
+        let shown = self.position.checked_sub(1).map(|position| &self.unifiers[position]);
+        shown.ok_or_else(|| Error::invalid("no unifier is shown; `next` finds one"))
+    }
+
+    fn describe(&self) -> Result<String> {
+        let (unifier, notation) = (self.shown()?, self.notation());
+        let part = |(number, goal): (usize, Comparison)| {
+            format!("  [{number}] {}\n", Comparison { relation: Relation::Below, ..goal }.display(notation))
+        };
+        let parts: String = (1..).zip(parts(unifier)).map(part).collect();
+        let heading = if parts.is_empty() { "" } else { "parts\n" };
+        Ok(format!("unifier {}\n{}{heading}{parts}", self.position, listing::unifier_text(unifier, notation)))
+    }
+
+    fn about(&mut self, name: &str) -> Result<String> {
+        let source = Source::new("<input>", name);
+        let (term, _) = Parser::new(&source).whole(Parser::term)?;
+        let mut theory = self.start.clone();
+        let term = Resolver::new(&mut theory.background, Some(&source)).term(&term)?;
+        self.console.warn(&theory.warnings()[self.start.warnings().len()..]);
+        let told = theory
+            .background
+            .tbox
+            .axioms
+            .iter()
+            .filter(|axiom| axiom.sides().contains(&term) && (axiom.is_equivalence() || axiom.sides()[0] == term));
+        let lines: String = told
+            .map(|&axiom| {
+                format!(
+                    "  {}\n",
+                    theory.spell_goal(&Goal::entailing(axiom), self.console.naming()).display(self.notation())
+                )
+            })
+            .collect();
+        Ok(if lines.is_empty() { "no axiom is about it\n".to_owned() } else { lines })
+    }
+
+    fn statements<'g>(&self, goals: impl Iterator<Item = &'g Goal>, naming: Naming) -> String {
+        let background = &self.theory.background;
+        let names = self.theory.variables.iter().filter_map(|&name| background.terms.as_name(name));
+        let names: Vec<_> = names.map(|name| background.signature.spell_name(name, naming)).collect();
+        let goals = goals.map(|goal| Statement::Goal(self.theory.spell_goal(goal, naming)));
+        let statements = (!names.is_empty()).then_some(Statement::Vars(names)).into_iter().chain(goals);
+        statements.map(|statement| format!("{}\n", statement.display(self.notation()))).collect()
+    }
+
+    fn save(&self, path: &Path) -> Result<String> {
+        let (format, target) = (
+            SaveFormat::of_path(path)?,
+            Target::new(path, self.theory.background.files.iter().chain(self.inputs.paths()))?,
+        );
+        if format != SaveFormat::Theory {
+            target.write(&self.theory.save(self.shown()?, format)?)?;
+            return Ok(format!("saved unifier {} to {}\n", self.position, path.display()));
+        }
+        if self.inputs.thing_alias.is_some() {
+            self.console.note("a theory file cannot hold an alias for owl:Thing; pass --thing-alias again with it");
+        }
+        let import = |file: &Path| {
+            format!(
+                "{}\n",
+                Statement::Import(relative(file, target.folder()).display().to_string()).display(Notation::Ascii)
+            )
+        };
+        let mut text: String = self.inputs.ontology.iter().chain(&self.inputs.file).map(|file| import(file)).collect();
+        text += &self
+            .statements(self.start.goals.iter().filter(|goal| !self.start.is_in_a_file(goal)), self.console.naming());
+        for line in &self.additions {
+            match Document::parse(&Source::new("<input>", line))?.statements.pop() {
+                Some((_, Statement::Vars(_))) => {}
+                Some((_, Statement::Import(file))) => text += &import(Path::new(&file)),
+                _ => text += &format!("{line}\n"),
+            }
+        }
+        target.write(&text)?;
+        Ok(format!("saved the problem to {}\n", path.display()))
+    }
+}
+
+/// For each atom in a value, the negative goal that forbids it. Helpers are no names of the theory, so they have none.
+fn parts(unifier: &Unifier) -> Vec<Comparison> {
+    let has_helper = |term: &Expr| {
+        let mut found = false;
+        term.for_each(&mut |part| found |= matches!(part, Expr::Name(name) if name.is_helper()));
+        found
+    };
+    let mut parts = Vec::new();
+    for (name, value) in unifier.entries.iter().filter(|(name, _)| !name.is_helper()) {
+        let atoms = if let Expr::Meet(atoms) = value { &atoms[..] } else { std::slice::from_ref(value) };
+        let forbid = |atom: &Expr| Comparison {
+            left: Expr::Name(name.clone()),
+            relation: Relation::NotBelow,
+            right: atom.clone(),
+        };
+        parts.extend(atoms.iter().filter(|atom| **atom != Expr::Top && !has_helper(atom)).map(forbid));
+    }
+    parts
+}
+
+/// The way from `folder` to `file`.
+fn relative(file: &Path, folder: &Path) -> PathBuf {
+    let (Ok(file), Ok(folder)) = (file.canonicalize(), folder.canonicalize()) else { return file.to_owned() };
+    let shared = file.components().zip(folder.components()).take_while(|(one, other)| one == other).count();
+    folder.components().skip(shared).map(|_| Component::ParentDir).chain(file.components().skip(shared)).collect()
+}

@@ -1,0 +1,83 @@
+//! How unifiers and verdicts are printed.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::syntax::{Notation, Symbol};
+use crate::theory::Unifier;
+use crate::unify::{Answer, Status};
+
+pub(super) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!(
+        "{count} {noun}{}",
+        if count == "1" {
+            ""
+        } else if noun.ends_with('s') {
+            "es"
+        } else {
+            "s"
+        }
+    )
+}
+
+pub(super) fn names_json(entries: impl Iterator<Item = (Symbol, String)>) -> Value {
+    Value::Object(entries.map(|(name, value)| (name.to_string(), value.into())).collect())
+}
+
+pub(super) fn unifier_json(unifier: &Unifier, notation: Notation) -> Value {
+    names_json(unifier.entries.iter().map(|(name, value)| (name.clone(), value.display(notation).to_string())))
+}
+
+/// One line for each variable.
+pub(super) fn unifier_text(unifier: &Unifier, notation: Notation) -> String {
+    let lines = if unifier.entries.is_empty() { vec!["(no variables)".to_owned()] } else { unifier.lines(notation) };
+    lines.iter().map(|line| format!("  {line}\n")).collect()
+}
+
+/// The list comes first in the object, so that it can be streamed.
+pub(super) fn json_entry(number: usize, unifier: &Unifier, notation: Notation) -> String {
+    format!("{}\n{}", if number == 1 { "{\"unifiers\":[" } else { "," }, unifier_json(unifier, notation))
+}
+
+/// Closes the list, and adds the members of the object `fields`.
+pub(super) fn json_ending(listed: usize, fields: Value) -> String {
+    format!("{}],{}\n", if listed == 0 { "{\"unifiers\":[" } else { "\n" }, &fields.to_string()[1..])
+}
+
+pub(super) fn verdict_json(answer: &Answer) -> Value {
+    let mut fields = json!({"status": answer.status.to_string(), "complete": answer.complete});
+    if let Some(count) = &answer.count {
+        fields["count"] = count.to_string().into();
+    }
+    if let Some(reason) = answer.reason {
+        fields["reason"] = reason.code().into();
+        fields["explanation"] = reason.to_string().into();
+    }
+    fields
+}
+
+pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String {
+    match (answer.status, &answer.count, answer.reason) {
+        (Status::NotUnifiable, ..) => "not unifiable\n".to_owned(),
+        (Status::Unknown, _, reason) => {
+            format!("unknown{}\n", reason.map(|reason| format!(": {reason}")).unwrap_or_default())
+        }
+        (_, Some(count), _) => format!("unifiable: {}\n", counted(count, noun)),
+        (_, _, Some(reason)) if listed == 0 => format!("unifiable, but the number is unknown: {reason}\n"),
+        (_, _, Some(reason)) => format!("unifiable: {}, and there may be more: {reason}\n", counted(listed, noun)),
+        _ if answer.complete => format!("unifiable: {} in all\n", counted(listed, noun)),
+        _ => format!("unifiable: {} shown, and there are more\n", counted(listed, noun)),
+    }
+}
+
+/// What every answer must say if the ontology has axioms outside EL.
+pub(super) fn skipped_line(skipped: &BTreeMap<String, usize>) -> String {
+    let kinds: Vec<String> = skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+    if kinds.is_empty() {
+        String::new()
+    } else {
+        format!("This is about the EL part. Left out: {}\n", kinds.join(", "))
+    }
+}

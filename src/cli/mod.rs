@@ -1,0 +1,113 @@
+//! The command line, with one file for each command. It is no part of the library's API.
+
+mod argument;
+mod classify;
+mod compare;
+mod console;
+mod draw;
+mod explore;
+mod export;
+mod files;
+mod flags;
+mod flatten;
+mod generalize;
+mod inspect;
+mod listing;
+mod manual;
+mod prove;
+mod reduce;
+mod run;
+mod terms;
+mod translate;
+mod unify;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::Result;
+use console::{Console, Exit};
+use flags::CommonFlags;
+
+/// Unification modulo semilattices with monotone operators, which is unification in the description logic EL
+#[derive(Parser)]
+#[command(
+    name = "slmo",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Example:
+  slmo unify --vars X --goal 'r(X) & A = A & r(B)'
+
+Exit codes: 0 yes, 1 no, 2 bad usage or input, 3 unknown, 130 interrupted."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    flags: CommonFlags,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Unify(unify::Arguments),
+    Explore(explore::Arguments),
+    Inspect(inspect::Arguments),
+    Classify(classify::Arguments),
+    Reduce(reduce::Arguments),
+    Translate(translate::Arguments),
+    Prove(prove::Arguments),
+    Verify(verify::Arguments),
+    Compare(compare::Arguments),
+    Generalize(generalize::Arguments),
+    Terms(terms::Arguments),
+    Flatten(flatten::Arguments),
+    Export(export::Arguments),
+    Draw(draw::Arguments),
+    Run(run::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    fn run(self, console: &Console) -> Result<Exit> {
+        match self {
+            Self::Unify(arguments) => arguments.run(console),
+            Self::Explore(arguments) => arguments.run(console),
+            Self::Inspect(arguments) => arguments.run(console),
+            Self::Classify(arguments) => arguments.run(console),
+            Self::Reduce(arguments) => arguments.run(console),
+            Self::Translate(arguments) => arguments.run(console),
+            Self::Prove(arguments) => arguments.run(console),
+            Self::Verify(arguments) => arguments.run(console),
+            Self::Compare(arguments) => arguments.run(console),
+            Self::Generalize(arguments) => arguments.run(console),
+            Self::Terms(arguments) => arguments.run(console),
+            Self::Flatten(arguments) => arguments.run(console),
+            Self::Export(arguments) => arguments.run(console),
+            Self::Draw(arguments) => arguments.run(console),
+            Self::Run(arguments) => arguments.run(console),
+            Self::Completions(arguments) => arguments.run(console),
+            Self::Man(arguments) => arguments.run(console),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let Arguments { command, flags } = Arguments::parse();
+    let default_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::ontology::is_reading_foreign_syntax() {
+            default_hook(panic);
+        }
+    }));
+    let console = Console::new(flags);
+    // A conversation keeps its own clock for each search, and Ctrl-C ends only that search.
+    if !matches!(command, Command::Explore(_)) {
+        console.watch();
+    }
+    let outcome = command.run(&console);
+    ExitCode::from(console.close(outcome) as u8)
+}

@@ -1,0 +1,29 @@
+//! `slmo reduce`
+
+use serde_json::json;
+
+use super::{Console, Exit, argument};
+use crate::error::Result;
+use crate::syntax::{Parser, Term};
+
+/// Give the reduced form of a term, with its role depth and size
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  slmo reduce 'r(A) & r(A & B) & 1'")]
+pub(super) struct Arguments {
+    /// A term in any notation, or - for standard input
+    term: String,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        let (term, notation) = Parser::new(&argument::source("<term>", &self.term)?).whole(Parser::term)?;
+        let reduced = Term(term).reduce()?;
+        let (text, depth, size) =
+            (reduced.display(console.notation(notation)).to_string(), reduced.depth()?, reduced.size());
+        console.report(
+            || format!("{text}\nrole depth {depth}, size {size}\n"),
+            || json!({"term": text, "depth": depth, "size": size}),
+        );
+        Ok(Exit::Yes)
+    }
+}

@@ -1,0 +1,48 @@
+//! `slmo verify`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{Console, Exit, argument, listing};
+use crate::error::Result;
+use crate::unify::Request;
+use crate::workbench::Verification;
+
+/// Tell whether a substitution is a unifier, and whether it is minimal
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  slmo verify theories/type-zero.slmo 'X := r(A), Y := A'")]
+pub(super) struct Arguments {
+    /// A theory file, or - for standard input
+    file: PathBuf,
+    /// A substitution, as "X := r(A), Y := A" or as JSON, or @FILE
+    unifier: String,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        let (theory, (unifier, _)) = (console.load_theory(&self.file)?, argument::unifier(&self.unifier)?);
+        let notation = console.notation(theory.notation());
+        let verification = theory.verify(&unifier, &console.options(Request::Decide))?;
+        let holds = !matches!(verification, Verification::Fails(_));
+        let mut fields =
+            json!({"unifier": holds, "minimal": verification == Verification::Minimal, "skipped": theory.skipped()});
+        let text = match &verification {
+            Verification::Minimal => "a minimal unifier\n".to_owned(),
+            Verification::NotGround => "a unifier, but not a ground one, so not minimal\n".to_owned(),
+            Verification::NotMinimal(better) => {
+                fields["above"] = listing::unifier_json(better, notation);
+                format!(
+                    "a unifier, but not minimal; this one is above it:\n{}",
+                    listing::unifier_text(better, notation)
+                )
+            }
+            Verification::Fails(fault) => {
+                fields["fault"] = json!(fault);
+                format!("not a unifier: {fault}\n")
+            }
+        };
+        console.report(|| text + &listing::skipped_line(theory.skipped()), || fields);
+        Ok(Exit::yes_if(holds))
+    }
+}

@@ -1,0 +1,51 @@
+//! What a search reports.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use crate::limits::Reason;
+use crate::theory::Unifier;
+
+/// The verdict on a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// A witness was found and verified.
+    Unifiable,
+    /// It is proved that there is no unifier, local or not.
+    NotUnifiable,
+    /// Neither is known. [`Answer::reason`] says why.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Unifiable => "unifiable",
+            Self::NotUnifiable => "not-unifiable",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// The result of a search.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The verdict.
+    pub status: Status,
+    /// Whether the list, or the count, covers the whole set of unifiers.
+    pub complete: bool,
+    /// Why the verdict is unknown, or why the search ended before it had what was requested.
+    pub reason: Option<Reason>,
+    /// The verified unifiers, unless they were streamed or only counted.
+    pub unifiers: Vec<Unifier>,
+    /// The exact number of unifiers, if it was requested and is known.
+    pub count: Option<BigUint>,
+}
+
+impl Answer {
+    pub(crate) fn new(status: Status, reason: Option<Reason>) -> Self {
+        Self { status, complete: status == Status::NotUnifiable, reason, unifiers: Vec::new(), count: None }
+    }
+}

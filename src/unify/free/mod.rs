@@ -1,0 +1,203 @@
+//! Unification with acyclic definitions at most: the setting of the paper.
+
+mod cycles;
+mod dimacs;
+mod encoding;
+mod flat;
+mod guess;
+mod judge;
+mod rules;
+mod sieve;
+mod simplify;
+
+use std::sync::Arc;
+
+pub(crate) use flat::FlatProblem;
+
+use super::eliminate::Remainder;
+use super::minimise::Solution;
+use super::problem::Terminology;
+use super::product::{Product, Space};
+use super::search::Plan;
+use super::split::{Part, split};
+use super::{Engine, Problem, Task, Trace, Want};
+use crate::limits::Reason;
+use crate::term::{Bindings, Copier, Evaluator, TermId, Terms};
+use crate::theory::Goal;
+use judge::Judge;
+use sieve::{Assignment, Sieve};
+
+/// Values with more atoms than this are not searched for redundant ones, which takes quadratic time.
+const MAX_TIDIED_WIDTH: usize = 200;
+
+pub(super) struct FreeSpace {
+    terms: Terms,
+    judge: Judge,
+    evaluator: Evaluator,
+}
+
+/// Simplifies, splits, and finds the first solution of every part. `None` if there is no local unifier.
+pub(super) fn plan(problem: &mut Problem, terminology: &Terminology, task: &Task) -> Result<Option<Plan>, Reason> {
+    let Some((terminology, parts)) = task.counters.time("simplify", || prepare(problem, terminology, task))? else {
+        return Ok(None);
+    };
+    let definitions = &terminology.definitions;
+    let eliminated: Bindings =
+        problem.variables.iter().filter_map(|name| Some((*name, *definitions.get(name)?))).collect();
+    task.counters.add_plan(eliminated.len(), parts.len());
+    let open = |parts: &[Part]| FreeSpace::open(&problem.terms, &terminology, parts);
+    let product = task.counters.time("search", || Product::new(&parts, open, task))?;
+    Ok(product.map(|product| Plan { eliminated, solutions: Box::new(product), gap: None }))
+}
+
+/// The parts, and the terminology with the eliminated variables as defined names.
+fn prepare(
+    problem: &mut Problem,
+    terminology: &Terminology,
+    task: &Task,
+) -> Result<Option<(Terminology, Vec<Part>)>, Reason> {
+    if matches!(task.engine, Engine::Rules | Engine::Guess) {
+        return Ok(Some((terminology.clone(), vec![whole(problem, terminology)])));
+    }
+    let needs_all_atoms = task.want == Want::Local || problem.has_negative_goals();
+    let bindings = (*terminology.definitions).clone();
+    let mut rest = Remainder { variables: problem.variables.clone(), goals: problem.goals.clone(), bindings };
+    rest.eliminate_equations(&problem.terms);
+    if !needs_all_atoms {
+        rest.eliminate_upper_bounds(&mut problem.terms);
+    }
+    let terminology = Terminology { definitions: Arc::new(rest.bindings), owners: terminology.owners.clone() };
+    let mut judge = Judge::new(terminology.clone(), &rest.variables);
+    let Some(goals) = simplify::simplify(&mut judge, &problem.terms, &rest.goals, &task.budget)? else {
+        return Ok(None);
+    };
+    let parts = if needs_all_atoms {
+        vec![Part { atoms: local_atoms(problem, &terminology), variables: rest.variables, goals }]
+    } else {
+        split(&problem.terms, &terminology.definitions, &rest.variables, &goals)
+    };
+    Ok(Some((terminology, parts)))
+}
+
+fn whole(problem: &Problem, terminology: &Terminology) -> Part {
+    Part {
+        variables: problem.variables.clone(),
+        goals: problem.goals.clone(),
+        atoms: local_atoms(problem, terminology),
+    }
+}
+
+/// The non-variable atoms of the problem as written.
+fn local_atoms(problem: &Problem, terminology: &Terminology) -> Vec<TermId> {
+    let sides = problem.goals.iter().flat_map(Goal::sides);
+    let roots = sides.chain(problem.written_atoms.iter().chain(terminology.definitions.values()).copied());
+    let mut atoms = problem.terms.subterms(roots);
+    let variables: rustc_hash::FxHashSet<_> = problem.variables.iter().collect();
+    atoms.retain(|atom| {
+        problem.terms.is_atom(*atom) && !variables.contains(atom) && !terminology.definitions.contains_key(atom)
+    });
+    atoms
+}
+
+/// The problem as DIMACS CNF.
+pub(crate) fn dimacs(
+    problem: &Problem,
+    terminology: &Terminology,
+    trace: &Trace,
+    task: &Task,
+) -> Result<String, Reason> {
+    let (mut space, parts) = FreeSpace::open(&problem.terms, terminology, &[whole(problem, terminology)]);
+    let spell = |space: &FreeSpace, term| {
+        trace.signature.spell_term(&space.terms, term, trace.naming).display(trace.notation).to_string()
+    };
+    dimacs::write(&mut space, &parts[0], spell, task)
+}
+
+impl FreeSpace {
+    /// Copies `parts` to a new store, with the definitions that they use.
+    fn open(from: &Terms, terminology: &Terminology, parts: &[Part]) -> (Self, Vec<Part>) {
+        let (mut terms, mut copier) = (Terms::default(), Copier::default());
+        let mut copy = |term| copier.copy(from, &mut terms, term);
+        let copies: Vec<Part> = parts.iter().map(|part| part.map(&mut copy)).collect();
+        let (mut definitions, mut owners) = (Bindings::default(), Bindings::default());
+        let binding = |name| terminology.definitions.get(&name).or(terminology.owners.get(&name)).copied();
+        for name in from.reachable(parts.iter().flat_map(Part::roots), binding) {
+            definitions.extend(terminology.definitions.get(&name).map(|&body| (copy(name), copy(body))));
+            owners.extend(terminology.owners.get(&name).map(|&owner| (copy(name), copy(owner))));
+        }
+        let variables: Vec<TermId> = copies.iter().flat_map(|part| &part.variables).copied().collect();
+        let terminology = Terminology { definitions: Arc::new(definitions), owners };
+        let evaluator = Evaluator::new(terminology.definitions.clone());
+        (Self { terms, judge: Judge::new(terminology, &variables), evaluator }, copies)
+    }
+
+    /// The substitution that `atoms` induce, unless they are cyclic. The evaluator keeps it.
+    fn solution(&mut self, variables: &[TermId], atoms: &Assignment) -> Option<Solution> {
+        let Self { terms, judge, evaluator } = self;
+        let owned =
+            |atoms: &[TermId]| atoms.iter().map(|&atom| judge.owned(atom)).collect::<smallvec::SmallVec<[_; 8]>>();
+        let assignment: Vec<TermId> = atoms.iter().map(|atoms| terms.meet(&owned(atoms))).collect();
+        evaluator.substitute(variables.iter().copied().zip(assignment.iter().copied()));
+        let open: Vec<TermId> = assignment.iter().copied().filter(|&meet| !judge.is_ground(terms, meet)).collect();
+        let binding = |name| evaluator.binding(name).filter(|_| !judge.is_known_ground(name));
+        if terms.find_cycle(open, binding).is_some() {
+            return None;
+        }
+        Some(Solution { values: assignment.iter().map(|&meet| evaluator.value(terms, meet)).collect(), assignment })
+    }
+
+    /// Whether the last solution satisfies `goals`.
+    fn solves(&mut self, goals: &[Goal]) -> bool {
+        let Self { terms, evaluator, .. } = self;
+        goals
+            .iter()
+            .all(|goal| goal.map(|side| evaluator.value(terms, side)).holds(|sub, sup| terms.is_below(sub, sup)))
+    }
+}
+
+impl AsRef<Terms> for FreeSpace {
+    fn as_ref(&self) -> &Terms {
+        &self.terms
+    }
+}
+
+impl Space for FreeSpace {
+    type Engine = Sieve;
+
+    fn start(&mut self, part: &Part, task: &Task) -> Result<Sieve, Reason> {
+        Sieve::new(self, part, task)
+    }
+
+    fn next(
+        &mut self,
+        sieve: &mut Sieve,
+        part: &Part,
+        last: Option<&Solution>,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
+        sieve.next(self, part, last, task)
+    }
+
+    fn tidy(&mut self, part: &Part, solution: &Solution) -> Vec<TermId> {
+        if solution.assignment == solution.values {
+            return solution.values.clone();
+        }
+        let Self { terms, evaluator, .. } = self;
+        evaluator.substitute(part.variables.iter().copied().zip(solution.assignment.iter().copied()));
+        let tidy = |&meet: &TermId| {
+            let mut atoms = terms.conjuncts(meet).to_vec();
+            for position in (0..if atoms.len() > MAX_TIDIED_WIDTH { 0 } else { atoms.len() }).rev() {
+                let value = evaluator.value(terms, atoms[position]);
+                let mut covers = |other: TermId| {
+                    let other = evaluator.value(terms, other);
+                    terms.is_below(other, value)
+                };
+                if atoms.iter().any(|&other| other != atoms[position] && covers(other)) {
+                    atoms.remove(position);
+                }
+            }
+            terms.meet(&atoms)
+        };
+        solution.assignment.iter().map(tidy).collect()
+    }
+}

@@ -1,0 +1,214 @@
+//! The goal-oriented algorithm of section 6 of the paper, with its rules Eager-Assignment, Decomposition and
+//! Extension. Every run that succeeds gives a unifier, and every minimal unifier is given by some run.
+
+use std::collections::BTreeSet;
+
+use super::FreeSpace;
+use super::flat::{FlatProblem, FlatTerm};
+use super::judge::Verdict;
+use super::sieve::Assignment;
+use crate::limits::Reason;
+use crate::syntax::{Expr, Relation};
+use crate::term::{TermId, Terms};
+use crate::unify::split::Part;
+use crate::unify::{Task, Trace};
+
+/// Each side has the paper's sets LVar and LAto, or RVar and RAto. It is solved when both have the same atoms.
+type Equation = [FlatTerm; 2];
+
+#[derive(Clone)]
+struct State {
+    /// The sets S_X.
+    assignment: Vec<BTreeSet<TermId>>,
+    is_finished: Vec<bool>,
+    equations: Vec<Equation>,
+    /// The pairs of fillers that Decomposition has made an equation for.
+    decomposed: BTreeSet<(TermId, TermId)>,
+}
+
+/// One application of a rule. `side` is the side of the equation that gains atoms.
+#[derive(Clone, Copy)]
+enum Rule {
+    EagerAssignment { equation: usize, side: usize, variable: usize },
+    Decomposition { equation: usize, side: usize, atom: TermId, fillers: (TermId, TermId) },
+    Extension { equation: usize, variable: usize, atom: TermId },
+}
+
+pub(super) struct Rules {
+    flat: FlatProblem,
+    declared: usize,
+    running: Option<State>,
+    /// States at which other rules are still to be tried, the next of them last.
+    choice_points: Vec<(State, Vec<Rule>)>,
+}
+
+impl Rules {
+    pub fn new(space: &FreeSpace, part: &Part) -> Self {
+        let flat = FlatProblem::new(&space.terms, &space.judge.terminology.definitions, &part.variables, &part.goals);
+        let state = State {
+            assignment: vec![BTreeSet::new(); flat.variables.len()],
+            is_finished: vec![false; flat.variables.len()],
+            equations: flat.goals.iter().map(|(sides, _)| sides.clone()).collect(),
+            decomposed: BTreeSet::new(),
+        };
+        Self { flat, declared: part.variables.len(), running: Some(state), choice_points: Vec::new() }
+    }
+
+    /// The assignment of the next run that succeeds.
+    pub fn next(&mut self, space: &mut FreeSpace, task: &Task) -> Result<Option<Assignment>, Reason> {
+        let note = |line: &str| task.trace.iter().for_each(|trace| (trace.write)(line));
+        loop {
+            task.budget.check()?;
+            let (mut state, mut rules) = if let Some(state) = self.running.take() {
+                let Some(rules) = state.eager_assignment().map(|rule| vec![rule]).or_else(|| state.choices(space))
+                else {
+                    note("solved");
+                    let declared = &state.assignment[..self.declared];
+                    return Ok(Some(declared.iter().map(|atoms| atoms.iter().copied().collect()).collect()));
+                };
+                (state, rules)
+            } else {
+                let Some(choice_point) = self.choice_points.pop() else { return Ok(None) };
+                note("backtrack");
+                choice_point
+            };
+            let Some(rule) = rules.pop() else {
+                note("fail: no rule applies to an unsolved atom");
+                continue;
+            };
+            if !rules.is_empty() {
+                self.choice_points.push((state.clone(), rules));
+            }
+            if let Some(trace) = &task.trace {
+                note(&self.describe(&space.terms, &state, rule, trace));
+            }
+            if state.apply(&self.flat, &space.terms, rule) {
+                self.running = Some(state);
+            } else {
+                note("fail: the assignment is cyclic");
+            }
+        }
+    }
+
+    fn describe(&self, terms: &Terms, state: &State, rule: Rule, trace: &Trace) -> String {
+        let show = |term: Expr| term.display(trace.notation).to_string();
+        let show_atom = |atom| show(self.flat.spell_atom(terms, atom, trace));
+        let show_variable = |variable| show(Expr::Name(self.flat.spell_variable(terms, variable, trace)));
+        let show_equation = |sides: &Equation| {
+            self.flat.spell(terms, sides, Relation::Equal, trace).display(trace.notation).to_string()
+        };
+        let (name, equation, effect) = match rule {
+            Rule::EagerAssignment { equation, side, variable } => {
+                let atoms = state.equations[equation][1 - side].atoms.iter();
+                let value = Expr::meet(atoms.map(|&atom| self.flat.spell_atom(terms, atom, trace)).collect());
+                ("Eager-Assignment", equation, format!("{} := {}", show_variable(variable), show(value)))
+            }
+            Rule::Decomposition { equation, atom, fillers, .. } => {
+                let added = show_equation(&decomposition(&self.flat, terms, fillers));
+                ("Decomposition", equation, format!("{} is solved by {added}", show_atom(atom)))
+            }
+            Rule::Extension { equation, variable, atom } => {
+                ("Extension", equation, format!("{} gains {}", show_variable(variable), show_atom(atom)))
+            }
+        };
+        format!("{name} on {}: {effect}", show_equation(&state.equations[equation]))
+    }
+}
+
+/// The equation `C ⊓ B ≡ B` for the fillers B and C.
+fn decomposition(flat: &FlatProblem, terms: &Terms, (lower, upper): (TermId, TermId)) -> Equation {
+    let lower = flat.filler(terms, lower);
+    [flat.filler(terms, upper).meet(&lower), lower]
+}
+
+impl State {
+    /// It applies if one unfinished variable is all that a side has, and the equation has no other.
+    fn eager_assignment(&self) -> Option<Rule> {
+        self.equations.iter().enumerate().find_map(|(equation, sides)| {
+            let mut unfinished = (0..2)
+                .flat_map(|side| sides[side].variables.iter().map(move |&variable| (side, variable)))
+                .filter(|&(_, variable)| !self.is_finished[variable]);
+            let (side, variable) = unfinished.next()?;
+            (unfinished.next().is_none() && sides[side].atoms.is_empty()).then_some(Rule::EagerAssignment {
+                equation,
+                side,
+                variable,
+            })
+        })
+    }
+
+    /// The rules for the unsolved atom that has the fewest, or `None` if all equations are solved.
+    fn choices(&self, space: &mut FreeSpace) -> Option<Vec<Rule>> {
+        let mut best: Option<Vec<Rule>> = None;
+        for (equation, sides) in self.equations.iter().enumerate() {
+            for side in 0..2 {
+                for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
+                    let rules = self.rules_for(space, equation, side, atom);
+                    if rules.len() < 2 {
+                        return Some(rules);
+                    }
+                    best = best.filter(|best| best.len() <= rules.len()).or(Some(rules));
+                }
+            }
+        }
+        best
+    }
+
+    /// A decomposition that must fail is left out, and one that cannot fail makes all others needless.
+    fn rules_for(&self, space: &mut FreeSpace, equation: usize, side: usize, atom: TermId) -> Vec<Rule> {
+        let FreeSpace { terms, judge, .. } = space;
+        let FlatTerm { variables, atoms } = &self.equations[equation][side];
+        let mut rules = Vec::new();
+        if let Some((role, upper)) = terms.as_apply(atom) {
+            for (_, lower) in atoms.iter().filter_map(|&other| terms.as_apply(other)).filter(|other| other.0 == role) {
+                let rule = Rule::Decomposition { equation, side, atom, fillers: (lower, upper) };
+                match judge.verdict(terms, lower, upper) {
+                    Verdict::Never => {}
+                    Verdict::Open if !self.decomposed.contains(&(lower, upper)) => rules.push(rule),
+                    Verdict::Open | Verdict::Always => return vec![rule],
+                }
+            }
+        }
+        let unfinished = variables.iter().copied().filter(|&variable| !self.is_finished[variable]);
+        rules.extend(unfinished.map(|variable| Rule::Extension { equation, variable, atom }));
+        rules.reverse();
+        rules
+    }
+
+    /// Returns false if the rule fails.
+    fn apply(&mut self, flat: &FlatProblem, terms: &Terms, rule: Rule) -> bool {
+        match rule {
+            Rule::EagerAssignment { equation, side, variable } => {
+                self.is_finished[variable] = true;
+                self.assign(flat, terms, variable, &self.equations[equation][1 - side].atoms.clone())
+            }
+            Rule::Extension { variable, atom, .. } => self.assign(flat, terms, variable, &[atom].into()),
+            Rule::Decomposition { equation, side, atom, fillers } => {
+                self.equations[equation][side].atoms.insert(atom);
+                if self.decomposed.insert(fillers) {
+                    self.equations.push(decomposition(flat, terms, fillers).map(|mut side| {
+                        side.atoms.extend(side.variables.iter().flat_map(|&variable| &self.assignment[variable]));
+                        side
+                    }));
+                }
+                true
+            }
+        }
+    }
+
+    /// Adds atoms to a variable and expands the equations that have it. Returns false if that closes a cycle.
+    fn assign(&mut self, flat: &FlatProblem, terms: &Terms, variable: usize, atoms: &BTreeSet<TermId>) -> bool {
+        let mut pending: Vec<TermId> = atoms.iter().copied().collect();
+        let mut reached = BTreeSet::new();
+        while let Some(atom) = pending.pop() {
+            if let Some(inner) = flat.variable_in(terms, atom).filter(|&inner| reached.insert(inner)) {
+                pending.extend(&self.assignment[inner]);
+            }
+        }
+        self.assignment[variable].extend(atoms);
+        for side in self.equations.iter_mut().flatten().filter(|side| side.variables.contains(&variable)) {
+            side.atoms.extend(atoms);
+        }
+        !reached.contains(&variable)
+    }
+}

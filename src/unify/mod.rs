@@ -1,0 +1,91 @@
+//! The unifier: scope, simplify, split, solve, minimise, verify.
+
+mod answer;
+mod eliminate;
+mod free;
+mod general;
+mod minimise;
+mod options;
+mod present;
+mod problem;
+mod product;
+mod refute;
+mod sat;
+mod scope;
+mod search;
+mod split;
+mod subset;
+mod task;
+mod verify;
+
+use std::ops::ControlFlow;
+
+pub use answer::{Answer, Status};
+pub(crate) use free::{FlatProblem, dimacs};
+pub use options::{Engine, Options, Request, UnifierSet};
+pub(crate) use problem::{Problem, Terminology};
+pub(crate) use search::search;
+pub(crate) use task::{Counters, Task, Trace, Want};
+pub(crate) use verify::{Fault, Verifier};
+
+use crate::error::{Error, Result};
+use crate::limits::Reason;
+use crate::term::{Bindings, TermId};
+use crate::theory::{Goal, Theory, Unifier};
+
+impl Theory {
+    /// Solves the problem, and collects the unifiers.
+    pub fn unify(&self, options: &Options) -> Result<Answer> {
+        let mut unifiers = Vec::new();
+        let answer = self.unify_each(options, |unifier| {
+            unifiers.push(unifier);
+            ControlFlow::Continue(())
+        })?;
+        Ok(Answer { unifiers, ..answer })
+    }
+
+    /// Solves the problem, and gives each unifier to `receive` as soon as it is found and verified.
+    pub fn unify_each(&self, options: &Options, receive: impl FnMut(Unifier) -> ControlFlow<()>) -> Result<Answer> {
+        self.unify_within(&Task::new(options, &Counters::default()), options, receive)
+    }
+
+    pub(crate) fn unify_within(
+        &self,
+        task: &Task,
+        options: &Options,
+        mut receive: impl FnMut(Unifier) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        let mut problem = task.counters.time("scope", || self.problem())?;
+        search(&mut problem, task, |problem, bindings| Ok(receive(self.spell_unifier(problem, bindings, options)?)))
+    }
+
+    pub(crate) fn problem(&self) -> Result<Problem> {
+        if self.goals.is_empty() {
+            return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
+        }
+        Ok(Problem::with_goals(self, &self.goals))
+    }
+
+    pub(crate) fn spell_unifier(
+        &self,
+        problem: &mut Problem,
+        bindings: &Bindings,
+        options: &Options,
+    ) -> Result<Unifier> {
+        let (signature, naming) = (&self.background.signature, options.naming);
+        if options.expands {
+            let values = present::expand(problem, bindings)?;
+            return Ok(Unifier::written_out(signature, &problem.terms, &problem.variables, &values, naming));
+        }
+        let values: Vec<TermId> = problem.variables.iter().map(|name| bindings[name]).collect();
+        Ok(Unifier::shared(signature, &problem.terms, &problem.variables, &values, naming))
+    }
+
+    /// Goals that cannot hold together, of a theory that is not unifiable. No proper subset is proved to be so.
+    pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>, Reason> {
+        subset::minimal_subset(&self.goals, |goals| {
+            Ok(!goals.is_empty()
+                && search::decide(&mut Problem::with_goals(self, goals), &task.deciding())? == Status::NotUnifiable)
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Values as people like to read them: small ones written in place, and defined names folded back.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::Problem;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
+use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
+
+/// A variable's value is written in place of the variable if it has at most this many symbols.
+const MAX_INLINED_SIZE: usize = 24;
+
+pub(super) struct Presenter {
+    groundness: Groundness,
+    /// From an atom to the ground full definitions, as name and body, that its arrival may complete.
+    folds: FxHashMap<TermId, Vec<(TermId, TermId)>>,
+    evaluator: Evaluator,
+}
+
+impl Presenter {
+    pub fn new(problem: &Problem) -> Self {
+        let (terms, terminology) = (&problem.terms, problem.terminology.clone().unwrap_or_default());
+        let mut through_definitions = Groundness::new(&problem.variables);
+        let mut folds = FxHashMap::<_, Vec<_>>::default();
+        let full = problem.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence() && problem.terminology.is_some());
+        for [name, body] in full.map(|axiom| axiom.sides()).filter(|[_, body]| terms.as_name(*body).is_none()) {
+            if through_definitions.is_ground(terms, &terminology.definitions, name) {
+                let atoms = terms.conjuncts(body);
+                let keys = atoms
+                    .iter()
+                    .filter(|&atom| terminology.definitions.contains_key(atom) || atoms.last() == Some(atom));
+                keys.for_each(|&key| folds.entry(key).or_default().push((name, body)));
+            }
+        }
+        Self {
+            groundness: Groundness::new(&problem.variables),
+            folds,
+            evaluator: Evaluator::new(terminology.definitions),
+        }
+    }
+
+    /// Equivalent bindings for all variables. One that `raw` lacks is the unit.
+    pub fn present(&mut self, problem: &mut Problem, raw: &Bindings) -> Bindings {
+        let mut shown = Bindings::default();
+        problem.variables.iter().map(|&name| (name, self.value(&mut problem.terms, raw, &mut shown, name))).collect()
+    }
+
+    /// `term` with small values in place. Of a variable, it is the value.
+    fn value(&mut self, terms: &mut Terms, raw: &Bindings, shown: &mut Bindings, term: TermId) -> TermId {
+        if self.groundness.is_ground(terms, &Bindings::default(), term) {
+            return term;
+        }
+        if let Some(&known) = shown.get(&term) {
+            return known;
+        }
+        let is_variable = self.groundness.is_variable(term);
+        let parts: SmallVec<[TermId; 4]> = terms.children(term).iter().chain(raw.get(&term)).copied().collect();
+        let mut inline = |part| {
+            let value = deeper(|| self.value(terms, raw, shown, part));
+            if self.groundness.is_variable(part) && !fits(terms, value, &mut { MAX_INLINED_SIZE }) {
+                part
+            } else {
+                value
+            }
+        };
+        let parts: SmallVec<[TermId; 4]> = parts.into_iter().map(&mut inline).collect();
+        let meet = terms.meet(&parts);
+        let value = match terms.as_apply(term) {
+            Some((role, _)) => terms.apply(role, meet),
+            None if is_variable => self.fold(terms, meet),
+            None => meet,
+        };
+        shown.insert(term, value);
+        value
+    }
+
+    /// Writes a defined name for conjuncts that make up its definition.
+    fn fold(&mut self, terms: &mut Terms, value: TermId) -> TermId {
+        if self.folds.is_empty() {
+            return value;
+        }
+        let mut pending = terms.conjuncts(value).to_vec();
+        let (mut present, mut covered) = (BTreeSet::from_iter(pending.iter().copied()), FxHashSet::default());
+        let mut folded = Vec::new();
+        while let Some(atom) = pending.pop() {
+            for &(name, body) in self.folds.get(&atom).into_iter().flatten() {
+                if terms.conjuncts(body).iter().all(|part| present.contains(part)) && present.insert(name) {
+                    covered.extend(terms.conjuncts(body).iter().copied());
+                    pending.push(name);
+                    folded.push(name);
+                }
+            }
+        }
+        folded.retain(|name| !covered.contains(name));
+        for &name in folded.iter().rev() {
+            let meaning = self.evaluator.value(terms, name);
+            let is_implied = folded.iter().filter(|&other| *other != name && !covered.contains(other)).any(|&other| {
+                let other = self.evaluator.value(terms, other);
+                terms.is_below(other, meaning)
+            });
+            covered.extend(is_implied.then_some(name));
+        }
+        terms.meet(&present.into_iter().filter(|atom| !covered.contains(atom)).collect::<Vec<_>>())
+    }
+}
+
+/// Whether `term`, written out, has at most `room` symbols.
+fn fits(terms: &Terms, term: TermId, room: &mut usize) -> bool {
+    let Some(left) = room.checked_sub(usize::from(terms.is_atom(term))) else { return false };
+    *room = left;
+    terms.children(term).iter().all(|&child| fits(terms, child, room))
+}
+
+/// The values with no variable and no fully defined name of a terminology in them.
+pub(super) fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
+    let mut all = bindings.clone();
+    let full = problem.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence() && problem.terminology.is_some());
+    all.extend(full.map(|axiom| axiom.sides().into()).collect::<Vec<(TermId, TermId)>>());
+    let mut evaluator = Evaluator::new(Arc::new(all));
+    let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(&mut problem.terms, name)).collect();
+    let size = problem.terms.expanded_size(&values);
+    let depth = values.iter().map(|&value| problem.terms.depth(value)).max().unwrap_or(0);
+    if size > MAX_EXPANDED_SIZE.into() || depth as usize > MAX_NESTING {
+        return Err(Error::limit(format!(
+            "written out, the unifier has {size} symbols and role depth {depth}; the limits are {MAX_EXPANDED_SIZE} \
+             and {MAX_NESTING}. The shared form has no such limit"
+        )));
+    }
+    Ok(values)
+}

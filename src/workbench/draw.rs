@@ -1,0 +1,129 @@
+//! Pictures in Graphviz's DOT language.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::ops::ControlFlow;
+
+use super::lab::Lab;
+use super::reduce::Scratch;
+use crate::error::{Error, Result};
+use crate::ontology::{Kind, Naming, Reasoner, Signature};
+use crate::syntax::{Notation, Term};
+use crate::term::{Evaluator, Node, TermId, Terms};
+use crate::theory::{Theory, Unifier};
+use crate::unify::{Counters, Options, Request, Task, UnifierSet, search};
+
+const MAX_DRAWN_UNIFIERS: usize = 200;
+const STYLE: &str =
+    "  graph [fontname=Helvetica]\n  node [fontname=Helvetica, shape=box, style=rounded]\n  edge [arrowsize=0.7]\n";
+const MARKED: &str = "style=\"rounded,filled\", fillcolor=\"#cfe8cf\"";
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
+}
+
+fn node_label(signature: &Signature, node: &Node, naming: Naming, notation: Notation) -> String {
+    quoted(&match node {
+        Node::Name(name) => signature.spell_name(*name, naming).to_string(),
+        Node::Apply(role, _) => format!("{}(·)", signature.spell(Kind::Role, role.0, naming)),
+        Node::Meet(atoms) if atoms.is_empty() => crate::syntax::Expr::Top.display(notation).to_string(),
+        Node::Meet(_) => notation.meet().to_owned(),
+    })
+}
+
+impl Term {
+    /// The term's e-graph. A dotted box is an e-class, and its marked node is the reduced form.
+    pub fn draw(&self, notation: Notation) -> Result<String> {
+        use egg::Language;
+        let mut scratch = Scratch::default();
+        let root = scratch.add(&self.0)?;
+        let (terms, signature) = (&scratch.0.terms, &scratch.0.signature);
+        let (mut dot, mut edges) = (format!("digraph egraph {{\n  compound=true\n{STYLE}"), String::new());
+        let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
+        while let Some(class) = pending.pop() {
+            let _ = writeln!(dot, "  subgraph cluster_{class} {{\n    style=dotted");
+            for (position, node) in terms.class_nodes(class).iter().enumerate() {
+                let (label, mark) =
+                    (node_label(signature, node, Naming::Ids, notation), if position == 0 { MARKED } else { "" });
+                let _ = writeln!(dot, "    n{class}_{position} [label={label} {mark}]");
+                for &child in node.children() {
+                    let head = if child == class { String::new() } else { format!(" [lhead=cluster_{child}]") };
+                    let _ = writeln!(edges, "  n{class}_{position} -> n{child}_0{head}");
+                    pending.extend(seen.insert(child).then_some(child));
+                }
+            }
+            dot.push_str("  }\n");
+        }
+        Ok(format!("{dot}{edges}}}\n"))
+    }
+}
+
+impl Theory {
+    /// A substitution in shared form: each subterm once, and the variables marked.
+    pub fn draw_unifier(&self, unifier: &Unifier, options: &Options, notation: Notation) -> Result<String> {
+        let mut lab = Lab::new(self, options);
+        let values = lab.read(unifier)?;
+        let (terms, signature) = (&lab.theory.background.terms, &lab.theory.background.signature);
+        let label = |term| node_label(signature, terms.node(term), options.naming, notation);
+        let mut dot = format!("digraph unifier {{\n{STYLE}");
+        for (&variable, value) in self.variables.iter().zip(&values) {
+            let _ = writeln!(
+                dot,
+                "  v{variable} [label={} {MARKED}]\n  v{variable} -> n{value} [style=dashed]",
+                label(variable)
+            );
+        }
+        for term in terms.subterms(values) {
+            let _ = writeln!(dot, "  n{term} [label={}]", label(term));
+            dot.extend(terms.children(term).iter().map(|child| format!("  n{term} -> n{child}\n")));
+        }
+        Ok(dot + "}\n")
+    }
+
+    /// The local unifiers, each under those that lie above it in every variable. The minimal ones are marked.
+    pub fn draw_order(&self, options: &Options, notation: Notation) -> Result<String> {
+        let mut options = options.clone().with_set(UnifierSet::Local);
+        options.request = Request::First(MAX_DRAWN_UNIFIERS);
+        let (mut problem, mut unifiers) = (self.problem()?, Vec::new());
+        let mut evaluator = Evaluator::new(problem.terminology.clone().unwrap_or_default().definitions);
+        let answer = search(&mut problem, &Task::new(&options, &Counters::default()), |problem, bindings| {
+            let label = self.spell_unifier(problem, bindings, &options)?.lines(notation).join("\n");
+            evaluator.substitute(bindings.clone());
+            let values: Vec<TermId> =
+                problem.variables.iter().map(|&name| evaluator.value(&mut problem.terms, name)).collect();
+            unifiers.push((label, values));
+            Ok(ControlFlow::Continue(()))
+        })?;
+        if !answer.complete {
+            let too_many = || {
+                Error::limit(format!("a picture shows at most {MAX_DRAWN_UNIFIERS} local unifiers, and there are more"))
+            };
+            return Err(answer.reason.map_or_else(too_many, Error::from));
+        }
+        unifiers.sort();
+        let axioms = if problem.terminology.is_some() { Default::default() } else { problem.tbox };
+        Ok(hasse_diagram(&problem.terms, Reasoner::new(&problem.terms, &axioms), &unifiers))
+    }
+}
+
+fn hasse_diagram(terms: &Terms, mut reasoner: Reasoner, unifiers: &[(String, Vec<TermId>)]) -> String {
+    let mut is_below = |one: usize, other: usize| {
+        one != other
+            && unifiers[one].1.iter().zip(&unifiers[other].1).all(|(&sub, &sup)| reasoner.entails(terms, sub, sup))
+    };
+    let above: Vec<BTreeSet<usize>> =
+        (0..unifiers.len()).map(|one| (0..unifiers.len()).filter(|&other| is_below(one, other)).collect()).collect();
+    let mut dot = format!("digraph order {{\n  rankdir=BT\n{STYLE}");
+    for (number, (label, _)) in unifiers.iter().enumerate() {
+        let _ = writeln!(
+            dot,
+            "  u{number} [label={} {}]",
+            quoted(label),
+            if above[number].is_empty() { MARKED } else { "" }
+        );
+        let covers =
+            above[number].iter().filter(|upper| !above[number].iter().any(|&middle| above[middle].contains(upper)));
+        dot.extend(covers.map(|upper| format!("  u{number} -> u{upper}\n")));
+    }
+    dot + "}\n"
+}

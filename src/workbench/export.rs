@@ -1,0 +1,132 @@
+//! A problem for other solvers.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use crate::error::{Error, Result};
+use crate::limits::deeper;
+use crate::ontology::{Kind, NOTHING, Naming};
+use crate::syntax::Notation;
+use crate::term::{Node, TermId, Terms};
+use crate::theory::{Goal, Theory};
+use crate::unify::{Counters, Options, Problem, Task, Trace, dimacs};
+
+/// An input format of other solvers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// Clauses that are satisfiable exactly if there is a local unifier. It refuses general axioms.
+    Dimacs,
+    /// The SLmO axioms, and a first-order conjecture that follows exactly if there is a unifier. It refuses negative
+    /// goals, and does not ask that classes stay satisfiable.
+    Tptp,
+}
+
+const SEMILATTICE: &str = "\
+fof(associativity, axiom, ![X,Y,Z]: meet(meet(X,Y),Z) = meet(X,meet(Y,Z))).
+fof(commutativity, axiom, ![X,Y]: meet(X,Y) = meet(Y,X)).
+fof(idempotence, axiom, ![X]: meet(X,X) = X).
+fof(unit, axiom, ![X]: meet(X,one) = X).
+";
+
+impl Theory {
+    /// The problem as the text of a file in `format`.
+    pub fn export(&self, format: ExportFormat, options: &Options) -> Result<String> {
+        let problem = self.problem()?;
+        if format == ExportFormat::Tptp {
+            return self.tptp(&problem);
+        }
+        let signature = &self.background.signature;
+        let trace = Trace { signature, naming: options.naming, notation: Notation::Ascii, write: &|_| () };
+        Ok(dimacs(&problem, problem.terminology_for("DIMACS")?, &trace, &Task::new(options, &Counters::default()))?)
+    }
+
+    fn tptp(&self, problem: &Problem) -> Result<String> {
+        if problem.goals.iter().any(Goal::is_negative) {
+            return Err(Error::invalid("a negative goal denies an entailment, which a TPTP conjecture cannot say"));
+        }
+        let (terms, signature) = (&problem.terms, &self.background.signature);
+        let (mut variables, mut goals) =
+            (BTreeSet::from_iter(problem.variables.iter().copied()), problem.goals.clone());
+        let mut axioms: Vec<Goal> = problem.tbox.axioms.iter().copied().map(Goal::entailing).collect();
+        if !problem.variables_in_axioms().is_empty() {
+            let equations = problem.dag_solved(problem.terminology_for("TPTP with variables in the background")?);
+            variables.extend(equations.iter().map(|equation| equation.left));
+            goals.extend(equations);
+            axioms.clear();
+        }
+        let writer = Writer { terms, variables };
+        let mut roles: BTreeSet<_> =
+            problem.tbox.roles.iter().flat_map(|axiom| axiom.chain.iter().chain([&axiom.sup])).copied().collect();
+        let mut text = String::new();
+        for term in terms.subterms(goals.iter().chain(&axioms).flat_map(Goal::sides)) {
+            roles.extend(terms.as_apply(term).map(|(role, _)| role));
+            if let Some(name) = terms.as_name(term) {
+                let _ = writeln!(text, "% {} is {}", writer.term(term), signature.spell_name(name, Naming::Ids));
+            }
+        }
+        text.push_str(SEMILATTICE);
+        let nothing = terms.find_name(NOTHING).map(|nothing| writer.term(nothing));
+        for role in roles.into_iter().map(|role| role.0) {
+            let _ = writeln!(text, "% f{role} is {}", signature.spell(Kind::Role, role, Naming::Ids));
+            let _ = writeln!(
+                text,
+                "fof(monotonicity_{role}, axiom, ![X,Y]: meet(f{role}(meet(X,Y)),f{role}(Y)) = f{role}(meet(X,Y)))."
+            );
+            text.extend(
+                nothing
+                    .iter()
+                    .map(|nothing| format!("fof(strictness_{role}, axiom, f{role}({nothing}) = {nothing}).\n")),
+            );
+        }
+        text.extend(
+            nothing.iter().map(|nothing| format!("fof(nothing, axiom, ![X]: meet(X,{nothing}) = {nothing}).\n")),
+        );
+        for (number, axiom) in problem.tbox.roles.iter().enumerate() {
+            let chain = axiom.chain.iter().rev().fold("X".to_owned(), |inner, role| format!("f{}({inner})", role.0));
+            let _ = writeln!(text, "fof(role_{number}, axiom, ![X]: meet({chain},f{}(X)) = {chain}).", axiom.sup.0);
+        }
+        for (number, axiom) in axioms.iter().enumerate() {
+            let _ = writeln!(text, "fof(background_{number}, axiom, {}).", writer.equation(axiom));
+        }
+        let names: Vec<String> = writer.variables.iter().map(|&name| writer.term(name)).collect();
+        let quantifier = if names.is_empty() { String::new() } else { format!("?[{}]: ", names.join(",")) };
+        let goals: Vec<String> = goals.iter().map(|goal| writer.equation(goal)).collect();
+        Ok(format!("{text}fof(unifiable, conjecture, {quantifier}({})).\n", goals.join("\n  & ")))
+    }
+}
+
+struct Writer<'a> {
+    terms: &'a Terms,
+    variables: BTreeSet<TermId>,
+}
+
+impl Writer<'_> {
+    fn term(&self, term: TermId) -> String {
+        deeper(|| match self.terms.node(term) {
+            Node::Name(_) => format!("{}{term}", if self.variables.contains(&term) { 'V' } else { 'c' }),
+            Node::Apply(role, filler) => format!("f{}({})", role.0, self.term(*filler)),
+            Node::Meet(atoms) => self.meet(atoms),
+        })
+    }
+
+    fn meet(&self, atoms: &[TermId]) -> String {
+        match atoms {
+            [] => "one".to_owned(),
+            [only] => self.term(*only),
+            _ => {
+                let (first, second) = atoms.split_at(atoms.len() / 2);
+                format!("meet({},{})", self.meet(first), self.meet(second))
+            }
+        }
+    }
+
+    fn equation(&self, goal: &Goal) -> String {
+        let [left, right] = goal.sides().map(|side| self.term(side));
+        if goal.relation.is_symmetric() {
+            format!("{left} = {right}")
+        } else {
+            format!("meet({left},{right}) = {left}")
+        }
+    }
+}

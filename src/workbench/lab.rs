@@ -1,0 +1,149 @@
+//! A working copy of a theory, in which substitutions are stored, checked and used in side problems.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::ontology::{Axiom, Naming};
+use crate::syntax::Form;
+use crate::term::{Bindings, Copier, Evaluator, Name, TermId};
+use crate::theory::{Goal, Theory, Unifier};
+use crate::unify::{Counters, Fault, Options, Problem, Request, Status, Task, Verifier, search};
+
+pub(super) struct Lab {
+    pub theory: Theory,
+    pub naming: Naming,
+    options: Options,
+    budget: crate::limits::Budget,
+    /// The full definitions that values must be read through, because they have variables.
+    open_definitions: Arc<Bindings>,
+}
+
+/// A value for each variable of the theory. A variable that occurs in a value stands for itself.
+pub(super) type Values = Vec<TermId>;
+
+impl Lab {
+    pub fn new(theory: &Theory, options: &Options) -> Self {
+        let mut theory = theory.clone();
+        let terms = &mut theory.background.terms;
+        let mut bodies = theory.background.tbox.bodies(terms, Axiom::is_equivalence);
+        if terms.find_cycle(bodies.keys().copied(), |name| bodies.get(&name).copied()).is_some() {
+            bodies.clear();
+        }
+        let mut groundness = crate::term::Groundness::new(&theory.variables);
+        let open = bodies.iter().filter(|(name, _)| !groundness.is_ground(terms, &bodies, **name));
+        let open_definitions = Arc::new(open.map(|(&name, &body)| (name, body)).collect());
+        Self { theory, naming: options.naming, options: options.clone(), budget: options.budget(), open_definitions }
+    }
+
+    /// The values of a user's substitution, with its helpers resolved.
+    pub fn read(&mut self, unifier: &Unifier) -> Result<Values> {
+        let bindings = self.theory.resolve(unifier)?;
+        let mut names: Vec<TermId> = bindings.keys().copied().collect();
+        names.sort_unstable();
+        let mut evaluator = Evaluator::new(self.open_definitions.clone());
+        evaluator.substitute(bindings);
+        let terms = &mut self.theory.background.terms;
+        match terms.find_cycle(names, |name| evaluator.binding(name)) {
+            Some(cycle) => {
+                Err(Error::invalid(format!("a value depends on itself: {}", self.theory.spell_cycle(&cycle))))
+            }
+            None => Ok(self.theory.variables.iter().map(|&name| evaluator.value(terms, name)).collect()),
+        }
+    }
+
+    pub fn spell(&self, variables: &[TermId], values: &[TermId]) -> Unifier {
+        let background = &self.theory.background;
+        Unifier::shared(&background.signature, &background.terms, variables, values, self.naming)
+    }
+
+    /// The names in `values` that stand for any term: variables with no value, and those that start with `_`.
+    pub fn parameters(&self, values: &[TermId]) -> Vec<TermId> {
+        let background = &self.theory.background;
+        let is_helper = |name| background.signature.spell_name(name, Naming::Ids).is_helper();
+        let mut names = background.terms.subterms(values.iter().copied());
+        names.retain(|term| {
+            background.terms.as_name(*term).is_some_and(is_helper) || self.theory.variables.contains(term)
+        });
+        names
+    }
+
+    /// The names `{prefix}1`, `{prefix}2`, … that are not among `taken`.
+    pub fn fresh_names(&mut self, prefix: &str, count: usize, taken: &[TermId]) -> Vec<TermId> {
+        let background = &mut self.theory.background;
+        let name = |number| {
+            let name =
+                background.signature.intern(crate::ontology::Kind::Class, Form::Word, &format!("{prefix}{number}"));
+            background.terms.name(Name(name))
+        };
+        (1usize..).map(name).filter(|name| !taken.contains(name)).take(count).collect()
+    }
+
+    /// `values` with each of `names` replaced, all at once.
+    pub fn replace(&mut self, values: &[TermId], names: &[TermId], by: &[TermId]) -> Values {
+        let mut results: Bindings = names.iter().copied().zip(by.iter().copied()).collect();
+        let terms = &mut self.theory.background.terms;
+        for term in terms.subterms(values.iter().copied()) {
+            let parts: Vec<TermId> = terms.children(term).iter().map(|child| results[child]).collect();
+            let result = match terms.as_apply(term) {
+                Some((role, _)) => terms.apply(role, parts[0]),
+                None if parts.is_empty() => term,
+                None => terms.meet(&parts),
+            };
+            results.entry(term).or_insert(result);
+        }
+        values.iter().map(|value| results[value]).collect()
+    }
+
+    /// Why `values` are no unifier, in words.
+    pub fn fault(&mut self, values: &[TermId]) -> Result<Option<String>> {
+        let written = self.theory.written_atoms.len();
+        self.theory.written_atoms.extend(values);
+        let problem = self.theory.problem();
+        self.theory.written_atoms.truncate(written);
+        let mut problem = problem?;
+        let entries = problem.variables.iter().copied().zip(problem.written_atoms[written..].iter().copied());
+        let bindings: Bindings = entries.filter(|(name, value)| name != value).collect();
+        let spell = |problem: &Problem, term| {
+            self.theory
+                .background
+                .signature
+                .spell_term(&problem.terms, term, self.naming)
+                .display(self.theory.notation())
+                .to_string()
+        };
+        Ok(Verifier::new(&mut problem).check(&mut problem, &bindings).err().map(|fault| match fault {
+            Fault::Cycle(names) => format!("the value of {} depends on itself", spell(&problem, names[0])),
+            Fault::Unsatisfiable(term) => format!("it makes {} unsatisfiable", spell(&problem, term)),
+            Fault::Goal(position) => {
+                let goal = &self.theory.goals[position];
+                let place = self.theory.locate(goal).map(|place| format!(" at {place}")).unwrap_or_default();
+                format!(
+                    "the goal{place} fails: {}",
+                    self.theory.spell_goal(goal, self.naming).display(self.theory.notation())
+                )
+            }
+        }))
+    }
+
+    /// The solutions of other goals over the same background, as the values of `variables`.
+    pub fn solve(&mut self, variables: &[TermId], goals: &[Goal], request: Request) -> Result<Vec<Values>> {
+        let own = std::mem::replace(&mut self.theory.variables, variables.to_vec());
+        let mut problem = Problem::with_goals(&self.theory, goals);
+        self.theory.variables = own;
+        let counters = Counters::default();
+        let options = Options::new(request).with_engine(self.options.engine);
+        let task = Task { budget: self.budget.clone(), ..Task::new(&options, &counters) };
+        let (mut found, mut copier) = (Vec::new(), Copier::default());
+        let answer = search(&mut problem, &task, |problem, bindings| {
+            let mut evaluator = Evaluator::new(Arc::new(bindings.clone()));
+            let value = |&name: &TermId| {
+                let value = evaluator.value(&mut problem.terms, name);
+                copier.copy(&problem.terms, &mut self.theory.background.terms, value)
+            };
+            found.push(problem.variables.iter().map(value).collect());
+            Ok(ControlFlow::Continue(()))
+        })?;
+        answer.reason.filter(|_| answer.status == Status::Unknown).map_or(Ok(found), |reason| Err(reason.into()))
+    }
+}

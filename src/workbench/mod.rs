@@ -1,0 +1,21 @@
+//! The paper's other notions as operations: reduction, proofs, the instantiation preorder, exports and pictures.
+
+mod draw;
+mod export;
+mod forms;
+mod generalize;
+mod lab;
+mod preorder;
+mod prove;
+mod reduce;
+mod terms;
+mod translate;
+mod verify;
+
+pub use export::ExportFormat;
+pub use forms::TheoryForm;
+pub use preorder::{Instantiation, Order};
+pub use prove::{Countermodel, Decision, Element, Law, ProofStep};
+pub use terms::TermSpace;
+pub(crate) use translate::{Legend, translate_theory};
+pub use verify::Verification;

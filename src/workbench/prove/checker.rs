@@ -1,0 +1,81 @@
+//! The proof checker. It knows the axioms and nothing of e-graphs, because egg takes our unions on trust.
+
+use super::{Law, ProofStep};
+use crate::syntax::{Expr, Symbol};
+
+/// A conjunct modulo associativity and commutativity. Repeats and units stay.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Conjunct<'a> {
+    Unit,
+    Name(&'a Symbol),
+    Apply(&'a Symbol, Vec<Conjunct<'a>>),
+}
+
+/// The conjuncts of `term`, sorted.
+pub(super) fn bag(term: &Expr) -> Vec<Conjunct<'_>> {
+    let mut conjuncts = match term {
+        Expr::Top => vec![Conjunct::Unit],
+        Expr::Name(name) => vec![Conjunct::Name(name)],
+        Expr::Apply(role, filler) => vec![Conjunct::Apply(role, bag(filler))],
+        Expr::Meet(parts) => parts.iter().flat_map(bag).collect(),
+    };
+    conjuncts.sort();
+    conjuncts
+}
+
+/// What is left of `whole` without `part`, counting repeats.
+fn minus<'a, 'b>(whole: &'b [Conjunct<'a>], part: &[Conjunct<'a>]) -> Vec<&'b Conjunct<'a>> {
+    let mut left: Vec<_> = whole.iter().collect();
+    for conjunct in part {
+        if let Ok(position) = left.binary_search(&conjunct) {
+            left.remove(position);
+        }
+    }
+    left
+}
+
+/// Whether one use of `law`, from left to right, leads from `longer` to `shorter`.
+fn shrinks<'a>(law: Law, longer: &[Conjunct<'a>], shorter: &[Conjunct<'a>]) -> bool {
+    match (&minus(longer, shorter)[..], &minus(shorter, longer)[..], law) {
+        ([], [], Law::Rearrangement) | ([Conjunct::Unit], [], Law::Unit) => true,
+        ([gone], [], Law::Idempotence) => shorter.contains(gone),
+        ([Conjunct::Apply(role, y)], [], Law::Monotonicity) => shorter.iter().any(|kept| {
+            matches!(kept, Conjunct::Apply(same, both) if same == role && both.len() > y.len() && minus(y, both).is_empty())
+        }),
+        ([Conjunct::Apply(role, before)], [Conjunct::Apply(same, after)], _) => role == same && shrinks(law, before, after),
+        _ => false,
+    }
+}
+
+pub(super) fn is_proof(steps: &[ProofStep], start: &Expr, end: &Expr) -> bool {
+    let is_step = |[before, after]: &[ProofStep; 2]| {
+        let (one, other) = (bag(&before.term.0), bag(&after.term.0));
+        after.law.is_some_and(|law| shrinks(law, &one, &other) || shrinks(law, &other, &one))
+    };
+    steps.first().is_some_and(|step| step.term.0 == *start)
+        && steps.last().is_some_and(|step| step.term.0 == *end)
+        && steps.array_windows().all(is_step)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Term;
+
+    fn accepts(before: &str, law: Law, after: &str) -> bool {
+        let [before, after]: [Term; 2] = [before, after].map(|text| text.parse().unwrap());
+        let steps = [ProofStep { term: before.clone(), law: None }, ProofStep { term: after.clone(), law: Some(law) }];
+        is_proof(&steps, &before.0, &after.0)
+    }
+
+    #[test]
+    fn accepts_one_use_of_the_named_law_and_nothing_else() {
+        assert!(accepts("s(r(A & B) & r(B))", Law::Monotonicity, "s(r(B & A))"));
+        assert!(accepts("A", Law::Unit, "1 & A"));
+        assert!(!accepts("r(A & B) & r(B)", Law::Monotonicity, "r(B)"));
+        assert!(!accepts("r(A & B) & s(B)", Law::Monotonicity, "r(A & B)"));
+        assert!(!accepts("A & A", Law::Unit, "A"));
+        assert!(!accepts("A & 1 & 1", Law::Unit, "A"));
+        assert!(!accepts("A & B", Law::Idempotence, "A"));
+    }
+}

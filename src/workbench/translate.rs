@@ -1,0 +1,146 @@
+//! Whole theories in another notation, and the paper's way of spelling names.
+
+use std::collections::BTreeMap;
+
+use crate::error::{Error, Result};
+use crate::limits::deeper;
+use crate::syntax::{Document, Expr, Notation, Source, Statement, Symbol, comments};
+use crate::theory::Unifier;
+
+fn lettered(letters: &[char], number: usize, total: usize) -> String {
+    if total <= letters.len() { letters[number].to_string() } else { format!("{}{}", letters[0], number + 1) }
+}
+
+pub(super) fn constant_name(number: usize, total: usize) -> String {
+    lettered(&['a', 'b', 'c', 'd', 'e'], number, total)
+}
+
+pub(super) fn operator_name(number: usize) -> String {
+    format!("f{}", number + 1)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sort {
+    Constant,
+    Variable,
+    Operator,
+}
+
+type Visitor<'a> = dyn FnMut(Sort, &mut Symbol) + 'a;
+
+/// The paper's spelling: constants a, b, …, variables x, y, …, and operators f1, f2, ….
+#[derive(Default)]
+pub(crate) struct Legend {
+    /// Each name with its sort, and its number among that sort in the order of first use.
+    numbers: BTreeMap<(bool, Symbol), (Sort, usize)>,
+    totals: BTreeMap<Sort, usize>,
+}
+
+impl Legend {
+    /// Respells a theory. The names after `vars` are the variables.
+    pub fn of_theory(statements: &mut [Statement]) -> Self {
+        let declared = statements
+            .iter()
+            .filter_map(|statement| if let Statement::Vars(names) = statement { Some(names) } else { None });
+        let variables: Vec<Symbol> = declared.flatten().cloned().collect();
+        Self::respell(&variables, |visit| statements.iter_mut().for_each(|statement| visit_statement(statement, visit)))
+    }
+
+    pub fn of_term(term: &mut Expr, variables: &[Symbol]) -> Self {
+        Self::respell(variables, |visit| visit_term(term, visit))
+    }
+
+    pub fn of_unifier(unifier: &mut Unifier, variables: &[Symbol]) -> Self {
+        let variables: Vec<Symbol> = unifier.entries.iter().map(|entry| &entry.0).chain(variables).cloned().collect();
+        Self::respell(&variables, |visit| {
+            for (name, value) in &mut unifier.entries {
+                visit(Sort::Variable, name);
+                visit_term(value, visit);
+            }
+        })
+    }
+
+    fn respell(variables: &[Symbol], mut visit_all: impl FnMut(&mut Visitor)) -> Self {
+        let mut legend = Self::default();
+        variables.iter().for_each(|name| legend.note(Sort::Variable, name));
+        visit_all(&mut |sort, name| legend.note(sort, name));
+        visit_all(&mut |sort, name| *name = legend.spell(legend.numbers[&(sort == Sort::Operator, name.clone())]));
+        legend
+    }
+
+    fn note(&mut self, sort: Sort, name: &Symbol) {
+        let sort = if sort == Sort::Constant && name.is_helper() { Sort::Variable } else { sort };
+        self.numbers.entry((sort == Sort::Operator, name.clone())).or_insert_with(|| {
+            let total = self.totals.entry(sort).or_default();
+            *total += 1;
+            (sort, *total - 1)
+        });
+    }
+
+    fn spell(&self, (sort, number): (Sort, usize)) -> Symbol {
+        Symbol::word(&match sort {
+            Sort::Constant => constant_name(number, self.totals[&sort]),
+            Sort::Variable => lettered(&['x', 'y', 'z'], number, self.totals[&sort]),
+            Sort::Operator => operator_name(number),
+        })
+    }
+
+    /// Each new name with the old one.
+    pub fn entries(&self) -> Vec<(Symbol, Symbol)> {
+        let by_number: BTreeMap<_, _> = self.numbers.iter().map(|((_, name), &key)| (key, name.clone())).collect();
+        by_number.into_iter().map(|(key, name)| (self.spell(key), name)).collect()
+    }
+}
+
+fn visit_term(term: &mut Expr, visit: &mut Visitor) {
+    deeper(|| match term {
+        Expr::Top => {}
+        Expr::Name(name) => visit(Sort::Constant, name),
+        Expr::Apply(role, filler) => {
+            visit(Sort::Operator, role);
+            visit_term(filler, visit);
+        }
+        Expr::Meet(parts) => parts.iter_mut().for_each(|part| visit_term(part, visit)),
+    });
+}
+
+fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
+    match statement {
+        Statement::Vars(names) => names.iter_mut().for_each(|name| visit(Sort::Variable, name)),
+        Statement::Define { name, body, .. } => {
+            visit(Sort::Constant, name);
+            visit_term(body, visit);
+        }
+        Statement::Axiom(sides) | Statement::Goal(sides) => {
+            visit_term(&mut sides.left, visit);
+            visit_term(&mut sides.right, visit);
+        }
+        Statement::Role { chain, sup } => chain.iter_mut().chain([sup]).for_each(|role| visit(Sort::Operator, role)),
+        Statement::Transitive(roles) => roles.iter_mut().for_each(|role| visit(Sort::Operator, role)),
+        Statement::Import(_) | Statement::Expect(_) => {}
+    }
+}
+
+/// The theory in `notation`, with its comments and layout. `respell` may change the statements first.
+pub(crate) fn translate_theory<T>(
+    source: &Source,
+    notation: Notation,
+    respell: impl FnOnce(&mut [Statement]) -> T,
+) -> Result<(String, T)> {
+    let (spans, written): (Vec<_>, Vec<_>) = Document::parse(source)?.statements.into_iter().unzip();
+    let mut statements = written.clone();
+    let result = respell(&mut statements);
+    if statements != written && written.iter().any(|statement| matches!(statement, Statement::Import(_))) {
+        return Err(Error::invalid("a theory with imports cannot be respelt, because they would keep the old names"));
+    }
+    let (mut text, mut copied) = (String::new(), 0);
+    for (span, statement) in spans.into_iter().zip(statements) {
+        text.push_str(&source.text[copied..span.start]);
+        // A statement is printed on one line, so the comments inside it go before it.
+        let inside = &source.text[span.start..span.end];
+        comments(inside).for_each(|comment| text.extend([&inside[comment.start..comment.end], "\n"]));
+        text.push_str(&statement.display(notation).to_string());
+        copied = span.end;
+    }
+    Ok((text + &source.text[copied..], result))
+}
