@@ -12,5 +12,5 @@ pub(crate) use ast::{Comparison, Expectation, Expr, Form, Relation, Span, Statem
 pub use ast::{Notation, Term};
 pub(crate) use lexer::{comments, is_bare_name};
 pub(crate) use parser::Parser;
-pub(crate) use source::{Source, decode, is_stdin, read_bytes};
+pub(crate) use source::Source;
 pub(crate) use statement::Document;

@@ -46,11 +46,11 @@ impl Source {
     }
 }
 
-pub(crate) fn is_stdin(path: &Path) -> bool {
+fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let failed = |cause| Error::io("read", path, &cause);
     let too_large = || Error::limit(format!("{} is larger than the limit of 1 GiB", path.display()));
     let mut bytes = Vec::new();
@@ -69,7 +69,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Undoes gzip and reads UTF-8, UTF-16 or Windows-1252, all told by content.
-pub(crate) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source> {
+fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source> {
     if bytes.starts_with(&[0x1f, 0x8b]) {
         bytes = gunzip(&name, &bytes)?;
     }

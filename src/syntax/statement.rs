@@ -28,9 +28,11 @@ impl Document {
     }
 }
 
+type Rule<'a> = fn(&mut Parser<'a>) -> Result<Statement>;
+
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Statement> {
-        let rules: [(&str, fn(&mut Self) -> Result<Statement>); 7] = [
+        let rules: [(&str, Rule<'_>); 7] = [
             ("vars", |parser| parser.names().map(Statement::Vars)),
             ("transitive", |parser| parser.names().map(Statement::Transitive)),
             ("define", Self::definition),

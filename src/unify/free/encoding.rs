@@ -13,7 +13,7 @@ use crate::limits::Reason;
 use crate::term::TermId;
 use crate::unify::Task;
 use crate::unify::minimise::{Encoding, Solution};
-use crate::unify::sat::{Fact, Query, Solver, Tableau};
+use crate::unify::sat::{Fact, Query, Solver, Tableau, Turn};
 use crate::unify::split::Part;
 
 /// Transitivity clauses are added up front until there are this many, and then only where a model breaks them.
@@ -153,7 +153,9 @@ impl FreeEncoding {
         }
         let ways = self.ways_below(space, sub, atom);
         let ways: Vec<Fact> = ways.into_iter().map(|(sub, sup)| self.holds(space, sub, sup)).collect();
-        self.solver.imply(&[fact], &ways);
+        // Ground demands fill the variables. Any way meets a demand on an empty one, so that choice is best made last.
+        let turn = if space.judge.is_ground(&space.terms, atom) { Turn::Early } else { Turn::Late };
+        self.solver.imply_in_turn(&[fact], &ways, turn);
     }
 
     fn expand_fails(&mut self, space: &mut FreeSpace, fact: Fact, sub: TermId, atom: TermId) {

@@ -24,6 +24,14 @@ struct State {
     equations: Vec<Equation>,
     /// The pairs of fillers that Decomposition has made an equation for.
     decomposed: BTreeSet<(TermId, TermId)>,
+    /// Choices whose runs have all been tried, so that no run comes twice.
+    tried: BTreeSet<Choice>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Choice {
+    Fillers(TermId, TermId),
+    Atom(usize, TermId),
 }
 
 /// One application of a rule. `side` is the side of the equation that gains atoms.
@@ -34,9 +42,21 @@ enum Rule {
     Extension { equation: usize, variable: usize, atom: TermId },
 }
 
+impl Rule {
+    fn choice(self) -> Option<Choice> {
+        match self {
+            Self::EagerAssignment { .. } => None,
+            Self::Decomposition { fillers: (lower, upper), .. } => Some(Choice::Fillers(lower, upper)),
+            Self::Extension { variable, atom, .. } => Some(Choice::Atom(variable, atom)),
+        }
+    }
+}
+
 pub(super) struct Rules {
     flat: FlatProblem,
     declared: usize,
+    /// The values of the unifiers so far.
+    found: Vec<Vec<TermId>>,
     running: Option<State>,
     /// States at which other rules are still to be tried, the next of them last.
     choice_points: Vec<(State, Vec<Rule>)>,
@@ -50,8 +70,15 @@ impl Rules {
             is_finished: vec![false; flat.variables.len()],
             equations: flat.goals.iter().map(|(sides, _)| sides.clone()).collect(),
             decomposed: BTreeSet::new(),
+            tried: BTreeSet::new(),
         };
-        Self { flat, declared: part.variables.len(), running: Some(state), choice_points: Vec::new() }
+        Self {
+            flat,
+            declared: part.variables.len(),
+            found: Vec::new(),
+            running: Some(state),
+            choice_points: Vec::new(),
+        }
     }
 
     /// The assignment of the next run that succeeds.
@@ -60,11 +87,17 @@ impl Rules {
         loop {
             task.budget.check()?;
             let (mut state, mut rules) = if let Some(state) = self.running.take() {
+                let assignment =
+                    state.assignment[..self.declared].iter().map(|atoms| atoms.iter().copied().collect()).collect();
+                let Some(values) = self.new_values(space, &assignment) else {
+                    note("fail: this run can only end below a unifier that was found, or in a cycle");
+                    continue;
+                };
                 let Some(rules) = state.eager_assignment().map(|rule| vec![rule]).or_else(|| state.choices(space))
                 else {
                     note("solved");
-                    let declared = &state.assignment[..self.declared];
-                    return Ok(Some(declared.iter().map(|atoms| atoms.iter().copied().collect()).collect()));
+                    self.found.push(values);
+                    return Ok(Some(assignment));
                 };
                 (state, rules)
             } else {
@@ -77,7 +110,9 @@ impl Rules {
                 continue;
             };
             if !rules.is_empty() {
-                self.choice_points.push((state.clone(), rules));
+                let mut rest = state.clone();
+                rest.tried.extend(rule.choice());
+                self.choice_points.push((rest, rules));
             }
             if let Some(trace) = &task.trace {
                 note(&self.describe(&space.terms, &state, rule, trace));
@@ -88,6 +123,14 @@ impl Rules {
                 note("fail: the assignment is cyclic");
             }
         }
+    }
+
+    /// The values of `assignment`, unless no extension of it can be a new minimal unifier. Rules only lower values.
+    fn new_values(&self, space: &mut FreeSpace, assignment: &Assignment) -> Option<Vec<TermId>> {
+        let values = space.solution(&self.flat.variables[..self.declared], assignment)?.values;
+        let is_above =
+            |found: &Vec<TermId>| values.iter().zip(found).all(|(&sub, &sup)| space.terms.is_below(sub, sup));
+        (!self.found.iter().any(is_above)).then_some(values)
     }
 
     fn describe(&self, terms: &Terms, state: &State, rule: Rule, trace: &Trace) -> String {
@@ -171,6 +214,7 @@ impl State {
         }
         let unfinished = variables.iter().copied().filter(|&variable| !self.is_finished[variable]);
         rules.extend(unfinished.map(|variable| Rule::Extension { equation, variable, atom }));
+        rules.retain(|rule| rule.choice().is_none_or(|choice| !self.tried.contains(&choice)));
         rules.reverse();
         rules
     }

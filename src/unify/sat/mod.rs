@@ -7,7 +7,7 @@ mod clauses;
 mod tableau;
 
 pub(super) use clauses::{Clauses, Fact};
-pub(super) use tableau::{Step, Tableau, Truth};
+pub(super) use tableau::{Step, Tableau, Truth, Turn};
 
 use super::{Engine, Task};
 use crate::limits::{MAX_CLAUSES, Reason};
@@ -40,8 +40,12 @@ impl Solver {
 
     /// Adds the clause that all of `premises` imply one of `options`. This discards the last model.
     pub fn imply(&mut self, premises: &[Fact], options: &[Fact]) {
+        self.imply_in_turn(premises, options, Turn::Early);
+    }
+
+    pub fn imply_in_turn(&mut self, premises: &[Fact], options: &[Fact], turn: Turn) {
         if let Some((premises, options)) = self.clauses.add(premises, options) {
-            self.tableau.add_clause(premises, options);
+            self.tableau.add_clause(premises, options, turn);
         }
     }
 

@@ -23,6 +23,14 @@ pub(in crate::unify) enum Step {
     GaveUp,
 }
 
+/// When the search branches on a clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::unify) enum Turn {
+    Early,
+    /// Once no early clause is open.
+    Late,
+}
+
 #[derive(Clone, Copy)]
 struct Watch {
     /// If this is true, so is the clause. In a binary clause it is the other literal.
@@ -42,7 +50,7 @@ struct Cursor {
 #[derive(Clone, Copy)]
 struct Decision {
     trail: usize,
-    cursor: Cursor,
+    cursors: [Cursor; 2],
 }
 
 #[derive(Clone)]
@@ -53,13 +61,14 @@ pub(in crate::unify) struct Tableau {
     literals: Vec<Literal>,
     /// The clauses with several options, and for each fact those that have it as a premise.
     branchings: Clauses,
-    triggered: Vec<SmallVec<[u32; 2]>>,
+    triggered: Vec<[SmallVec<[u32; 2]>; 2]>,
     is_forced: Vec<bool>,
     trail: Vec<Literal>,
     /// The part of the trail that follows from the clauses alone.
     forced: usize,
     propagated: usize,
-    cursor: Cursor,
+    /// By turn.
+    cursors: [Cursor; 2],
     decisions: Vec<Decision>,
     one_of: Option<Vec<Fact>>,
     is_refuted: bool,
@@ -72,12 +81,12 @@ impl Default for Tableau {
             watches: vec![Vec::new(); 4],
             literals: Vec::new(),
             branchings: Clauses::default(),
-            triggered: vec![SmallVec::new(); 2],
+            triggered: vec![Default::default(); 2],
             is_forced: vec![true, false],
             trail: vec![Literal::positive(Fact::TRUE)],
             forced: 1,
             propagated: 1,
-            cursor: Cursor::default(),
+            cursors: Default::default(),
             decisions: Vec::new(),
             one_of: None,
             is_refuted: false,
@@ -106,11 +115,11 @@ impl Tableau {
     pub(super) fn add_fact(&mut self) {
         self.truths.extend([Truth::Unneeded; 2]);
         self.watches.extend([Vec::new(), Vec::new()]);
-        self.triggered.push(SmallVec::new());
+        self.triggered.push(Default::default());
         self.is_forced.push(false);
     }
 
-    pub(super) fn add_clause(&mut self, premises: &[Fact], options: &[Fact]) {
+    pub(super) fn add_clause(&mut self, premises: &[Fact], options: &[Fact], turn: Turn) {
         self.undo(self.forced);
         if Literal::of_clause(premises, options).any(|literal| self.truths[literal.index()] == Truth::True) {
             return;
@@ -131,7 +140,7 @@ impl Tableau {
                 self.watches[second.index()].push(Watch { blocker: first, start, end });
                 if options.len() > 1 {
                     for premise in if premises.is_empty() { &[Fact::TRUE] } else { premises } {
-                        self.triggered[premise.index()].push(self.branchings.len() as u32);
+                        self.triggered[premise.index()][turn as usize].push(self.branchings.len() as u32);
                     }
                     self.branchings.add(premises, options);
                 }
@@ -152,7 +161,7 @@ impl Tableau {
     pub(super) fn start(&mut self, query: &Query) -> bool {
         self.undo(self.forced);
         self.decisions.clear();
-        self.cursor = Cursor::default();
+        self.cursors = Default::default();
         self.one_of.clone_from(&query.one_of);
         !self.is_refuted && query.assumed.iter().all(|&fact| self.assign(Literal::positive(fact)))
     }
@@ -166,7 +175,7 @@ impl Tableau {
                     .map_or_else(|| self.one_of.as_deref().unwrap_or_default(), |number| self.branchings.get(number).1);
                 let choice = options.iter().find(|&&fact| self.truth(fact) == Truth::Unneeded && may_choose(fact));
                 if let Some(&fact) = choice {
-                    self.decisions.push(Decision { trail: self.trail.len(), cursor: self.cursor });
+                    self.decisions.push(Decision { trail: self.trail.len(), cursors: self.cursors });
                     self.assign(Literal::positive(fact));
                     continue;
                 }
@@ -183,31 +192,40 @@ impl Tableau {
 
     /// Takes the last decision back and denies it. Returns false if there is none.
     pub fn backtrack(&mut self) -> bool {
-        let Some(Decision { trail, cursor }) = self.decisions.pop() else { return false };
+        let Some(Decision { trail, cursors }) = self.decisions.pop() else { return false };
         let decided = self.trail[trail];
         self.undo(trail);
-        self.cursor = cursor;
+        self.cursors = cursors;
         self.assign(!decided)
     }
 
     /// The next clause that needs a decision: the query's own, or one by its number.
     fn open_clause(&mut self) -> Option<Option<usize>> {
-        let is_open = |tableau: &Self, options: &[Fact]| !options.iter().any(|&fact| tableau.is_true(fact));
-        if self.cursor.trail == 0 && self.one_of.as_ref().is_some_and(|options| is_open(self, options)) {
+        // The cursors move only while the query's clause is satisfied.
+        if self.cursors[0].trail == 0 && self.one_of.as_ref().is_some_and(|options| self.is_open(options)) {
             return Some(None);
         }
-        while let Some(literal) = self.trail.get(self.cursor.trail) {
-            let triggered = if literal.is_positive() { &self.triggered[literal.fact().index()][..] } else { &[] };
-            while let Some(&number) = triggered.get(self.cursor.branching) {
+        self.open_clause_of(Turn::Early).or_else(|| self.open_clause_of(Turn::Late)).map(Some)
+    }
+
+    fn open_clause_of(&mut self, turn: Turn) -> Option<usize> {
+        let turn = turn as usize;
+        while let Some(literal) = self.trail.get(self.cursors[turn].trail) {
+            let triggered = if literal.is_positive() { &self.triggered[literal.fact().index()][turn][..] } else { &[] };
+            while let Some(&number) = triggered.get(self.cursors[turn].branching) {
                 let (premises, options) = self.branchings.get(number as usize);
-                if premises.iter().all(|&fact| self.is_true(fact)) && is_open(self, options) {
-                    return Some(Some(number as usize));
+                if premises.iter().all(|&fact| self.is_true(fact)) && self.is_open(options) {
+                    return Some(number as usize);
                 }
-                self.cursor.branching += 1;
+                self.cursors[turn].branching += 1;
             }
-            self.cursor = Cursor { trail: self.cursor.trail + 1, branching: 0 };
+            self.cursors[turn] = Cursor { trail: self.cursors[turn].trail + 1, branching: 0 };
         }
         None
+    }
+
+    fn is_open(&self, options: &[Fact]) -> bool {
+        !options.iter().any(|&fact| self.is_true(fact))
     }
 
     /// Returns false on a conflict.

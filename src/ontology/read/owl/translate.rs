@@ -60,7 +60,7 @@ impl<'a> Translator<'a> {
         match component {
             Component::DeclareClass(declaration) => drop(self.ontology.imported_class(Form::Iri, &declaration.0.0)),
             Component::DeclareObjectProperty(declaration) => {
-                drop(self.ontology.imported_role(Form::Iri, &declaration.0.0))
+                self.ontology.imported_role(Form::Iri, &declaration.0.0);
             }
             Component::SubClassOf(axiom) => self.inclusion(&axiom.sub, &axiom.sup),
             Component::EquivalentClasses(axiom) => self.equivalence(&axiom.0),
