@@ -31,6 +31,7 @@ mod error;
 mod graph;
 mod limits;
 mod ontology;
+mod scan;
 mod syntax;
 mod term;
 mod theory;
@@ -42,6 +43,7 @@ pub use limits::{Cancellation, Reason};
 /// The type of exact counts.
 pub use num_bigint::BigUint;
 pub use ontology::{Naming, Ontology, SaveFormat, Summary};
+pub use scan::{Evidence, EvidenceKind, Finding, Member, Scan, ScanOptions};
 pub use syntax::{Notation, Term};
 pub use theory::{Theory, TheoryBuilder, Unifier};
 pub use unify::{Answer, Engine, Options, Request, Status, UnifierSet};

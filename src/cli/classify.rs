@@ -20,7 +20,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let ontology = &*console.load_ontology(&self.ontology)?;
+        let ontology = &*console.load_ontology(&self.ontology, None)?;
         let (signature, is_json) = (&ontology.signature, console.flags.json);
         let spell = |name| {
             if is_json {

@@ -136,8 +136,13 @@ impl Console {
     }
 
     /// The ontology lives until the process ends, because freeing a large one takes long.
-    pub fn load_ontology(&self, path: &Path) -> Result<&'static mut Ontology> {
-        let ontology = Box::leak(Box::new(self.counters.time("load", || Ontology::load(path))?));
+    pub fn load_ontology(&self, path: &Path, other: Option<&Path>) -> Result<&'static mut Ontology> {
+        let is_theory = path.extension().is_some_and(|extension| extension == "slmo");
+        let ontology = Box::leak(Box::new(match other {
+            Some(other) => Ontology::load_two(path, other)?,
+            None if is_theory => Theory::load(path)?.background,
+            None => Ontology::load(path)?,
+        }));
         self.warn(ontology.warnings());
         Ok(ontology)
     }

@@ -18,7 +18,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let ontology = console.load_ontology(&self.ontology)?;
+        let ontology = console.load_ontology(&self.ontology, None)?;
         let summary = ontology.summary();
         let sizes = [
             ("classes", summary.classes),

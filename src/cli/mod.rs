@@ -17,6 +17,7 @@ mod manual;
 mod prove;
 mod reduce;
 mod run;
+mod scan;
 mod terms;
 mod translate;
 mod unify;
@@ -52,6 +53,7 @@ struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     Unify(unify::Arguments),
+    Scan(scan::Arguments),
     Explore(explore::Arguments),
     Inspect(inspect::Arguments),
     Classify(classify::Arguments),
@@ -74,6 +76,7 @@ impl Command {
     fn run(self, console: &Console) -> Result<Exit> {
         match self {
             Self::Unify(arguments) => arguments.run(console),
+            Self::Scan(arguments) => arguments.run(console),
             Self::Explore(arguments) => arguments.run(console),
             Self::Inspect(arguments) => arguments.run(console),
             Self::Classify(arguments) => arguments.run(console),

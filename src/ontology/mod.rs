@@ -20,10 +20,10 @@ pub(crate) use read::{Syntax, is_reading_foreign_syntax};
 pub(crate) use reasoner::{ContextId, Reasoner};
 pub(crate) use roles::RoleHierarchy;
 pub use signature::Naming;
-pub(crate) use signature::{Entity, Kind, NOTHING, Signature, local_name};
+pub(crate) use signature::{Entity, Kind, NOTHING, Signature, local_name, obo_curie};
 pub use summary::Summary;
 pub use write::SaveFormat;
-pub(crate) use write::write_definitions;
+pub(crate) use write::{absolute_iri, write_definitions};
 
 use crate::error::{Error, Result, Warning};
 use crate::syntax::Source;
@@ -41,9 +41,17 @@ pub struct Ontology {
     pub(crate) files: Vec<PathBuf>,
     /// A class to read as `owl:Thing`: an IRI, a local name or an OBO id.
     pub(crate) thing_alias: Option<String>,
+    /// What was there after the first of two files.
+    pub(crate) first_file: Option<Extent>,
     /// The ontology IRIs of the files that were read.
     identities: Vec<String>,
     missing_imports: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    pub classes: usize,
+    pub axioms: usize,
 }
 
 impl Ontology {
@@ -51,6 +59,15 @@ impl Ontology {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let mut ontology = Self::default();
         ontology.add_file(path.as_ref())?;
+        Ok(ontology)
+    }
+
+    /// Reads two files as one ontology, which [`Ontology::scan`] searches across them.
+    pub fn load_two(first: impl AsRef<Path>, second: impl AsRef<Path>) -> Result<Self> {
+        let mut ontology = Self::load(first)?;
+        ontology.first_file =
+            Some(Extent { classes: ontology.signature.classes().count(), axioms: ontology.tbox.axioms.len() });
+        ontology.add_file(second.as_ref())?;
         Ok(ontology)
     }
 

@@ -168,9 +168,22 @@ impl Reasoner {
         self.state.contexts[context.index()].forward.iter().map(|link| (link.role, link.end))
     }
 
-    /// The names above a satisfiable context, in no particular order.
+    /// The context of `term`, if it is saturated already.
+    pub fn known_context(&self, term: TermId) -> Option<ContextId> {
+        self.state.by_root.get(&term).copied()
+    }
+
+    /// The derived terms above a satisfiable context, in no particular order. No name and no left side is missing.
+    pub fn derived(&self, context: ContextId) -> impl Iterator<Item = TermId> {
+        self.state.contexts[context.index()].subsumers.iter().copied()
+    }
+
+    pub fn has_derived(&self, context: ContextId, term: TermId) -> bool {
+        self.state.contexts[context.index()].subsumers.contains(&term)
+    }
+
     pub fn names_above(&self, terms: &Terms, context: ContextId) -> impl Iterator<Item = Name> {
-        self.state.contexts[context.index()].subsumers.iter().filter_map(|&term| terms.as_name(term))
+        self.derived(context).filter_map(|term| terms.as_name(term))
     }
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn local_name(iri: &str) -> &str {
 }
 
 /// `CL:0000540` for `http://purl.obolibrary.org/obo/CL_0000540`.
-pub(super) fn obo_curie(iri: &str) -> Option<String> {
+pub(crate) fn obo_curie(iri: &str) -> Option<String> {
     let (prefix, local) = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/']))?.split_once('_')?;
     Some(format!("{prefix}:{local}"))
 }

@@ -61,6 +61,27 @@ pub(crate) fn write_definitions(
     }
 }
 
+fn percent_encoded(text: &str, kept: &str) -> String {
+    text.bytes().fold(String::new(), |mut escaped, byte| {
+        let keep = byte.is_ascii_alphanumeric() || kept.as_bytes().contains(&byte);
+        let _ = if keep { escaped.write_char(byte.into()) } else { write!(escaped, "%{byte:02X}") };
+        escaped
+    })
+}
+
+fn own_iri(name: &str) -> String {
+    format!("{OWN_NAMESPACE}{}", percent_encoded(name, "_-."))
+}
+
+/// KRSS names like `x#C` are not absolute, and OWL allows no others.
+pub(crate) fn absolute_iri(id: &str) -> String {
+    if id.contains(':') {
+        id.to_owned()
+    } else {
+        format!("{}/{}", OWN_NAMESPACE.trim_end_matches('#'), percent_encoded(id, "_-.#/"))
+    }
+}
+
 struct Writer<'a>(&'a Signature);
 
 impl Writer<'_> {
@@ -73,19 +94,7 @@ impl Writer<'_> {
     }
 
     fn iri(&self, kind: Kind, symbol: &Symbol) -> String {
-        let escape = |text: &str, kept: &str| {
-            text.bytes().fold(String::new(), |mut escaped, byte| {
-                let keep = byte.is_ascii_alphanumeric() || kept.as_bytes().contains(&byte);
-                let _ = if keep { escaped.write_char(byte.into()) } else { write!(escaped, "%{byte:02X}") };
-                escaped
-            })
-        };
-        match self.entity(kind, symbol) {
-            Some(entity) if entity.id.contains(':') => entity.id.to_string(),
-            // KRSS names like `x#C` are not absolute, and OWL allows no others.
-            Some(entity) => format!("{}/{}", OWN_NAMESPACE.trim_end_matches('#'), escape(&entity.id, "_-.#/")),
-            None => format!("{OWN_NAMESPACE}{}", escape(&symbol.text, "_-.")),
-        }
+        self.entity(kind, symbol).map_or_else(|| own_iri(&symbol.text), |entity| absolute_iri(&entity.id))
     }
 
     fn owl(&self, definitions: &[(Symbol, Expr)]) -> String {

@@ -1,0 +1,89 @@
+//! The findings that curators have seen and turned down. They are kept as negative goals, one a line.
+
+use std::collections::BTreeSet;
+
+use super::Finding;
+use super::catalog::{Catalog, fingerprint, mix};
+use super::proposal::Proposal;
+use crate::error::{ErrorKind, Result, Warning};
+use crate::limits::deeper;
+use crate::ontology::{Kind, Signature};
+use crate::syntax::{Document, Expr, Relation, Source, Statement, Symbol};
+
+pub(crate) const HEADER: &str =
+    "# Findings that `slmo scan` no longer reports. Each line says that two terms differ on purpose.\n";
+
+/// Pairs of terms, by fingerprints of their IRIs. So they outlast new labels, new scores and a new order.
+#[derive(Default)]
+pub(super) struct Dismissed(BTreeSet<[u64; 2]>);
+
+fn key(one: u64, other: u64) -> [u64; 2] {
+    [one.min(other), one.max(other)]
+}
+
+impl Dismissed {
+    pub fn read(source: &Source, signature: &Signature, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let (mut dismissed, mut stale) = (Self::default(), Vec::new());
+        for (span, statement) in Document::parse(source)?.statements {
+            match statement {
+                Statement::Goal(goal) if goal.relation == Relation::NotEqual => {
+                    match term_fingerprint(signature, &goal.left).zip(term_fingerprint(signature, &goal.right)) {
+                        Some((left, right)) => _ = dismissed.0.insert(key(left, right)),
+                        None => stale.push(span),
+                    }
+                }
+                _ => return Err(source.error(ErrorKind::Syntax, span, "expected a dismissed finding, like `A != B`")),
+            }
+        }
+        if let Some(&first) = stale.first() {
+            let message = format!(
+                "dismissed findings with a name that is ambiguous or not in the ontology have no effect ({})",
+                stale.len()
+            );
+            warnings.push(Warning::new(message).at(source.place(first)));
+        }
+        Ok(dismissed)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether one of its assumptions is denied, or all of its pairs are.
+    pub fn covers(&self, catalog: &Catalog, proposal: &Proposal) -> bool {
+        let is_denied = |one, other| self.0.contains(&key(catalog.fingerprint(one), catalog.fingerprint(other)));
+        proposal.values.iter().any(|&(name, value)| is_denied(name, value))
+            || proposal.pairs.iter().all(|&[one, other]| is_denied(one, other))
+    }
+}
+
+fn term_fingerprint(signature: &Signature, term: &Expr) -> Option<u64> {
+    let of = |kind, symbol: &Symbol| match signature.meanings(kind, symbol)[..] {
+        [number] => Some(fingerprint(&signature.entities(kind)[number as usize].id)),
+        _ => None,
+    };
+    deeper(|| match term {
+        Expr::Top => Some(0),
+        Expr::Name(name) => of(Kind::Class, name),
+        Expr::Apply(role, filler) => {
+            Some(mix(of(Kind::Role, role)?.wrapping_add(term_fingerprint(signature, filler)?)))
+        }
+        Expr::Meet(parts) => {
+            parts.iter().try_fold(0u64, |sum, part| Some(sum.wrapping_add(term_fingerprint(signature, part)?)))
+        }
+    })
+}
+
+impl Finding {
+    /// The lines that dismiss this finding, also if its unifier merges more pairs later.
+    pub fn dismissal(&self) -> String {
+        let assumption = self.unifier.entries.first().filter(|_| self.unifier.entries.len() == 1);
+        let assumption = assumption
+            .map(|(name, value)| format!("{name} != {}  # {}\n", value.display(Default::default()), self.labelled));
+        let pairs = self
+            .pairs
+            .iter()
+            .map(|[one, other]| format!("{} != {}  # {}, {}\n", one.id, other.id, one.name, other.name));
+        assumption.into_iter().chain(pairs).collect()
+    }
+}

@@ -1,0 +1,217 @@
+//! The steps of a scan: candidates, a rough cut, the engine, a ranking, and the reasoner's check.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use super::catalog::{Catalog, Entry};
+use super::check::{Consequences, consequences};
+use super::dismissed::Dismissed;
+use super::evidence::{Scales, Sign, Signs};
+use super::places::{Choice, Place, differences};
+use super::proposal::{Pair, Proposal, pair};
+use super::{Finding, Scan, candidates};
+use crate::error::Result;
+use crate::limits::Reason;
+use crate::ontology::{Axiom, ModuleIndex};
+use crate::term::TermId;
+use crate::unify::Task;
+
+/// Findings are checked in rounds of this many, in the order of their scores before the check.
+const ROUND: usize = 64;
+/// Larger groups of equivalent classes are listed as pairs with their first member only.
+const MAX_PAIRED_GROUP: usize = 4;
+
+/// Which of two files has the definition of a class, or its name.
+#[derive(Default)]
+pub(super) struct Sides {
+    pub defined_first: BTreeSet<TermId>,
+    pub named_first: BTreeSet<TermId>,
+    pub is_across: bool,
+}
+
+impl Sides {
+    fn is_first(&self, catalog: &Catalog, class: TermId) -> bool {
+        if catalog.class(class).is_primitive { &self.named_first } else { &self.defined_first }.contains(&class)
+    }
+
+    fn admits(&self, catalog: &Catalog, [one, other]: Pair) -> bool {
+        !self.is_across || self.is_first(catalog, one) != self.is_first(catalog, other)
+    }
+}
+
+/// The `size` most promising sets of places, each with the pairs that gave rise to it.
+pub(super) fn shortlist(
+    scales: &Scales,
+    sides: &Sides,
+    size: usize,
+    task: &Task,
+) -> Result<Vec<(Vec<Place>, Vec<Pair>)>, Reason> {
+    let catalog = scales.catalog;
+    let is_wanted =
+        |one: Entry, other: Entry| one.class != other.class && sides.admits(catalog, [one.class, other.class]);
+    let candidates = candidates::pairs(catalog, scales.lexicon, is_wanted);
+    task.counters.expect_steps(candidates.len());
+    let compare = |entries: &[u32; 2]| {
+        task.counters.add_step();
+        let entries = entries.map(|entry| catalog.entries[entry as usize]);
+        let classes = pair(entries[0].class, entries[1].class);
+        let choices = differences(catalog, classes, entries.map(|entry| entry.body))
+            .filter(|_| !catalog.are_equivalent(classes[0], classes[1]))?;
+        let chosen: Vec<(f64, Place)> =
+            choices.into_iter().map(|choice| best_place(scales, sides, choice)).collect::<Option<_>>()?;
+        let signs = scales.of_pair(classes).into_iter().chain([Sign::Variables(chosen.len())]).map(|sign| (sign, 1.0));
+        let score = scales.total(signs) + chosen.iter().map(|place| place.0).sum::<f64>() / chosen.len() as f64;
+        let mut places: Vec<Place> = chosen.into_iter().map(|place| place.1).collect();
+        places.sort();
+        Some((places, classes, score))
+    };
+    let mut compared: Vec<_> =
+        candidates.par_iter().filter(|_| task.budget.check().is_ok()).filter_map(compare).collect();
+    task.budget.check()?;
+    compared.par_sort_by(|one, other| one.0.cmp(&other.0));
+    let mut groups: Vec<_> = compared.chunk_by(|one, other| one.0 == other.0).collect();
+    let promise = |group: &[(_, _, f64)]| {
+        group.iter().map(|member| member.2).fold(f64::MIN, f64::max) + (group.len() as f64).ln()
+    };
+    groups.sort_by_cached_key(|group| std::cmp::Reverse((promise(group) * 1e6) as i64));
+    Ok(groups
+        .into_iter()
+        .take(size)
+        .map(|group| (group[0].0.clone(), group.iter().map(|member| member.1).collect()))
+        .collect())
+}
+
+/// The better way to settle a difference. A value that has none of its variable's told superclasses breaks them,
+/// unless the two come from different files, whose hierarchies do not meet.
+fn best_place(scales: &Scales, sides: &Sides, choice: Choice) -> Option<(f64, Place)> {
+    let catalog = scales.catalog;
+    let is_foreign = |place: &Place| {
+        let mut names = place.opposite.iter().flat_map(|&atom| catalog.names_in(atom));
+        sides.is_across && names.all(|name| sides.admits(catalog, [place.variable, name]))
+    };
+    let fitting = choice
+        .into_iter()
+        .filter(|place| scales.fit(place.variable, &place.opposite) != Some(0.0) || is_foreign(place));
+    let weighed = fitting.map(|place| {
+        (scales.total(scales.of_value(place.variable, &place.opposite).into_iter().map(|sign| (sign, 1.0))), place)
+    });
+    // Of two equally good ways, the one that edits the less used class wins.
+    let key = |(weight, place): &(f64, Place)| {
+        ((weight * 1e6) as i64, std::cmp::Reverse(catalog.class(place.variable).users.len()), place.variable)
+    };
+    weighed.max_by_key(key)
+}
+
+/// The groups of classes that are equivalent as the ontology stands.
+pub(super) fn equivalences(catalog: &Catalog) -> Vec<Proposal> {
+    let first_equal = |class| {
+        Some((
+            catalog
+                .ancestors(class)
+                .into_iter()
+                .find(|&other| other < class && catalog.is_usable(other) && catalog.is_below(other, class))?,
+            class,
+        ))
+    };
+    let usable: Vec<TermId> = catalog.classes().filter(|&class| catalog.is_usable(class)).collect();
+    let mut groups = BTreeMap::<TermId, Vec<TermId>>::new();
+    for (first, class) in usable.into_par_iter().filter_map(first_equal).collect::<Vec<_>>() {
+        groups.entry(first).or_insert(vec![first]).push(class);
+    }
+    let pairs = |group: Vec<TermId>| {
+        let leaders = if group.len() > MAX_PAIRED_GROUP { 1 } else { group.len() };
+        (0..leaders)
+            .flat_map(|leader| group[leader + 1..].iter().map(move |&other| (leader, other)))
+            .map(|(leader, other)| [group[leader], other])
+            .collect()
+    };
+    groups.into_values().map(|group| Proposal { values: Vec::new(), pairs: pairs(group) }).collect()
+}
+
+struct Ranked {
+    proposal: Proposal,
+    signs: Signs,
+    total: f64,
+    consequences: Option<Consequences>,
+}
+
+pub(super) struct Ranking<'a> {
+    pub scales: &'a Scales<'a>,
+    pub sides: &'a Sides,
+    pub dismissed: &'a Dismissed,
+}
+
+impl Ranking<'_> {
+    /// The `top` best proposals that pass the reasoner's check.
+    pub fn best(&self, proposals: Vec<Proposal>, top: usize, task: &Task) -> Result<Scan> {
+        let catalog = self.scales.catalog;
+        let declared = catalog.tbox.axioms.iter().filter_map(|axiom| {
+            if let Axiom::Equivalence(one, other) = *axiom { Some(pair(one, other)) } else { None }
+        });
+        let declared: BTreeSet<Pair> = declared.filter(|pair| catalog.is_class(pair[1])).collect();
+        let mut waiting: Vec<Ranked> =
+            proposals.into_par_iter().filter_map(|proposal| self.weigh(proposal, None, &declared)).collect();
+        waiting.sort_by(|one, other| other.total.total_cmp(&one.total));
+        let (index, mut checked, mut best) =
+            (ModuleIndex::new(&catalog.terms, &catalog.tbox), Vec::new(), (Vec::new(), 0));
+        task.counters.expect_steps(top.min(waiting.len()));
+        // The check seldom raises a score, so it ends once the last finding is better than all that wait.
+        let mut rounds = waiting.chunks(ROUND).peekable();
+        while let Some(round) = rounds.next() {
+            task.budget.check()?;
+            checked.par_extend(round.par_iter().filter_map(|ranked| {
+                task.counters.add_step();
+                let mut proposal = ranked.proposal.clone();
+                if proposal.values.is_empty() {
+                    return self.weigh(proposal, None, &declared);
+                }
+                let consequences = consequences(catalog, &index, &proposal)?;
+                proposal.pairs.clone_from(&consequences.pairs);
+                self.weigh(proposal, Some(consequences), &declared)
+            }));
+            checked.sort_by(|one, other| other.total.total_cmp(&one.total));
+            best = self.select(&checked, top);
+            if best.0.len() == top
+                && best.0.last().zip(rounds.peek()).is_none_or(|(&last, next)| checked[last].total >= next[0].total)
+            {
+                break;
+            }
+        }
+        let finding = |at: usize| {
+            Finding::new(self.scales, &checked[at].proposal, checked[at].consequences.as_ref(), &checked[at].signs)
+        };
+        Ok(Scan { findings: best.0.into_iter().map(finding).collect(), dismissed: best.1, warnings: Vec::new() })
+    }
+
+    fn weigh(
+        &self,
+        mut proposal: Proposal,
+        consequences: Option<Consequences>,
+        declared: &BTreeSet<Pair>,
+    ) -> Option<Ranked> {
+        proposal.pairs.retain(|&pair| self.sides.admits(self.scales.catalog, pair));
+        if proposal.pairs.is_empty() {
+            return None;
+        }
+        let mut signs = self.scales.weigh(&proposal);
+        signs.extend(consequences.as_ref().map(Scales::of_consequences));
+        signs.extend(proposal.pairs.iter().all(|pair| declared.contains(pair)).then_some((Sign::Declared, 1.0)));
+        Some(Ranked { total: self.scales.total(signs.iter().copied()), proposal, signs, consequences })
+    }
+
+    /// The positions of the first `top` findings that are not dismissed and have a new pair, and how many were dismissed.
+    fn select(&self, checked: &[Ranked], top: usize) -> (Vec<usize>, usize) {
+        let (mut selected, mut dismissed, mut reported) = (Vec::new(), 0, BTreeSet::new());
+        for (position, Ranked { proposal, .. }) in checked.iter().enumerate() {
+            if selected.len() < top && proposal.pairs.iter().filter(|&pair| reported.insert(pair)).count() > 0 {
+                if self.dismissed.covers(self.scales.catalog, proposal) {
+                    dismissed += 1
+                } else {
+                    selected.push(position)
+                }
+            }
+        }
+        (selected, dismissed)
+    }
+}

@@ -1,0 +1,70 @@
+//! A scan for people, spreadsheets and other tools. Labels stay text in each of them.
+
+mod html;
+mod tables;
+mod text;
+
+pub(crate) use html::html;
+pub(crate) use tables::{sssom, tsv};
+pub(crate) use text::text;
+
+use serde_json::{Value, json};
+
+use super::{Finding, Scan};
+use crate::ontology::Naming;
+use crate::syntax::{Expr, Notation};
+use crate::theory::Unifier;
+
+/// How terms are written in a report.
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    pub notation: Notation,
+    pub naming: Naming,
+}
+
+impl Style {
+    fn unifier(self, finding: &Finding) -> &Unifier {
+        if self.naming == Naming::Labels { &finding.labelled } else { &finding.unifier }
+    }
+
+    fn definition(self, definition: Option<&Expr>) -> Option<String> {
+        definition.map(|body| body.display(self.notation).to_string())
+    }
+}
+
+/// The change that makes the classes one.
+fn edit(finding: &Finding, notation: Notation) -> String {
+    if finding.is_equivalence() {
+        return "merge the classes, or add what sets them apart".to_owned();
+    }
+    let definitions =
+        finding.labelled.entries.iter().map(|(name, value)| format!("{name} as {}", value.display(notation)));
+    format!("define {}, and merge each pair", definitions.collect::<Vec<_>>().join(" and "))
+}
+
+pub(crate) fn json(scan: &Scan, style: Style) -> Value {
+    let finding = |finding: &Finding| {
+        let entries = style.unifier(finding).entries.iter();
+        let of_pairs = |field: &dyn Fn(&super::Member) -> Value| -> Value {
+            finding.pairs.iter().map(|pair| pair.iter().map(field).collect::<Value>()).collect()
+        };
+        let evidence = finding
+            .evidence
+            .iter()
+            .map(|item| json!({"kind": item.kind.name(), "weight": item.weight, "text": item.text}));
+        json!({
+            "id": finding.id,
+            "kind": finding.kind(),
+            "unifier": entries.map(|(name, value)| (name.to_string(), value.display(style.notation).to_string())).collect::<Value>(),
+            "pairs": of_pairs(&|member| json!(member.iri)),
+            "score": finding.score,
+            "labels": of_pairs(&|member| json!(member.label)),
+            "definitions": of_pairs(&|member| json!(style.definition(member.definition.as_ref()))),
+            "evidence": evidence.collect::<Value>(),
+            "edit": edit(finding, style.notation),
+            "side_effects": finding.side_effects.iter().map(|effect| effect.display(style.notation).to_string()).collect::<Value>(),
+        })
+    };
+    let notes: Value = scan.warnings.iter().map(ToString::to_string).collect();
+    json!({"findings": scan.findings.iter().map(finding).collect::<Value>(), "dismissed": scan.dismissed, "notes": notes})
+}
