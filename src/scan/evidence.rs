@@ -76,9 +76,11 @@ pub(super) enum Sign {
     Counterparts(usize, usize),
     Synonymous(usize),
     Contrasted(usize),
+    Rivals(usize),
     Numbered,
     Qualified,
     HalfHolds,
+    Narrows,
     Collapses(usize),
 }
 
@@ -94,21 +96,23 @@ impl Sign {
                 EvidenceKind::Structure
             }
             Self::Counterparts(..) => EvidenceKind::Support,
-            Self::Synonymous(_) | Self::Contrasted(_) | Self::Numbered | Self::Qualified => EvidenceKind::Contrast,
+            Self::Synonymous(_) | Self::Contrasted(_) | Self::Rivals(_) | Self::Numbered | Self::Qualified => {
+                EvidenceKind::Contrast
+            }
             Self::HalfHolds => EvidenceKind::Hierarchy,
-            Self::Collapses(_) => EvidenceKind::Collapse,
+            Self::Narrows | Self::Collapses(_) => EvidenceKind::Collapse,
         }
     }
 
     pub fn weight(self) -> f64 {
         let log = |count: usize| (1.0 + count as f64).ln();
         match self {
-            Self::AlikeNames(likeness) => 4.0 * (likeness - 0.5),
+            Self::AlikeNames(likeness) => 4.0 * (likeness - 0.5).max(-0.25),
             Self::SameName => 3.0,
             Self::AlikeTexts(likeness) => 2.0 * (likeness - 0.5),
             Self::SharedReference => 2.0,
             Self::OtherReferences => -1.0,
-            Self::AlikeMeaning(likeness) => 3.0 * (likeness - 0.4),
+            Self::AlikeMeaning(likeness) => 3.0 * (likeness - 0.4).max(-0.2),
             Self::Described(share) => 2.0 * (share - 0.3),
             Self::Fits(share) => 2.0 * (share - 0.5),
             Self::Siblings => -1.5,
@@ -116,17 +120,19 @@ impl Sign {
             Self::Declared => -8.0,
             Self::SharedParts(share) => 1.5 * (share - 0.5),
             Self::Variables(count) => -1.5 * (count - 1) as f64,
-            Self::SpeltOut => 1.0,
+            Self::SpeltOut => 4.0,
             Self::Counterparts(matched, uses) => {
                 // A few parallel pairs hint at one duplicate vocabulary. Very many are a design.
-                1.5 * log(matched.min(6) - 1) * matched as f64 / uses as f64
-                    - 1.5 * (matched as f64 / 12.0).ln().max(0.0)
+                0.7 * log(matched.min(6) - 1) * matched as f64 / uses as f64
+                    - 1.5 * (matched as f64 / 8.0).ln().max(0.0)
             }
             Self::Synonymous(count) => 1.5 * log(count.min(3)),
             Self::Contrasted(count) => -log(count),
+            Self::Rivals(count) => -log(count),
             Self::Numbered => -3.0,
             Self::Qualified => -1.5,
             Self::HalfHolds => 1.5,
+            Self::Narrows => -3.0,
             Self::Collapses(count) => -log(count),
         }
     }
@@ -151,7 +157,9 @@ impl Sign {
             Self::Declared => "an axiom declares them equivalent".to_owned(),
             Self::SharedParts(share) => format!("their definitions share {} of their names", percent(share)),
             Self::Variables(count) => format!("it takes {count} assumptions"),
-            Self::SpeltOut => "one definition describes what the other names".to_owned(),
+            Self::SpeltOut => {
+                "the value reads as the variable's missing definition: its told superclass, narrowed down".to_owned()
+            }
             Self::Counterparts(matched, uses) => {
                 format!("{matched} of the {uses} definitions that could have a counterpart do")
             }
@@ -159,9 +167,11 @@ impl Sign {
                 format!("the differing words alternate in the synonyms of other classes ({count})")
             }
             Self::Contrasted(count) => format!("the differing words tell other classes apart too ({count})"),
+            Self::Rivals(count) => format!("other proposals for the same classes are about as good ({count})"),
             Self::Numbered => "their labels differ in a number or a letter".to_owned(),
             Self::Qualified => "one label adds a qualifier to the other".to_owned(),
             Self::HalfHolds => "one is below the other already, under another word".to_owned(),
+            Self::Narrows => "the edit would narrow a class to one of its subclasses".to_owned(),
             Self::Collapses(count) => format!("it also makes other classes equivalent ({count})"),
         }
     }
@@ -185,29 +195,34 @@ impl Scales<'_> {
         signs.into_iter().filter(|(sign, _)| self.counts(*sign)).map(|(sign, share)| sign.weight() * share).sum()
     }
 
-    /// All signs but those that need the reasoner.
-    pub fn weigh(&self, proposal: &Proposal) -> Signs {
-        let sample: Vec<Pair> =
-            proposal.pairs.iter().copied().step_by(proposal.pairs.len().div_ceil(MAX_WEIGHED).max(1)).collect();
-        let of_pair = |&pair: &Pair| [self.of_pair(pair), self.of_wording(pair, &proposal.pairs)].concat();
-        let mut signs = average(sample.iter().map(of_pair).collect());
-        let of_value = |&(name, value): &(TermId, TermId)| self.of_value(name, self.catalog.terms.conjuncts(value));
+    /// The signs of a proposal by itself.
+    pub fn weigh(&self, proposal: &Proposal, consequences: Option<&Consequences>) -> Signs {
+        let catalog = self.catalog;
+        // A pair that fewer variables would merge is no reason to assume all of them.
+        let needs_all = |pair: &&Pair| {
+            let bodies = pair.iter().flat_map(|&class| &catalog.class(class).definitions);
+            let names: Vec<TermId> = bodies.flat_map(|&body| catalog.names_in(body)).collect();
+            proposal.values.len() < 2 || proposal.values.iter().all(|(name, _)| names.contains(name))
+        };
+        let mut pairs: Vec<&Pair> = proposal.pairs.iter().filter(needs_all).collect();
+        pairs.extend(proposal.pairs.first().filter(|_| pairs.is_empty()));
+        let of_pair = |&&pair: &&Pair| [self.of_pair(pair), self.of_wording(pair, &proposal.pairs)].concat();
+        let mut signs = average(pairs.iter().step_by(pairs.len().div_ceil(MAX_WEIGHED).max(1)).map(of_pair).collect());
+        let of_value = |&(name, value): &(TermId, TermId)| self.of_value(name, catalog.terms.conjuncts(value));
         signs.extend(average(proposal.values.iter().map(of_value).collect()));
-        let uses = |term| self.catalog.names_in(term).iter().map(|&name| self.catalog.class(name).users.len()).min();
-        let uses = proposal.values.iter().flat_map(|&(name, value)| [uses(name), uses(value)]).flatten().min();
-        let overall = match (proposal.values.len(), proposal.pairs.len()) {
-            (0, _) => vec![Sign::Equivalent],
-            (variables, 1) => vec![Sign::Variables(variables)],
-            (variables, pairs) => {
-                vec![Sign::Variables(variables), Sign::Counterparts(pairs, uses.unwrap_or(0).max(pairs))]
-            }
+        let uses = |term| catalog.names_in(term).iter().map(|&name| catalog.class(name).users.len()).min().unwrap_or(0);
+        let uses = proposal.values.iter().map(|&(name, value)| (uses(name) + uses(value)).div_ceil(2)).min();
+        let collapsed = proposal.pairs.len() - pairs.len() + consequences.map_or(0, |found| found.collapsed.len());
+        let overall = match uses {
+            None => vec![Sign::Equivalent],
+            Some(uses) => vec![
+                Sign::Variables(proposal.values.len()),
+                Sign::Counterparts(pairs.len(), uses.max(pairs.len())),
+                Sign::Collapses(collapsed),
+            ],
         };
         signs.extend(overall.into_iter().map(|sign| (sign, 1.0)));
         signs
-    }
-
-    pub fn of_consequences(consequences: &Consequences) -> (Sign, f64) {
-        (Sign::Collapses(consequences.collapsed.len()), 1.0)
     }
 
     /// The signs that are cheap enough for every candidate.
@@ -264,15 +279,25 @@ impl Scales<'_> {
         if first.is_empty() || second.is_empty() || first == second {
             return Vec::new();
         }
-        let alternation = self.lexicon.alternation(&without(first, second), &without(second, first));
-        let distinct = alternation.distinct.iter().filter(|pair| merged.binary_search(pair).is_err()).count();
-        let is_synonymous = alternation.synonymous > distinct;
-        vec![if is_synonymous { Sign::Synonymous(alternation.synonymous) } else { Sign::Contrasted(distinct) }]
+        let own = [without(first, second), without(second, first)];
+        let alternation = self.lexicon.alternation(&own[0], &own[1]);
+        let distinct = alternation
+            .distinct
+            .iter()
+            .filter(|pair| merged.binary_search(pair).is_err() && !pair.contains(&one) && !pair.contains(&other))
+            .count();
+        let synonymous = alternation.synonymous.iter().filter(|class| ![one, other].contains(class)).count();
+        // Synonyms often just leave a word out, which says nothing about that word.
+        let is_synonymous = synonymous > distinct && own.iter().all(|words| !words.is_empty());
+        vec![if is_synonymous { Sign::Synonymous(synonymous) } else { Sign::Contrasted(distinct) }]
     }
 
     /// The signs for giving `variable` the meet of `atoms`.
     pub fn of_value(&self, variable: TermId, atoms: &[TermId]) -> Vec<Sign> {
         let (catalog, lexicon) = (self.catalog, self.lexicon);
+        if atoms.iter().any(|&atom| catalog.is_below(atom, variable)) {
+            return vec![Sign::Narrows];
+        }
         let mut signs = Vec::from_iter(self.fit(variable, atoms).map(Sign::Fits));
         if let &[value] = atoms
             && catalog.is_class(value)
@@ -290,7 +315,9 @@ impl Scales<'_> {
         let written = union(lexicon.names(variable).iter().flatten().chain(lexicon.text(variable)).copied());
         let new_words = words_of(&mut atoms.iter().filter(|&&atom| !catalog.is_below(variable, atom)));
         signs.extend(lexicon.coverage(&new_words, &written).filter(|_| !written.is_empty()).map(Sign::Described));
-        signs.push(Sign::SpeltOut);
+        let told = &catalog.class(variable).told;
+        let mut genera = atoms.iter().filter(|&&atom| catalog.is_class(atom)).peekable();
+        signs.extend((genera.peek().is_some() && genera.all(|genus| told.contains(genus))).then_some(Sign::SpeltOut));
         signs
     }
 
@@ -314,7 +341,10 @@ fn average(lists: Vec<Vec<Sign>>) -> Signs {
         let distance = |sign: &Sign| (sign.weight() - mean).abs();
         // The sign nearest to the mean stands for all, so that the text describes a real pair.
         let typical = same.iter().min_by(|one, other| distance(one).total_cmp(&distance(other)));
-        signs.push((*typical.unwrap_or(&first), same.len() as f64 / lists.len() as f64));
+        // One pair that is surely a duplicate vouches for its unifier, whatever the others look like.
+        let is_decisive = matches!(first, Sign::SameName | Sign::SharedReference);
+        let share = same.len() as f64 / lists.len() as f64;
+        signs.push((*typical.unwrap_or(&first), if is_decisive { share.sqrt() } else { share }));
     }
     signs
 }

@@ -1,5 +1,7 @@
 //! Where two definitions differ, and which primitive classes can be the variables there.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::catalog::Catalog;
@@ -9,6 +11,7 @@ use crate::term::TermId;
 const MAX_VARIABLES: usize = 3;
 const MAX_DEPTH: usize = 6;
 const MAX_UNFOLDINGS: usize = 2;
+const MAX_STEPS: usize = 200;
 const MAX_WIDTH: usize = 40;
 
 pub(super) type Atoms = SmallVec<[TermId; 3]>;
@@ -34,7 +37,7 @@ struct Side {
 /// The differences between two classes, given their definitions. `None` if variables cannot settle them.
 pub(super) fn differences(catalog: &Catalog, classes: [TermId; 2], bodies: [TermId; 2]) -> Option<Vec<Choice>> {
     let sides = bodies.map(|body| Side { whole: body, atoms: catalog.terms.conjuncts(body).into() });
-    let mut choices = Comparer { catalog, classes }.compare(sides, 0)?;
+    let mut choices = Comparer { catalog, classes, steps: Cell::new(MAX_STEPS) }.compare(sides, 0)?;
     choices.sort();
     choices.dedup();
     (1..=MAX_VARIABLES).contains(&choices.len()).then_some(choices)
@@ -43,6 +46,8 @@ pub(super) fn differences(catalog: &Catalog, classes: [TermId; 2], bodies: [Term
 struct Comparer<'a> {
     catalog: &'a Catalog<'a>,
     classes: [TermId; 2],
+    /// How many more pairs of fillers may be compared.
+    steps: Cell<usize>,
 }
 
 impl Comparer<'_> {
@@ -95,7 +100,10 @@ impl Comparer<'_> {
             return Some(Vec::new());
         }
         let place = |side: usize| {
-            let &[variable] = &own[side][..] else { return None };
+            // A side that follows from the other can still have a class to narrow.
+            let unshared = sides[side].atoms.iter().copied().filter(|atom| !sides[1 - side].atoms.contains(atom));
+            let differing: Atoms = if own[side].is_empty() { unshared.collect() } else { own[side].clone() };
+            let &[variable] = &differing[..] else { return None };
             let class = self
                 .catalog
                 .is_class(variable)
@@ -112,19 +120,11 @@ impl Comparer<'_> {
 
     /// Pairs off operator atoms, each with the partner that differs least, and settles the rest.
     fn decompose(&self, sides: &[Side; 2], depth: usize) -> Option<Vec<Choice>> {
-        let terms = &self.catalog.terms;
         let (mut rest, mut choices) = (sides.clone(), Vec::new());
-        for atom in sides[0].atoms.iter().filter(|atom| !sides[1].atoms.contains(atom)) {
-            let Some((role, filler)) = terms.as_apply(*atom) else { continue };
-            let inner = |partner: &TermId| {
-                let (_, other) =
-                    terms.as_apply(*partner).filter(|apply| apply.0 == role && !sides[0].atoms.contains(partner))?;
-                let fillers = [filler, other].map(|whole| Side { whole, atoms: terms.conjuncts(whole).into() });
-                Some((self.compare(fillers, depth + 1)?, *partner))
-            };
-            if let Some((found, partner)) = rest[1].atoms.iter().filter_map(inner).min_by_key(|(found, _)| found.len())
-            {
-                rest[0].atoms.retain(|other| other != atom);
+        for &atom in sides[0].atoms.iter().filter(|atom| !sides[1].atoms.contains(atom)) {
+            let partners = rest[1].atoms.iter().copied().filter(|partner| !sides[0].atoms.contains(partner));
+            if let Some((found, partner)) = self.closest(atom, partners, depth) {
+                rest[0].atoms.retain(|other| *other != atom);
                 rest[1].atoms.retain(|other| *other != partner);
                 choices.extend(found);
             }
@@ -132,7 +132,34 @@ impl Comparer<'_> {
                 return None;
             }
         }
-        choices.extend(self.settle(&rest)?);
-        Some(choices)
+        if let Some(found) = self.settle(&rest) {
+            return Some([choices, found].concat());
+        }
+        // An atom that is left over may share a partner with another.
+        for side in 0..2 {
+            for atom in self.own(&rest[side], &rest[1 - side]).into_iter().filter(|&atom| !self.catalog.is_class(atom))
+            {
+                choices.extend(self.closest(atom, sides[1 - side].atoms.iter().copied(), depth)?.0);
+                rest[side].atoms.retain(|other| *other != atom);
+            }
+        }
+        Some([choices, self.settle(&rest)?].concat())
+    }
+
+    fn closest(
+        &self,
+        atom: TermId,
+        partners: impl Iterator<Item = TermId>,
+        depth: usize,
+    ) -> Option<(Vec<Choice>, TermId)> {
+        let terms = &self.catalog.terms;
+        let (role, filler) = terms.as_apply(atom)?;
+        let compare = |partner| {
+            let (_, other) = terms.as_apply(partner).filter(|apply| apply.0 == role)?;
+            self.steps.set(self.steps.get().checked_sub(1)?);
+            let fillers = [filler, other].map(|whole| Side { whole, atoms: terms.conjuncts(whole).into() });
+            Some((self.compare(fillers, depth + 1)?, partner))
+        };
+        partners.filter_map(compare).min_by_key(|(found, _)| found.len())
     }
 }

@@ -19,6 +19,8 @@ use crate::unify::Task;
 
 /// Findings are checked in rounds of this many, in the order of their scores before the check.
 const ROUND: usize = 64;
+/// A proposal is a rival if its weights sum to no more than this below.
+const RIVAL_MARGIN: f64 = 1.5;
 /// Larger groups of equivalent classes are listed as pairs with their first member only.
 const MAX_PAIRED_GROUP: usize = 4;
 
@@ -133,6 +135,7 @@ struct Ranked {
     proposal: Proposal,
     signs: Signs,
     total: f64,
+    rivals: usize,
     consequences: Option<Consequences>,
 }
 
@@ -151,7 +154,8 @@ impl Ranking<'_> {
         });
         let declared: BTreeSet<Pair> = declared.filter(|pair| catalog.is_class(pair[1])).collect();
         let mut waiting: Vec<Ranked> =
-            proposals.into_par_iter().filter_map(|proposal| self.weigh(proposal, None, &declared)).collect();
+            proposals.into_par_iter().filter_map(|proposal| self.weigh(proposal, None, 0, &declared)).collect();
+        self.count_rivals(&mut waiting);
         waiting.sort_by(|one, other| other.total.total_cmp(&one.total));
         let (index, mut checked, mut best) =
             (ModuleIndex::new(&catalog.terms, &catalog.tbox), Vec::new(), (Vec::new(), 0));
@@ -164,11 +168,11 @@ impl Ranking<'_> {
                 task.counters.add_step();
                 let mut proposal = ranked.proposal.clone();
                 if proposal.values.is_empty() {
-                    return self.weigh(proposal, None, &declared);
+                    return self.weigh(proposal, None, 0, &declared);
                 }
                 let consequences = consequences(catalog, &index, &proposal)?;
                 proposal.pairs.clone_from(&consequences.pairs);
-                self.weigh(proposal, Some(consequences), &declared)
+                self.weigh(proposal, Some(consequences), ranked.rivals, &declared)
             }));
             checked.sort_by(|one, other| other.total.total_cmp(&one.total));
             best = self.select(&checked, top);
@@ -188,16 +192,33 @@ impl Ranking<'_> {
         &self,
         mut proposal: Proposal,
         consequences: Option<Consequences>,
+        rivals: usize,
         declared: &BTreeSet<Pair>,
     ) -> Option<Ranked> {
         proposal.pairs.retain(|&pair| self.sides.admits(self.scales.catalog, pair));
         if proposal.pairs.is_empty() {
             return None;
         }
-        let mut signs = self.scales.weigh(&proposal);
-        signs.extend(consequences.as_ref().map(Scales::of_consequences));
+        let mut signs = self.scales.weigh(&proposal, consequences.as_ref());
+        signs.push((Sign::Rivals(rivals), 1.0));
         signs.extend(proposal.pairs.iter().all(|pair| declared.contains(pair)).then_some((Sign::Declared, 1.0)));
-        Some(Ranked { total: self.scales.total(signs.iter().copied()), proposal, signs, consequences })
+        Some(Ranked { total: self.scales.total(signs.iter().copied()), proposal, signs, rivals, consequences })
+    }
+
+    /// A name has one meaning. If several values suit it equally well, they are a series and no duplicates.
+    fn count_rivals(&self, all: &mut [Ranked]) {
+        let terms = |ranked: &Ranked| {
+            ranked.proposal.values.iter().flat_map(|&(name, value)| [name, value]).collect::<Vec<_>>()
+        };
+        let mut totals = BTreeMap::<TermId, Vec<f64>>::new();
+        for ranked in all.iter() {
+            terms(ranked).into_iter().for_each(|term| totals.entry(term).or_default().push(ranked.total));
+        }
+        for ranked in all {
+            let as_good = |term| totals[&term].iter().filter(|&&total| total > ranked.total - RIVAL_MARGIN).count() - 1;
+            ranked.rivals = terms(ranked).into_iter().map(as_good).max().unwrap_or(0);
+            ranked.total += self.scales.total([(Sign::Rivals(ranked.rivals), 1.0)]);
+        }
     }
 
     /// The positions of the first `top` findings that are not dismissed and have a new pair, and how many were dismissed.

@@ -8,6 +8,8 @@ use super::catalog::{Catalog, fingerprint};
 use crate::ontology::{Entity, local_name};
 use crate::term::TermId;
 
+/// They only serve the word order, which is ignored.
+const FUNCTION_WORDS: [&str; 2] = ["of", "the"];
 const MAX_NAMES: usize = 12;
 /// At most this many names are looked at to learn how two wordings are used.
 const MAX_SAMPLE: usize = 400;
@@ -28,7 +30,7 @@ struct Wording {
 #[derive(Default)]
 pub(super) struct Alternation {
     /// Both name one class.
-    pub synonymous: usize,
+    pub synonymous: Vec<TermId>,
     pub distinct: Vec<[TermId; 2]>,
 }
 
@@ -63,8 +65,12 @@ pub(super) fn word(text: &str) -> Word {
     fingerprint(stem.unwrap_or(text))
 }
 
+/// A hyphenated compound counts as a word too, which tells `A-low B-high` from `A-high B-low`.
 fn phrase(text: &str) -> Phrase {
-    union(split(text).iter().map(|text| word(text)))
+    let compounds = text.split_whitespace().filter(|part| part.contains('-')).map(|part| split(part).concat());
+    let is_ambiguous = compounds.clone().count() > 1;
+    let is_content = |word: &String| !FUNCTION_WORDS.contains(&word.as_str());
+    union(split(text).into_iter().filter(is_content).chain(compounds.filter(|_| is_ambiguous)).map(|text| word(&text)))
 }
 
 pub(super) fn union(words: impl IntoIterator<Item = Word>) -> Phrase {
@@ -174,7 +180,7 @@ impl Lexicon {
                 continue;
             }
             match self.by_phrase.get(&sum(name).wrapping_sub(sum(own)).wrapping_add(sum(other))) {
-                Some(classes) if classes.contains(&class) => found.synonymous += 1,
+                Some(classes) if classes.contains(&class) => found.synonymous.push(class),
                 Some(classes) => found.distinct.push([class.min(classes[0]), class.max(classes[0])]),
                 None => {}
             }
