@@ -60,8 +60,14 @@ pub(super) fn shortlist(
         let classes = pair(entries[0].class, entries[1].class);
         let choices = differences(catalog, classes, entries.map(|entry| entry.body))
             .filter(|_| !catalog.are_equivalent(classes[0], classes[1]))?;
-        let chosen: Vec<(f64, Place)> =
-            choices.into_iter().map(|choice| best_place(scales, sides, choice)).collect::<Option<_>>()?;
+        let mut chosen: Vec<(f64, Place)> = Vec::new();
+        for mut choice in choices {
+            // A variable cannot have two values, so the other side gives way if it can.
+            if choice.len() > 1 {
+                choice.retain(|place| chosen.iter().all(|(_, taken)| taken.variable != place.variable));
+            }
+            chosen.push(best_place(scales, sides, choice)?);
+        }
         let signs = scales.of_pair(classes).into_iter().chain([Sign::Variables(chosen.len())]).map(|sign| (sign, 1.0));
         let score = scales.total(signs) + chosen.iter().map(|place| place.0).sum::<f64>() / chosen.len() as f64;
         let mut places: Vec<Place> = chosen.into_iter().map(|place| place.1).collect();

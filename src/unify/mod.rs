@@ -33,6 +33,9 @@ use crate::limits::Reason;
 use crate::term::{Bindings, TermId};
 use crate::theory::{Goal, Theory, Unifier};
 
+/// An e-graph with more terms takes so long to free that the answer does not wait for it.
+const FREED_ASIDE: usize = 50_000;
+
 impl Theory {
     /// Solves the problem, and collects the unifiers.
     pub fn unify(&self, options: &Options) -> Result<Answer> {
@@ -56,7 +59,14 @@ impl Theory {
         mut receive: impl FnMut(Unifier) -> ControlFlow<()>,
     ) -> Result<Answer> {
         let mut problem = task.counters.time("scope", || self.problem())?;
-        search(&mut problem, task, |problem, bindings| Ok(receive(self.spell_unifier(problem, bindings, options)?)))
+        let answer = search(&mut problem, task, |problem, bindings| {
+            Ok(receive(self.spell_unifier(problem, bindings, options)?))
+        });
+        if problem.terms.len() > FREED_ASIDE {
+            // If no thread can be started, the closure is dropped here, and the problem with it.
+            let _ = std::thread::Builder::new().spawn(move || drop(problem));
+        }
+        answer
     }
 
     pub(crate) fn problem(&self) -> Result<Problem> {

@@ -68,11 +68,11 @@ impl Presenter {
             }
         };
         let parts: SmallVec<[TermId; 4]> = parts.into_iter().map(&mut inline).collect();
-        let meet = terms.meet(&parts);
         let value = match terms.as_apply(term) {
-            Some((role, _)) => terms.apply(role, meet),
-            None if is_variable => self.fold(terms, meet),
-            None => meet,
+            None if is_variable => self.fold(terms, parts.first().copied().unwrap_or(Terms::top())),
+            _ if parts[..] == *terms.children(term) => term,
+            Some((role, _)) => terms.apply(role, parts[0]),
+            None => terms.meet(&parts),
         };
         shown.insert(term, value);
         value

@@ -12,6 +12,8 @@ use crate::term::{Bindings, Copier, TermId, Terms};
 /// Small parts share a term store until they have this many goals. Batches do not depend on the number of
 /// threads, so neither does the output.
 const BATCH_GOALS: usize = 256;
+/// Each batch has its own copy of the background, so there are only so many.
+const MAX_BATCHES: usize = 8;
 /// With more parts than this, an engine is dropped after its first solution and started again on demand.
 const MAX_IDLE_ENGINES: usize = 64;
 
@@ -98,10 +100,11 @@ impl<S: Space> Product<S> {
         open: impl Fn(&[Part]) -> (S, Vec<Part>) + Sync + Send,
         task: &Task,
     ) -> Result<Option<Self>, Reason> {
+        let batch_goals = BATCH_GOALS.max(parts.iter().map(|part| part.goals.len()).sum::<usize>() / MAX_BATCHES);
         let mut goals = 0;
         let batches = parts.split_inclusive(|part| {
-            goals = if goals >= BATCH_GOALS { 0 } else { goals } + part.goals.len();
-            goals >= BATCH_GOALS
+            goals = if goals >= batch_goals { 0 } else { goals } + part.goals.len();
+            goals >= batch_goals
         });
         let refuted = Cancellation::default();
         let task = Task { budget: task.budget.clone().with_cancellation(refuted.clone()), ..task.clone() };

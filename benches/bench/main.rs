@@ -1,0 +1,251 @@
+//! The benchmark. It prints Markdown tables, and marks every answer that is not the known one.
+
+mod families;
+mod measure;
+mod random;
+mod terminology;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Parser;
+use families::{Expected, FAMILIES, Family};
+use measure::{Run, measure};
+use random::Random;
+use terminology::Terminology;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+const SLMO: &str = env!("CARGO_BIN_EXE_slmo");
+const LONG: Duration = Duration::from_secs(1800);
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Section {
+    Engines,
+    Growth,
+    Cadical,
+    Small,
+    Generated,
+}
+
+#[derive(Parser)]
+struct Arguments {
+    /// The tables to print [default: all, unless --ontology is given]
+    sections: Vec<Section>,
+    /// Only these families
+    #[arg(long, value_delimiter = ',')]
+    family: Vec<String>,
+    /// A peer's command line. It gets a theory file as its last argument, and exits with 0 if that is unifiable
+    #[arg(long)]
+    peer: Option<String>,
+    /// Time a question and a scan on this ontology too
+    #[arg(long, num_args = 2, value_names = ["FILE", "GOAL"])]
+    ontology: Vec<String>,
+    /// Seconds after which a run on a family is stopped
+    #[arg(long, default_value_t = 15)]
+    limit: u64,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Keep the last problem of each kind in this folder
+    #[arg(long)]
+    keep: Option<PathBuf>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+struct Bench<'a> {
+    arguments: &'a Arguments,
+    folder: &'a Path,
+}
+
+fn main() -> Result {
+    let words: Vec<String> = std::env::args().collect();
+    if words.get(1).is_some_and(|word| word == "--measure") {
+        return Ok(measure::run_measured(Duration::from_secs(words[2].parse()?), &words[3..])?);
+    }
+    let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
+    let bench = Bench { arguments: &arguments, folder: arguments.keep.as_deref().unwrap_or(scratch.path()) };
+    let is_default = arguments.sections.is_empty() && arguments.ontology.is_empty();
+    for section in <Section as clap::ValueEnum>::value_variants() {
+        match section {
+            _ if !is_default && !arguments.sections.contains(section) => {}
+            Section::Engines => bench.engines()?,
+            Section::Growth => bench.growth()?,
+            Section::Cadical => bench.cadical()?,
+            Section::Small => bench.small()?,
+            Section::Generated => bench.generated()?,
+        }
+    }
+    arguments.ontology.chunks(2).try_for_each(|given| bench.ontology(&given[0], &given[0], &given[1]).map(drop))
+}
+
+fn heading(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+impl Bench<'_> {
+    fn families(&self) -> impl Iterator<Item = &'static Family> {
+        let chosen = &self.arguments.family;
+        FAMILIES.iter().filter(move |family| chosen.is_empty() || chosen.iter().any(|name| name == family.name))
+    }
+
+    fn write(&self, name: &str, text: &str) -> Result<String> {
+        let path = self.folder.join(name);
+        std::fs::write(&path, text)?;
+        Ok(path.display().to_string())
+    }
+
+    /// Runs one engine, or the peer, and describes the outcome.
+    fn solve(&self, family: &Family, size: usize, seed: u64, engine: &str) -> Result<(Run, String)> {
+        let (text, expected) = family.problem(size, seed);
+        let (file, peer) = (
+            self.write(&format!("{}.slmo", family.name), &text)?,
+            self.arguments.peer.as_deref().and_then(shlex::split),
+        );
+        let request = if matches!(expected, Expected::Count(_)) { "--count" } else { "--decide" };
+        let words: Vec<&str> = match peer.as_ref().filter(|_| engine == "peer") {
+            Some(peer) => peer.iter().chain([&file]).map(String::as_str).collect(),
+            None => vec![SLMO, "unify", &file, request, "--engine", engine, "--json"],
+        };
+        let run = measure(&words, Duration::from_secs(self.arguments.limit))?;
+        let is_right = match expected {
+            Expected::Count(count) if engine != "peer" => run.ending.contains(&format!("\"count\":\"{count}\"")),
+            Expected::Unifiable | Expected::Count(_) => run.code == Some(0),
+            Expected::NotUnifiable => run.code == Some(1),
+            Expected::LikeClauses(clauses) => {
+                let mut solver: cadical::Solver = cadical::Solver::new();
+                clauses.into_iter().for_each(|clause| solver.add_clause(clause));
+                run.code == solver.solve().map(|is_satisfiable| i32::from(!is_satisfiable))
+            }
+        };
+        let outcome = match run.code {
+            None => format!("over {} s", self.arguments.limit),
+            Some(2) => "refused".to_owned(),
+            Some(3) => "unknown".to_owned(),
+            Some(_) if is_right => run.to_string(),
+            Some(_) => "WRONG".to_owned(),
+        };
+        Ok((run, outcome))
+    }
+
+    fn engines(&self) -> Result {
+        let engines: Vec<&str> =
+            ["auto", "sat", "rules", "guess"].into_iter().chain(self.arguments.peer.as_ref().map(|_| "peer")).collect();
+        heading(&[&["family", "size"], &engines[..]].concat());
+        for family in self.families() {
+            let outcome = |engine: &&str| Ok(self.solve(family, family.sizes[0], self.arguments.seed, engine)?.1);
+            println!(
+                "| {} | {} | {} |",
+                family.name,
+                family.sizes[0],
+                engines.iter().map(outcome).collect::<Result<Vec<_>>>()?.join(" | ")
+            );
+        }
+        Ok(())
+    }
+
+    fn growth(&self) -> Result {
+        heading(&["family", "size", "auto", "time and memory against a tenth of the size"]);
+        for family in self.families() {
+            let size = family.sizes[1];
+            let tenth =
+                (size >= 1_000).then(|| self.solve(family, size / 10, self.arguments.seed, "auto")).transpose()?;
+            let (run, outcome) = self.solve(family, size, self.arguments.seed, "auto")?;
+            let ratios = tenth.map(|(tenth, _)| {
+                format!("{:.1}×, {:.1}×", run.seconds / tenth.seconds, run.megabytes / tenth.megabytes)
+            });
+            println!("| {} | {size} | {outcome} | {} |", family.name, ratios.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// The floor is the linked CaDiCaL on the bare clauses, in this process.
+    fn cadical(&self) -> Result {
+        let (family, mut ours, mut floor) = (&FAMILIES[0], 0.0, 0.0);
+        for seed in self.arguments.seed..self.arguments.seed + 16 {
+            ours += self.solve(family, family.sizes[1], seed, "auto")?.0.seconds;
+            let Expected::LikeClauses(clauses) = family.problem(family.sizes[1], seed).1 else { continue };
+            let (start, mut solver): (_, cadical::Solver) = (Instant::now(), cadical::Solver::new());
+            clauses.into_iter().for_each(|clause| solver.add_clause(clause));
+            solver.solve();
+            floor += start.elapsed().as_secs_f64();
+        }
+        heading(&["16 problems", "slmo", "CaDiCaL on the bare clauses", "ratio"]);
+        println!("| {} {} | {ours:.2} s | {floor:.2} s | {:.2} |", family.name, family.sizes[1], ours / floor);
+        Ok(())
+    }
+
+    fn small(&self) -> Result {
+        fn term(random: &mut Random, depth: usize) -> String {
+            let atom = |random: &mut Random| match random.below(if depth > 0 { 9 } else { 6 }) {
+                name @ 0..6 => ["X", "Y", "Z", "X", "A", "B"][name].to_owned(),
+                role => format!("{}({})", ["r", "r", "s"][role - 6], term(random, depth - 1)),
+            };
+            (0..=random.below(3)).map(|_| atom(random)).collect::<Vec<_>>().join(" & ")
+        }
+        let median = |mut times: Vec<f64>| {
+            times.sort_by(f64::total_cmp);
+            times[times.len() / 2] * 1e3
+        };
+        let (mut random, mut times) = (Random(self.arguments.seed), [Vec::new(), Vec::new(), Vec::new()]);
+        while times[0].len() < 300 {
+            let text = format!("vars X, Y, Z\n{} = {}\n", term(&mut random, 2), term(&mut random, 2));
+            let start = Instant::now();
+            if text.parse::<slmo::Theory>()?.unify(&slmo::Options::new(slmo::Request::All))?.status
+                == slmo::Status::Unifiable
+            {
+                times[0].push(start.elapsed().as_secs_f64());
+                times[1].push(measure(&[SLMO, "unify", &self.write("small.slmo", &text)?, "--all"], LONG)?.seconds);
+                times[2].push(measure(&[SLMO, "--version"], LONG)?.seconds);
+            }
+        }
+        let [library, process, version] = times.map(median);
+        heading(&["median of 300 unifiable problems", "library", "process", "`slmo --version`", "ratio"]);
+        println!(
+            "| all minimal unifiers | {library:.3} ms | {process:.2} ms | {version:.2} ms | {:.2} |",
+            process / version
+        );
+        Ok(())
+    }
+
+    fn generated(&self) -> Result {
+        let mut runs = Vec::new();
+        for classes in [35_000, 350_000] {
+            let Terminology { text, question } = Terminology::new(classes, self.arguments.seed);
+            runs.push(self.ontology(
+                &format!("{classes} generated classes"),
+                &self.write("generated.ofn", &text)?,
+                &question,
+            )?);
+        }
+        let growth: Vec<String> = runs[0]
+            .iter()
+            .zip(&runs[1])
+            .map(|(small, large)| format!("{:.1}×", large.seconds / small.seconds))
+            .collect();
+        println!("\nTen times the classes take {} the time, row by row.", growth.join(", "));
+        Ok(())
+    }
+
+    /// Loading is timed by a theory that has the import and no goal. `goal` has the variable X.
+    fn ontology(&self, name: &str, file: &str, goal: &str) -> Result<Vec<Run>> {
+        let loader = self.write("load.slmo", &format!("import \"{}\"\n", Path::new(file).canonicalize()?.display()))?;
+        let commands: [(&str, &[&str]); 4] = [
+            ("load", &[SLMO, "run", &loader]),
+            ("question", &[SLMO, "unify", "--ontology", file, "--vars", "X", "--goal", goal]),
+            ("classify", &[SLMO, "classify", file, "--json"]),
+            ("scan", &[SLMO, "scan", file, "--top", "100"]),
+        ];
+        heading(&[name, "time and memory", "time against loading"]);
+        let mut runs: Vec<Run> = Vec::new();
+        for (task, words) in commands {
+            let run = measure(words, LONG)?;
+            let outcome = if run.code == Some(0) { run.to_string() } else { "FAILED".to_owned() };
+            println!("| {task} | {outcome} | {:.1}× |", run.seconds / runs.first().unwrap_or(&run).seconds);
+            runs.push(run);
+        }
+        Ok(runs)
+    }
+}
