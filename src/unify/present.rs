@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
 
-/// A variable's value is written in place of the variable if it has at most this many symbols.
+/// A variable's value is written in place of the variable if it is ground and has at most this many symbols.
 const MAX_INLINED_SIZE: usize = 24;
 
 pub(super) struct Presenter {
@@ -61,11 +61,8 @@ impl Presenter {
         let parts: SmallVec<[TermId; 4]> = terms.children(term).iter().chain(raw.get(&term)).copied().collect();
         let mut inline = |part| {
             let value = deeper(|| self.value(terms, raw, shown, part));
-            if self.groundness.is_variable(part) && !fits(terms, value, &mut { MAX_INLINED_SIZE }) {
-                part
-            } else {
-                value
-            }
+            let mut is_small = || fits(terms, value, &mut { MAX_INLINED_SIZE }) && self.groundness.is_ground(terms, &Bindings::default(), value);
+            if is_small() || !self.groundness.is_variable(part) { value } else { part }
         };
         let parts: SmallVec<[TermId; 4]> = parts.into_iter().map(&mut inline).collect();
         let value = match terms.as_apply(term) {

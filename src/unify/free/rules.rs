@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::FreeSpace;
 use super::flat::{FlatProblem, FlatTerm};
 use super::judge::Verdict;
@@ -57,7 +59,9 @@ pub(super) struct Rules {
     declared: usize,
     /// The values of the unifiers so far.
     found: Vec<Vec<TermId>>,
-    running: Option<State>,
+    /// How often the rules for an atom ended a run. Any unsolved atom may be next, so the troublesome go first.
+failures: FxHashMap<TermId, usize>,
+running: Option<State>,
     /// States at which other rules are still to be tried, the next of them last.
     choice_points: Vec<(State, Vec<Rule>)>,
 }
@@ -75,7 +79,7 @@ impl Rules {
         Self {
             flat,
             declared: part.variables.len(),
-            found: Vec::new(),
+            found: Vec::new(), failures: FxHashMap::default(),
             running: Some(state),
             choice_points: Vec::new(),
         }
@@ -93,7 +97,7 @@ impl Rules {
                     note("fail: this run can only end below a unifier that was found, or in a cycle");
                     continue;
                 };
-                let Some(rules) = state.eager_assignment().map(|rule| vec![rule]).or_else(|| state.choices(space))
+                let Some(rules) = state.eager_assignment().map(|rule| vec![rule]).or_else(|| state.choices(space, &mut self.failures))
                 else {
                     note("solved");
                     self.found.push(values);
@@ -121,6 +125,9 @@ impl Rules {
                 self.running = Some(state);
             } else {
                 note("fail: the assignment is cyclic");
+if let Rule::Extension { atom, .. } = rule {
+    *self.failures.entry(atom).or_insert(1) += 1;
+}
             }
         }
     }
@@ -180,21 +187,22 @@ impl State {
         })
     }
 
-    /// The rules for the unsolved atom that has the fewest, or `None` if all equations are solved.
-    fn choices(&self, space: &mut FreeSpace) -> Option<Vec<Rule>> {
-        let mut best: Option<Vec<Rule>> = None;
+    /// The rules for the unsolved atom that has the fewest for its failures, or `None` if all equations are solved.
+    fn choices(&self, space: &mut FreeSpace, failures: &mut FxHashMap<TermId, usize>) -> Option<Vec<Rule>> {
+        let mut best: Option<(usize, Vec<Rule>)> = None;
         for (equation, sides) in self.equations.iter().enumerate() {
             for side in 0..2 {
                 for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
-                    let rules = self.rules_for(space, equation, side, atom);
+                    let (rules, failures) = (self.rules_for(space, equation, side, atom), failures.entry(atom).or_insert(1));
+                    *failures += usize::from(rules.is_empty());
                     if rules.len() < 2 {
                         return Some(rules);
                     }
-                    best = best.filter(|best| best.len() <= rules.len()).or(Some(rules));
+                    best = best.filter(|best| best.1.len() * *failures <= rules.len() * best.0).or(Some((*failures, rules)));
                 }
             }
         }
-        best
+        best.map(|best| best.1)
     }
 
     /// A decomposition that must fail is left out, and one that cannot fail makes all others needless.
