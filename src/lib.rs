@@ -45,7 +45,7 @@ pub use num_bigint::BigUint;
 pub use ontology::{Naming, Ontology, SaveFormat, Summary};
 pub use scan::{Evidence, EvidenceKind, Finding, Member, Scan, ScanOptions};
 pub use syntax::{Notation, Term};
-pub use theory::{Theory, TheoryBuilder, Unifier};
+pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
 pub use unify::{Answer, Engine, Options, Request, Status, UnifierSet};
 pub use workbench::{
     Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace, TheoryForm,

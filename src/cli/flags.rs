@@ -9,7 +9,7 @@ use super::Console;
 use crate::error::{Error, Result};
 use crate::ontology::Naming;
 use crate::syntax::Notation;
-use crate::theory::{Theory, TheoryBuilder};
+use crate::theory::{Primitives, Theory, TheoryBuilder};
 
 /// A parser for one of the library's enums, which know nothing of clap.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
@@ -26,6 +26,8 @@ const NOTATIONS: &[(&str, Notation)] = &[
     ("manchester", Notation::Manchester),
     ("latex", Notation::Latex),
 ];
+
+const PRIMITIVES: &[(&str, Primitives)] = &[("with-superclass", Primitives::WithSuperclass), ("all", Primitives::All)];
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
@@ -78,9 +80,9 @@ pub(super) struct ProblemFlags {
     /// A class to read as owl:Thing
     #[arg(long, value_name = "CLASS")]
     pub thing_alias: Option<String>,
-    /// Make a variable of every class under the goals that has no full definition
-    #[arg(long)]
-    vary_primitives: bool,
+    /// Make variables of the primitive classes under the goals: those with a superclass, as in UEL, or all
+    #[arg(long, value_name = "WHICH", num_args = 0..=1, require_equals = true, default_missing_value = "with-superclass", value_parser = one_of(PRIMITIVES))]
+    vary_primitives: Option<Primitives>,
 }
 
 impl ProblemFlags {
@@ -100,7 +102,7 @@ impl ProblemFlags {
         builder = self.vars.iter().fold(builder, |builder, names| builder.with_variables(names));
         builder = self.goal.iter().fold(builder, |builder, goal| builder.with_text("<goal>", goal));
         builder = self.thing_alias.iter().fold(builder, |builder, class| builder.with_thing_alias(class));
-        console.load(if self.vary_primitives { builder.with_varying_primitives() } else { builder })
+        console.load(self.vary_primitives.into_iter().fold(builder, TheoryBuilder::with_varying_primitives))
     }
 
     /// Every file that was named, whether or not the theory counts it among its own.

@@ -159,8 +159,20 @@ impl Ranking<'_> {
             if let Axiom::Equivalence(one, other) = *axiom { Some(pair(one, other)) } else { None }
         });
         let declared: BTreeSet<Pair> = declared.filter(|pair| catalog.is_class(pair[1])).collect();
-        let mut waiting: Vec<Ranked> =
-            proposals.into_par_iter().filter_map(|proposal| self.weigh(proposal, None, 0, &declared)).collect();
+        // Assumptions that are all proposals by themselves say nothing new together.
+        let single: BTreeSet<Pair> = proposals
+            .iter()
+            .filter(|one| one.values.len() == 1)
+            .map(|one| pair(one.values[0].0, one.values[0].1))
+            .collect();
+        let is_new = |Proposal { values, .. }: &Proposal| {
+            values.len() < 2 || !values.iter().all(|&(name, value)| single.contains(&pair(name, value)))
+        };
+        let mut waiting: Vec<Ranked> = proposals
+            .into_par_iter()
+            .filter(is_new)
+            .filter_map(|proposal| self.weigh(proposal, None, 0, &declared))
+            .collect();
         self.count_rivals(&mut waiting);
         waiting.sort_by(|one, other| other.total.total_cmp(&one.total));
         let (index, mut checked, mut best) =

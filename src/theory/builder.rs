@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::Files;
 use super::{Goal, Origin, Resolver, Theory};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::ontology::{Axiom, NOTHING, Naming, RoleAxiom, Tbox};
 use crate::syntax::{Form, Parser, Relation, Source, Statement, Symbol};
 use crate::term::TermId;
@@ -22,13 +22,23 @@ enum Input {
     Variables(Source),
 }
 
+/// Which classes with no full definition become variables, among those that the goals depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Primitives {
+    /// Those with a told superclass, which their values must respect. The others stay as the constants.
+    WithSuperclass,
+    /// All of them.
+    All,
+}
+
 /// Collects the inputs of a [`Theory`]. Nothing is read before [`TheoryBuilder::build`].
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct TheoryBuilder {
     inputs: Vec<Input>,
     thing_alias: Option<String>,
-    primitives_vary: bool,
+    varying: Option<Primitives>,
 }
 
 impl TheoryBuilder {
@@ -83,9 +93,9 @@ impl TheoryBuilder {
         self
     }
 
-    /// Makes a variable of every class that the goals depend on and that has no full definition.
-    pub fn with_varying_primitives(mut self) -> Self {
-        self.primitives_vary = true;
+    /// Makes variables of primitive classes.
+    pub fn with_varying_primitives(mut self, which: Primitives) -> Self {
+        self.varying = Some(which);
         self
     }
 
@@ -114,8 +124,8 @@ impl TheoryBuilder {
         }
         (theory.notation, theory.sources) = (files.notation, files.sources);
         let origins = theory.add_statements(&files.statements)?;
-        if self.primitives_vary {
-            theory.vary_primitives();
+        if let Some(which) = self.varying {
+            theory.vary_primitives(which);
         }
         theory.turn_told_axioms_into_goals(&origins);
         Ok(theory)
@@ -286,7 +296,7 @@ impl Theory {
             .join(" -> ")
     }
 
-    fn vary_primitives(&mut self) {
+    fn vary_primitives(&mut self, which: Primitives) {
         let background = &mut self.background;
         let told = background.tbox.bodies(&mut background.terms, |_| true);
         let defined = background.tbox.bodies(&mut background.terms, Axiom::is_equivalence);
@@ -296,7 +306,14 @@ impl Theory {
         let is_primitive = |term: &TermId| {
             background.terms.as_name(*term).is_some_and(|name| name != NOTHING) && !fixed.contains(term)
         };
-        self.variables.extend(reached.into_iter().filter(is_primitive));
+        let varies = |term: &TermId| is_primitive(term) && (which == Primitives::All || told.contains_key(term));
+        let declared = self.variables.len();
+        self.variables.extend(reached.into_iter().filter(varies));
+        if self.variables.len() == declared && which == Primitives::WithSuperclass {
+            background
+                .warnings
+                .push(Warning::new("the goals depend on no primitive class with a superclass, so none varies"));
+        }
     }
 
     /// The value of a variable must respect its definition and its told superclasses.

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
-pub use builder::TheoryBuilder;
+pub use builder::{Primitives, TheoryBuilder};
 pub(crate) use goal::{Goal, Origin};
 pub(crate) use resolve::Resolver;
 pub use unifier::Unifier;

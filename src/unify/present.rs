@@ -61,7 +61,10 @@ impl Presenter {
         let parts: SmallVec<[TermId; 4]> = terms.children(term).iter().chain(raw.get(&term)).copied().collect();
         let mut inline = |part| {
             let value = deeper(|| self.value(terms, raw, shown, part));
-            let mut is_small = || fits(terms, value, &mut { MAX_INLINED_SIZE }) && self.groundness.is_ground(terms, &Bindings::default(), value);
+            let mut is_small = || {
+                fits(terms, value, &mut { MAX_INLINED_SIZE })
+                    && self.groundness.is_ground(terms, &Bindings::default(), value)
+            };
             if is_small() || !self.groundness.is_variable(part) { value } else { part }
         };
         let parts: SmallVec<[TermId; 4]> = parts.into_iter().map(&mut inline).collect();

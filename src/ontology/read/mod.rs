@@ -14,7 +14,7 @@ pub(crate) use detect::Syntax;
 
 use super::signature::{OWL, obo_curie};
 use super::{Axiom, Kind, NOTHING, Ontology, local_name};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::syntax::{Form, Source};
 use crate::term::{Name, Role, TermId, Terms};
 
@@ -60,6 +60,9 @@ impl Ontology {
                 format!("this is no ontology; expected {expected}"),
             ));
         };
+        if source.text.trim().is_empty() {
+            self.warnings.push(Warning::new(format!("{} is empty, so it adds no axiom", source.name)));
+        }
         if syntax == Syntax::Krss { krss::read(self, source) } else { self.read_owl(source, syntax, path, depth) }
     }
 

@@ -60,8 +60,8 @@ pub(super) struct Rules {
     /// The values of the unifiers so far.
     found: Vec<Vec<TermId>>,
     /// How often the rules for an atom ended a run. Any unsolved atom may be next, so the troublesome go first.
-failures: FxHashMap<TermId, usize>,
-running: Option<State>,
+    failures: FxHashMap<TermId, usize>,
+    running: Option<State>,
     /// States at which other rules are still to be tried, the next of them last.
     choice_points: Vec<(State, Vec<Rule>)>,
 }
@@ -79,7 +79,8 @@ impl Rules {
         Self {
             flat,
             declared: part.variables.len(),
-            found: Vec::new(), failures: FxHashMap::default(),
+            found: Vec::new(),
+            failures: FxHashMap::default(),
             running: Some(state),
             choice_points: Vec::new(),
         }
@@ -97,7 +98,10 @@ impl Rules {
                     note("fail: this run can only end below a unifier that was found, or in a cycle");
                     continue;
                 };
-                let Some(rules) = state.eager_assignment().map(|rule| vec![rule]).or_else(|| state.choices(space, &mut self.failures))
+                let Some(rules) = state
+                    .eager_assignment()
+                    .map(|rule| vec![rule])
+                    .or_else(|| state.choices(space, &mut self.failures))
                 else {
                     note("solved");
                     self.found.push(values);
@@ -125,9 +129,9 @@ impl Rules {
                 self.running = Some(state);
             } else {
                 note("fail: the assignment is cyclic");
-if let Rule::Extension { atom, .. } = rule {
-    *self.failures.entry(atom).or_insert(1) += 1;
-}
+                if let Rule::Extension { atom, .. } = rule {
+                    *self.failures.entry(atom).or_insert(1) += 1;
+                }
             }
         }
     }
@@ -193,12 +197,15 @@ impl State {
         for (equation, sides) in self.equations.iter().enumerate() {
             for side in 0..2 {
                 for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
-                    let (rules, failures) = (self.rules_for(space, equation, side, atom), failures.entry(atom).or_insert(1));
+                    let (rules, failures) =
+                        (self.rules_for(space, equation, side, atom), failures.entry(atom).or_insert(1));
                     *failures += usize::from(rules.is_empty());
                     if rules.len() < 2 {
                         return Some(rules);
                     }
-                    best = best.filter(|best| best.1.len() * *failures <= rules.len() * best.0).or(Some((*failures, rules)));
+                    best = best
+                        .filter(|best| best.1.len() * *failures <= rules.len() * best.0)
+                        .or(Some((*failures, rules)));
                 }
             }
         }

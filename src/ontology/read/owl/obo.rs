@@ -87,6 +87,8 @@ struct Pass<'a, 't, 'o> {
     idspaces: BTreeMap<&'a str, &'a str>,
     ontology_id: Option<&'a str>,
     unknown_tags: BTreeSet<String>,
+    /// Axioms that OBO cannot express, in escaped functional syntax.
+    embedded: Vec<(Range<usize>, &'a str)>,
 }
 
 pub(super) fn read(translator: &mut Translator, source: &Source) -> Result<()> {
@@ -98,6 +100,7 @@ pub(super) fn read(translator: &mut Translator, source: &Source) -> Result<()> {
         idspaces: BTreeMap::new(),
         ontology_id: None,
         unknown_tags: BTreeSet::new(),
+        embedded: Vec::new(),
     };
     let starts = pass.rewrite()?;
     let text = std::mem::take(&mut pass.output).join("\n") + "\n";
@@ -111,8 +114,25 @@ pub(super) fn read(translator: &mut Translator, source: &Source) -> Result<()> {
     let (components, prefixes): (Components, _) =
         parsed.map_err(|error| failure(source, Syntax::Obo, &error, origin))?;
     pass.translator.add_all(components, prefixes.mappings())?;
+    for (span, escaped) in std::mem::take(&mut pass.embedded) {
+        super::parse(pass.translator, &Source::new("`owl-axioms`", unescape(escaped)), Syntax::Functional)
+            .map_err(|error| source.error(error.kind(), span.into(), error.message()))?;
+    }
     pass.finish();
     Ok(())
+}
+
+fn unescape(text: &str) -> String {
+    let (mut plain, mut characters) = (String::new(), text.chars());
+    while let Some(character) = characters.next() {
+        plain.push(match (character == '\\').then(|| characters.next()).flatten() {
+            Some('n') => '\n',
+            Some('t') => '\t',
+            Some('W') => ' ',
+            escaped => escaped.unwrap_or(character),
+        });
+    }
+    plain
 }
 
 /// The text up to the first of `ends` that is not escaped, and the rest from there.
@@ -221,7 +241,8 @@ impl<'a> Pass<'a, '_, '_> {
                 self.idspaces.insert(prefix, iri);
                 self.output[line.number] = format!("idspace: {prefix} {iri}");
             }
-            (tag, _) if tag.starts_with("treat-xrefs") || tag == "owl-axioms" => self.translator.ontology.skip(tag, 1),
+            ("owl-axioms", _) => self.embedded.push((line.span.clone(), line.value)),
+            (tag, _) if tag.starts_with("treat-xrefs") => self.translator.ontology.skip(tag, 1),
             _ => {}
         }
     }
@@ -291,8 +312,7 @@ impl<'a> Pass<'a, '_, '_> {
                 let name = split_unescaped(line.value, &['!']).0.trim_end();
                 let name =
                     name.rsplit_once(" {").filter(|(_, rest)| rest.ends_with("\"}")).map_or(name, |(name, _)| name);
-                Some(format!("name: {}", obo_escape(&name.replace("\\W", " ").replace('\\', ""))))
-                    .filter(|_| !name.is_empty())
+                Some(format!("name: {}", obo_escape(&unescape(name)))).filter(|_| !name.is_empty())
             }
             "xref" => {
                 let id = split_unescaped(line.value, &[' ', '\t', '"', '{', '!']).0;
