@@ -16,6 +16,9 @@ pub(crate) const MAX_EXPANDED_SIZE: u32 = 1_000_000;
 /// Clauses in the encoding of one part of a problem.
 pub(crate) const MAX_CLAUSES: usize = 20_000_000;
 
+/// Subsumptions that the reasoner keeps. A hierarchy n deep has n²/2 of them.
+pub(crate) const MAX_CONCLUSIONS: usize = 200_000_000;
+
 /// Runs `step` with enough stack for one more level of a recursion over user input.
 pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, step)
@@ -29,7 +32,7 @@ pub enum Reason {
     Timeout,
     /// The search was cancelled.
     Interrupted,
-    /// The encoding would outgrow the limit on its size.
+    /// The encoding or the reasoner would outgrow the limit on its size.
     TooLarge,
     /// Local unifiers do not suffice for negative goals.
     NegativeGoals,
@@ -70,7 +73,7 @@ impl fmt::Display for Reason {
         f.write_str(match self {
             Self::Timeout => "the time limit was hit",
             Self::Interrupted => "the search was interrupted",
-            Self::TooLarge => "the encoding would outgrow its size limit",
+            Self::TooLarge => "the encoding or the reasoner would outgrow its size limit",
             Self::NegativeGoals => "no local unifier exists, but with negative goals another one might",
             Self::CyclicAxioms => {
                 "no local unifier exists, but the axioms are not cycle-restricted, so another one might"

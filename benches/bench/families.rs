@@ -14,25 +14,25 @@ pub enum Expected {
 
 pub struct Family {
     pub name: &'static str,
-    /// A size for comparing engines, and one that shows the reach of `auto`.
-    pub sizes: [usize; 2],
+    /// Two sizes for comparing engines, and one that shows the reach of `auto`.
+    pub sizes: [usize; 3],
     build: fn(&mut Draft, usize) -> Expected,
 }
 
 pub const FAMILIES: [Family; 13] = [
-    Family { name: "sat3", sizes: [20, 200], build: three_sat },
-    Family { name: "permutations", sizes: [6, 9], build: permutations },
-    Family { name: "doubling", sizes: [100, 100_000], build: doubling },
-    Family { name: "ring", sizes: [10, 10_000], build: ring },
-    Family { name: "islands", sizes: [8, 10_000], build: islands },
-    Family { name: "twins", sizes: [100, 50_000], build: twins },
-    Family { name: "false-twins", sizes: [100, 50_000], build: false_twins },
-    Family { name: "colouring", sizes: [20, 300], build: colouring },
-    Family { name: "buried-core", sizes: [100, 50_000], build: buried_core },
-    Family { name: "wide", sizes: [100, 50_000], build: wide },
-    Family { name: "ladder", sizes: [100, 50_000], build: ladder },
-    Family { name: "shared-ground", sizes: [8, 10_000], build: shared_ground },
-    Family { name: "axioms", sizes: [20, 150], build: under_axioms },
+    Family { name: "sat3", sizes: [3, 20, 200], build: three_sat },
+    Family { name: "permutations", sizes: [3, 6, 9], build: permutations },
+    Family { name: "doubling", sizes: [3, 100, 100_000], build: doubling },
+    Family { name: "ring", sizes: [3, 10, 10_000], build: ring },
+    Family { name: "islands", sizes: [3, 8, 10_000], build: islands },
+    Family { name: "twins", sizes: [3, 100, 50_000], build: twins },
+    Family { name: "false-twins", sizes: [3, 100, 50_000], build: false_twins },
+    Family { name: "colouring", sizes: [3, 20, 300], build: colouring },
+    Family { name: "buried-core", sizes: [3, 100, 50_000], build: buried_core },
+    Family { name: "wide", sizes: [3, 100, 50_000], build: wide },
+    Family { name: "ladder", sizes: [3, 100, 50_000], build: ladder },
+    Family { name: "shared-ground", sizes: [3, 8, 10_000], build: shared_ground },
+    Family { name: "axioms", sizes: [3, 20, 150], build: under_axioms },
 ];
 
 impl Family {

@@ -29,6 +29,14 @@ enum Section {
     Generated,
 }
 
+#[derive(Clone, Copy)]
+enum Solver<'a> {
+    Engine(&'a str),
+    Peer(&'a str),
+}
+
+const AUTO: Solver = Solver::Engine("auto");
+
 #[derive(Parser)]
 struct Arguments {
     /// The tables to print [default: all, unless --ontology is given]
@@ -36,9 +44,9 @@ struct Arguments {
     /// Only these families
     #[arg(long, value_delimiter = ',')]
     family: Vec<String>,
-    /// A peer's command line. It gets a theory file as its last argument, and exits with 0 if that is unifiable
+    /// A peer's command line. It gets --decide or --count and a theory file, and exits with 0 if that is unifiable
     #[arg(long)]
-    peer: Option<String>,
+    peer: Vec<String>,
     /// Time a question and a scan on this ontology too
     #[arg(long, num_args = 2, value_names = ["FILE", "GOAL"])]
     ontology: Vec<String>,
@@ -97,21 +105,21 @@ impl Bench<'_> {
         Ok(path.display().to_string())
     }
 
-    /// Runs one engine, or the peer, and describes the outcome.
-    fn solve(&self, family: &Family, size: usize, seed: u64, engine: &str) -> Result<(Run, String)> {
+    /// Runs one engine or peer, and describes the outcome.
+    fn solve(&self, family: &Family, size: usize, seed: u64, solver: Solver) -> Result<(Run, String)> {
         let (text, expected) = family.problem(size, seed);
-        let (file, peer) = (
-            self.write(&format!("{}.slmo", family.name), &text)?,
-            self.arguments.peer.as_deref().and_then(shlex::split),
-        );
+        let file = self.write(&format!("{}.slmo", family.name), &text)?;
         let request = if matches!(expected, Expected::Count(_)) { "--count" } else { "--decide" };
-        let words: Vec<&str> = match peer.as_ref().filter(|_| engine == "peer") {
-            Some(peer) => peer.iter().chain([&file]).map(String::as_str).collect(),
-            None => vec![SLMO, "unify", &file, request, "--engine", engine, "--json"],
+        let start = match solver {
+            Solver::Engine(engine) => [SLMO, "unify", "--json", "--engine", engine].map(str::to_owned).into(),
+            Solver::Peer(line) => shlex::split(line).ok_or("a quote in --peer is never closed")?,
         };
+        let words: Vec<&str> = start.iter().map(String::as_str).chain([request, &file]).collect();
         let run = measure(&words, Duration::from_secs(self.arguments.limit))?;
         let is_right = match expected {
-            Expected::Count(count) if engine != "peer" => run.ending.contains(&format!("\"count\":\"{count}\"")),
+            Expected::Count(count) if matches!(solver, Solver::Engine(_)) => {
+                run.ending.contains(&format!("\"count\":\"{count}\""))
+            }
             Expected::Unifiable | Expected::Count(_) => run.code == Some(0),
             Expected::NotUnifiable => run.code == Some(1),
             Expected::LikeClauses(clauses) => {
@@ -131,17 +139,22 @@ impl Bench<'_> {
     }
 
     fn engines(&self) -> Result {
-        let engines: Vec<&str> =
-            ["auto", "sat", "rules", "guess"].into_iter().chain(self.arguments.peer.as_ref().map(|_| "peer")).collect();
-        heading(&[&["family", "size"], &engines[..]].concat());
+        let (engines, peers) = (["auto", "sat", "rules", "guess"], &self.arguments.peer);
+        let numbers: Vec<String> = (1..=peers.len()).map(|number| format!("peer {number}")).collect();
+        heading(
+            &["family", "size"]
+                .into_iter()
+                .chain(engines)
+                .chain(numbers.iter().map(String::as_str))
+                .collect::<Vec<_>>(),
+        );
         for family in self.families() {
-            let outcome = |engine: &&str| Ok(self.solve(family, family.sizes[0], self.arguments.seed, engine)?.1);
-            println!(
-                "| {} | {} | {} |",
-                family.name,
-                family.sizes[0],
-                engines.iter().map(outcome).collect::<Result<Vec<_>>>()?.join(" | ")
-            );
+            for &size in &family.sizes[..2] {
+                let solvers =
+                    engines.map(Solver::Engine).into_iter().chain(peers.iter().map(|line| Solver::Peer(line)));
+                let outcomes = solvers.map(|solver| Ok(self.solve(family, size, self.arguments.seed, solver)?.1));
+                println!("| {} | {size} | {} |", family.name, outcomes.collect::<Result<Vec<_>>>()?.join(" | "));
+            }
         }
         Ok(())
     }
@@ -149,10 +162,10 @@ impl Bench<'_> {
     fn growth(&self) -> Result {
         heading(&["family", "size", "auto", "time and memory against a tenth of the size"]);
         for family in self.families() {
-            let size = family.sizes[1];
+            let size = family.sizes[2];
             let tenth =
-                (size >= 1_000).then(|| self.solve(family, size / 10, self.arguments.seed, "auto")).transpose()?;
-            let (run, outcome) = self.solve(family, size, self.arguments.seed, "auto")?;
+                (size >= 1_000).then(|| self.solve(family, size / 10, self.arguments.seed, AUTO)).transpose()?;
+            let (run, outcome) = self.solve(family, size, self.arguments.seed, AUTO)?;
             let ratios = tenth.map(|(tenth, _)| {
                 format!("{:.1}×, {:.1}×", run.seconds / tenth.seconds, run.megabytes / tenth.megabytes)
             });
@@ -165,15 +178,15 @@ impl Bench<'_> {
     fn cadical(&self) -> Result {
         let (family, mut ours, mut floor) = (&FAMILIES[0], 0.0, 0.0);
         for seed in self.arguments.seed..self.arguments.seed + 16 {
-            ours += self.solve(family, family.sizes[1], seed, "auto")?.0.seconds;
-            let Expected::LikeClauses(clauses) = family.problem(family.sizes[1], seed).1 else { continue };
+            ours += self.solve(family, family.sizes[2], seed, AUTO)?.0.seconds;
+            let Expected::LikeClauses(clauses) = family.problem(family.sizes[2], seed).1 else { continue };
             let (start, mut solver): (_, cadical::Solver) = (Instant::now(), cadical::Solver::new());
             clauses.into_iter().for_each(|clause| solver.add_clause(clause));
             solver.solve();
             floor += start.elapsed().as_secs_f64();
         }
         heading(&["16 problems", "slmo", "CaDiCaL on the bare clauses", "ratio"]);
-        println!("| {} {} | {ours:.2} s | {floor:.2} s | {:.2} |", family.name, family.sizes[1], ours / floor);
+        println!("| {} {} | {ours:.2} s | {floor:.2} s | {:.2} |", family.name, family.sizes[2], ours / floor);
         Ok(())
     }
 

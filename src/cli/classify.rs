@@ -10,6 +10,8 @@ use crate::error::Result;
 use crate::ontology::NOTHING;
 use crate::term::Name;
 
+const PIECE: usize = 1 << 16;
+
 /// List the named classes above each class of an ontology
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slmo classify theories/clinic.obo")]
@@ -31,11 +33,11 @@ impl Arguments {
         };
         let names: Vec<String> = [NOTHING].into_iter().chain(signature.classes()).map(spell).collect();
         let name = |class: &Name| names[class.0 as usize].as_str();
-        // The answer can be far larger than the ontology, so it is written as text at once.
-        let mut text = String::new();
-        for (class, above) in ontology.classification() {
+        // The answer can be far larger than the ontology, so it is written as it comes.
+        let mut text = if is_json { "{\"classes\":{" } else { "" }.to_owned();
+        for (number, (class, above)) in ontology.classification().enumerate() {
             if is_json {
-                let separator = if text.is_empty() { "" } else { "," };
+                let separator = if number == 0 { "" } else { "," };
                 let _ = write!(
                     text,
                     "{separator}\n{}:[{}]",
@@ -51,9 +53,11 @@ impl Arguments {
                     if others.is_empty() { "1".to_owned() } else { others.join(" & ") }
                 );
             }
+            if text.len() > PIECE && !console.write_members(&std::mem::take(&mut text)) {
+                break;
+            }
         }
         if is_json {
-            text.insert_str(0, "{\"classes\":{");
             let _ = writeln!(text, "\n}},\"skipped\":{}}}", json!(ontology.skipped()));
         } else if !ontology.skipped().is_empty() {
             text += &format!("# {}", listing::skipped_line(ontology.skipped()));

@@ -53,6 +53,8 @@ enum Stage {
     Open,
     /// This many unifiers are printed.
     Listing(usize),
+    /// Some members of a JSON object inside the result are printed.
+    Members,
     Done,
 }
 
@@ -193,6 +195,14 @@ impl Console {
         output.failure.is_none()
     }
 
+    /// Writes more of a long result. Returns false if nobody reads any more.
+    pub fn write_members(&self, text: &str) -> bool {
+        let mut output = self.output();
+        output.write(text);
+        output.stage = Stage::Members;
+        output.failure.is_none()
+    }
+
     /// Makes the time limit and Ctrl-C end the process, and shows progress on a terminal.
     pub fn watch(&self) {
         let console = self.clone();
@@ -248,6 +258,7 @@ impl Console {
         let answer = Answer::new(if listed > 0 { Status::Unifiable } else { Status::Unknown }, Some(reason));
         let text = match (self.flags.json, output.stage) {
             (true, Stage::Listing(_)) => listing::json_ending(listed, listing::verdict_json(&answer)),
+            (true, Stage::Members) => format!("\n}},{}\n", &listing::verdict_json(&answer).to_string()[1..]),
             (true, _) => format!("{}\n", listing::verdict_json(&answer)),
             (false, _) => listing::verdict_line(&answer, listed, "unifier"),
         };

@@ -34,6 +34,7 @@ impl Arguments {
         let obstacle = summary.incompleteness.map(|reason| match reason {
             Reason::RoleChains => "property chains",
             Reason::Disjointness => "disjointness axioms",
+            Reason::TooLarge => "axioms, which are too large to test for cycles",
             _ => "cyclic axioms",
         });
         text += &obstacle.map_or("The search is complete for the EL part.\n".to_owned(), |obstacle| {

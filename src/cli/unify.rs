@@ -28,7 +28,7 @@ const SETS: &[(&str, UnifierSet)] = &[("minimal", UnifierSet::Minimal), ("local"
 #[command(after_help = "\
 Examples:
   slmo unify theories/real-man.slmo
-  slmo unify --ontology theories/clinic.obo --vars X --goal \"carditis = inflammation & 'located in'(X)\"")]
+  slmo unify --ontology theories/clinic.obo --vars X --goal 'carditis = X & located_in(heart)'")]
 pub(super) struct Arguments {
     /// List this many unifiers
     #[arg(long, value_name = "N", default_value_t = 10, group = "request")]

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Reasoner, Tbox};
+use crate::graph::strong_components;
 use crate::limits::{Budget, Reason};
 use crate::term::{TermId, Terms};
 
@@ -12,9 +13,15 @@ impl Tbox {
     /// It is enough to try the unit and the subterms of the axioms, which are the names of their flat form
     /// (Baader, Borgwardt and Morawska, KR 2012).
     pub fn find_cyclic_term(&self, terms: &Terms, budget: &Budget) -> Result<Option<TermId>, Reason> {
+        if !self.may_be_cyclic(terms) {
+            return Ok(None);
+        }
         let mut reasoner = Reasoner::new(terms, self);
         for term in terms.subterms(self.sides().chain([Terms::top()])) {
             budget.check()?;
+            if reasoner.is_full() {
+                return Err(Reason::TooLarge);
+            }
             let root = reasoner.context(terms, term);
             if reasoner.is_unsatisfiable(root) {
                 continue;
@@ -30,5 +37,15 @@ impl Tbox {
             }
         }
         Ok(None)
+    }
+
+    /// False if the axioms are acyclic definitions, under which every term has a finite depth.
+    fn may_be_cyclic(&self, terms: &Terms) -> bool {
+        let mut told = vec![Vec::new(); terms.len()];
+        self.axioms.iter().map(|axiom| axiom.sides()).for_each(|[name, body]| told[usize::from(name)].push(body));
+        let successors = |term: usize| terms.children(term.into()).iter().chain(&told[term]).map(|&next| next.into());
+        let is_acyclic =
+            || strong_components(terms.len(), successors).into_iter().max().is_none_or(|last| last + 1 == terms.len());
+        !(self.is_terminology(terms) && is_acyclic())
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{NOTHING, RoleHierarchy, Tbox};
-use crate::limits::deeper;
+use crate::limits::{MAX_CONCLUSIONS, deeper};
 use crate::term::{Name, Node, Role, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,6 +64,7 @@ struct Saturation {
     contexts: Vec<Context>,
     by_root: FxHashMap<TermId, ContextId>,
     pending: Vec<(ContextId, Conclusion)>,
+    conclusions: usize,
 }
 
 pub(crate) struct Reasoner {
@@ -110,6 +111,7 @@ impl Reasoner {
                     if !state.contexts[context.index()].subsumers.insert(term) {
                         continue;
                     }
+                    state.conclusions += 1;
                     if matches!(conclusion, Conclusion::Told(_)) {
                         state.decompose(terms, context, term);
                     }
@@ -123,6 +125,11 @@ impl Reasoner {
             }
         }
         root
+    }
+
+    /// Whether it holds so much that its user should stop, or start a new one.
+    pub fn is_full(&self) -> bool {
+        self.state.conclusions > MAX_CONCLUSIONS
     }
 
     pub fn entails(&mut self, terms: &Terms, sub: TermId, sup: TermId) -> bool {

@@ -70,6 +70,9 @@ impl Ontology {
         }
         let mut reasoner = Reasoner::new(&self.terms, &self.tbox);
         classes.into_iter().filter(|&class| class != NOTHING).filter_map(move |class| {
+            if reasoner.is_full() {
+                reasoner = Reasoner::new(&self.terms, &self.tbox);
+            }
             let context = reasoner.context(&self.terms, self.terms.find_name(class)?);
             let mut above: Vec<Name> = if reasoner.is_unsatisfiable(context) {
                 vec![class, NOTHING]

@@ -110,6 +110,9 @@ impl<'a> Catalog<'a> {
         for class in catalog.classes() {
             budget.check()?;
             catalog.reasoner.context(&catalog.terms, class);
+            if catalog.reasoner.is_full() {
+                return Err(Reason::TooLarge);
+            }
         }
         for axiom in catalog.tbox.axioms.clone() {
             catalog.index(axiom);

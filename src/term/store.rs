@@ -129,6 +129,15 @@ impl Terms {
         reduced
     }
 
+    /// `term` with other children: one for an operator, and any number for a meet.
+    pub fn with_children(&mut self, term: TermId, children: &[TermId]) -> TermId {
+        match *self.node(term) {
+            ref node if node.children() == children => term,
+            Node::Apply(role, _) => self.apply(role, children[0]),
+            _ => self.meet(children),
+        }
+    }
+
     pub fn find_name(&self, name: Name) -> Option<TermId> {
         self.egraph.lookup(Node::Name(name))
     }

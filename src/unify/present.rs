@@ -1,12 +1,11 @@
 //! Values as people like to read them: small ones written in place, and defined names folded back.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Problem;
+use super::{Problem, Terminology};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
@@ -68,11 +67,10 @@ impl Presenter {
             if is_small() || !self.groundness.is_variable(part) { value } else { part }
         };
         let parts: SmallVec<[TermId; 4]> = parts.into_iter().map(&mut inline).collect();
-        let value = match terms.as_apply(term) {
-            None if is_variable => self.fold(terms, parts.first().copied().unwrap_or(Terms::top())),
-            _ if parts[..] == *terms.children(term) => term,
-            Some((role, _)) => terms.apply(role, parts[0]),
-            None => terms.meet(&parts),
+        let value = if is_variable {
+            self.fold(terms, parts.first().copied().unwrap_or(Terms::top()))
+        } else {
+            terms.with_children(term, &parts)
         };
         shown.insert(term, value);
         value
@@ -117,11 +115,28 @@ fn fits(terms: &Terms, term: TermId, room: &mut usize) -> bool {
 
 /// The values with no variable and no fully defined name of a terminology in them.
 pub(super) fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
-    let mut all = bindings.clone();
-    let full = problem.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence() && problem.terminology.is_some());
-    all.extend(full.map(|axiom| axiom.sides().into()).collect::<Vec<(TermId, TermId)>>());
-    let mut evaluator = Evaluator::new(Arc::new(all));
-    let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(&mut problem.terms, name)).collect();
+    let Terminology { definitions, owners } = problem.terminology.clone().unwrap_or_default();
+    let mut evaluator = Evaluator::new(definitions);
+    evaluator.substitute(bindings.clone());
+    let terms = &mut problem.terms;
+    let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(terms, name)).collect();
+    let mut written = Bindings::default();
+    for term in terms.subterms(values.iter().copied()) {
+        let mut parts = terms.children(term).to_vec();
+        // A primitive name is written for its marker, and for all that it implies.
+        for marker in parts
+            .clone()
+            .into_iter()
+            .filter(|part| owners.contains_key(part) && !terms.is_atom(term))
+            .collect::<Vec<_>>()
+        {
+            let meaning = evaluator.value(terms, owners[&marker]);
+            parts.retain(|&part| part == marker || !terms.is_below(meaning, part));
+        }
+        let parts: Vec<TermId> = parts.iter().map(|part| written[part]).collect();
+        written.insert(term, owners.get(&term).copied().unwrap_or_else(|| terms.with_children(term, &parts)));
+    }
+    let values: Vec<TermId> = values.iter().map(|value| written[value]).collect();
     let size = problem.terms.expanded_size(&values);
     let depth = values.iter().map(|&value| problem.terms.depth(value)).max().unwrap_or(0);
     if size > MAX_EXPANDED_SIZE.into() || depth as usize > MAX_NESTING {

@@ -69,7 +69,7 @@ impl Problem {
         let tbox = tbox.map(&mut copy);
         let written_atoms = written_atoms.iter().copied().map(&mut copy).collect();
         let terminology = terms.find_name(NOTHING).is_none().then(|| Terminology::new(&mut terms, &tbox)).flatten();
-        Self { terms, variables, goals, tbox, terminology, written_atoms, scope: Scope::Whole }
+        Self { terms, variables, goals, tbox, terminology, written_atoms, scope: Scope::Sufficient }
     }
 
     pub(super) fn has_negative_goals(&self) -> bool {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ontology::{ModuleIndex, Tbox};
+use crate::ontology::{ModuleIndex, Reasoner, Tbox};
 use crate::term::{TermId, Terms};
 use crate::theory::{Goal, Theory};
 
@@ -13,9 +13,8 @@ const SMALL_ONTOLOGY: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
-    Whole,
-    /// A module that has every name that a minimal unifier can use.
-    Module,
+    /// All axioms, or a module that has every name that a minimal unifier can use.
+    Sufficient,
     /// A module that may lack some.
     Neighbourhood,
 }
@@ -24,7 +23,7 @@ impl Scope {
     pub fn select<'a>(theory: &'a Theory, goals: &[Goal]) -> (Cow<'a, Tbox>, Self) {
         let (terms, tbox) = (&theory.background.terms, &theory.background.tbox);
         if tbox.is_terminology(terms) {
-            return (Cow::Borrowed(tbox), Self::Whole);
+            return (Cow::Borrowed(tbox), Self::Sufficient);
         }
         let variables: FxHashSet<TermId> = theory.variables.iter().copied().collect();
         let mut seeds: Vec<TermId> = goals.iter().flat_map(Goal::sides).collect();
@@ -34,12 +33,13 @@ impl Scope {
         let is_whole =
             |module: &Tbox| (module.axioms.len(), module.roles.len()) == (tbox.axioms.len(), tbox.roles.len());
         let is_enough = !terms.subterms(module.sides()).iter().any(|term| variables.contains(term))
-            && are_bounded(terms, &variables, goals);
+            && are_bounded(terms, &variables, goals)
+            && are_satisfiable(terms, &module, goals);
         if is_whole(&module) || (!is_enough && tbox.axioms.len() <= SMALL_ONTOLOGY) {
-            return (Cow::Borrowed(tbox), Self::Whole);
+            return (Cow::Borrowed(tbox), Self::Sufficient);
         }
         if is_enough {
-            return (Cow::Owned(module), Self::Module);
+            return (Cow::Owned(module), Self::Sufficient);
         }
         // An axiom that concludes a name of the goals is the likeliest way to reach that name.
         let wanted: FxHashSet<TermId> = terms.subterms(seeds.iter().copied()).into_iter().collect();
@@ -49,6 +49,12 @@ impl Scope {
         );
         (Cow::Owned(index.extract(terms, seeds)), Self::Neighbourhood)
     }
+}
+
+/// An unsatisfiable side lies below everything, so it bounds nothing.
+fn are_satisfiable(terms: &Terms, module: &Tbox, goals: &[Goal]) -> bool {
+    let mut reasoner = Reasoner::new(terms, module);
+    goals.iter().flat_map(Goal::sides).all(|side| reasoner.is_satisfiable(terms, side))
 }
 
 /// Whether every value stays in the module: it lies above a term that does, or it only has ground upper bounds.

@@ -85,11 +85,7 @@ impl Lab {
         let terms = &mut self.theory.background.terms;
         for term in terms.subterms(values.iter().copied()) {
             let parts: Vec<TermId> = terms.children(term).iter().map(|child| results[child]).collect();
-            let result = match terms.as_apply(term) {
-                Some((role, _)) => terms.apply(role, parts[0]),
-                None if parts.is_empty() => term,
-                None => terms.meet(&parts),
-            };
+            let result = terms.with_children(term, &parts);
             results.entry(term).or_insert(result);
         }
         values.iter().map(|value| results[value]).collect()

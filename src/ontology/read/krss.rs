@@ -67,7 +67,13 @@ pub(super) fn read(ontology: &mut Ontology, source: &Source) -> Result<()> {
                 Tree { span: Span { end: span.end, ..start }, items: Some(items) }
             }
             Ok(Token::Word | Token::Quoted) => Tree { span, items: None },
-            Err(()) => return Err(source.error(ErrorKind::Syntax, span, "this name is never closed; expected `|`")),
+            Err(()) => {
+                return Err(source.error(
+                    ErrorKind::Syntax,
+                    span,
+                    "this name has no closing `|`; the file may be cut short",
+                ));
+            }
         };
         match open.last_mut() {
             Some((_, items)) => items.push(tree),

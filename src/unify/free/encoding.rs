@@ -279,3 +279,31 @@ impl Encoding for FreeEncoding {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Theory;
+    use crate::unify::{Counters, Options};
+
+    #[test]
+    fn lazy_transitivity_gives_the_same_unifiers() {
+        let theory: Theory =
+            "vars X, Y, Z\nr(X) & r(Y) = r(A) & r(s(B))\nZ & s(X) <= Y\nA & s(B) <= Z".parse().unwrap();
+        let (problem, counters) = (theory.problem().unwrap(), Counters::default());
+        let task = Task::new(&Options::default(), &counters);
+        let whole = super::super::whole(&problem, &Default::default());
+        let (mut space, parts) = FreeSpace::open(&problem.terms, &Default::default(), &[whole]);
+        let [lazy, eager] = [0, usize::MAX].map(|joins| {
+            let mut encoding = FreeEncoding::with_eager_joins(&mut space, &parts[0], joins, &task).unwrap();
+            let mut found = std::collections::BTreeSet::new();
+            while let Some(solution) = encoding.find(&mut space, &parts[0], &task).unwrap() {
+                encoding.exclude(&mut space, &parts[0], &solution.values, &task);
+                found.insert(solution.values);
+            }
+            (encoding.is_closed(), found)
+        });
+        assert_eq!((lazy.0, eager.0, eager.1.len()), (false, true, 2));
+        assert_eq!(lazy.1, eager.1);
+    }
+}

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::eliminate::Remainder;
 use super::product::Product;
-use super::scope::Scope;
+
 use super::search::Plan;
 use super::split::{Part, split};
 use super::{Problem, Task, Want};
@@ -108,16 +108,7 @@ impl Prepared {
 
     /// Why local unifiers may have been missed.
     fn gap(&self, problem: &Problem) -> Option<Reason> {
-        if !self.is_exact {
-            return Some(Reason::VariablesInAxioms);
-        }
-        // An unsatisfiable left side bounds nothing.
-        let has_empty_bound = || {
-            let mut space = self.space(problem);
-            space.1.iter().flat_map(Goal::sides).any(|side| !space.0.reasoner.is_satisfiable(&space.0.terms, side))
-        };
-        let is_open = problem.scope == Scope::Module && !self.guards.is_empty() && has_empty_bound();
-        problem.gap().or(is_open.then_some(Reason::ModuleOnly))
+        if self.is_exact { problem.gap() } else { Some(Reason::VariablesInAxioms) }
     }
 
     /// Why there may be a unifier although there is no local one. Negative goals are not considered.

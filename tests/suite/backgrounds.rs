@@ -1,0 +1,70 @@
+//! Definitions, axioms and negative goals: the answers, and when a verdict may be given.
+
+use slmo::{Options, Reason, Request, Status};
+
+use super::support::{minimal, solve};
+
+fn verdict(text: &str) -> (Status, Option<Reason>) {
+    let answer = solve(text, &Options::new(Request::Decide));
+    (answer.status, answer.reason)
+}
+
+const NO: (Status, Option<Reason>) = (Status::NotUnifiable, None);
+
+fn unknown(reason: Reason) -> (Status, Option<Reason>) {
+    (Status::Unknown, Some(reason))
+}
+
+#[test]
+fn a_primitive_name_stands_whole_in_a_value() {
+    assert_eq!(
+        minimal("vars X, Y\ndefine Woman <= Human\nX & Y = Woman"),
+        ["X := 1, Y := Woman", "X := Woman, Y := 1"]
+    );
+    assert_eq!(verdict("vars X\ndefine A <= r(X)\nX & r(X) = A"), unknown(Reason::SelfDependence));
+}
+
+#[test]
+fn a_variable_respects_its_definition() {
+    assert_eq!(minimal("vars X\ndefine X <= B\nX <= A"), ["X := A & B"]);
+    assert_eq!(verdict("vars X\ndefine X <= B\nA <= X"), NO);
+}
+
+#[test]
+fn general_and_role_axioms_give_new_unifiers() {
+    assert_eq!(minimal("vars X\naxiom r(B) <= A\nr(X) <= A"), ["X := B"]);
+    assert_eq!(minimal("vars X\naxiom B <= r(B)\nX <= r(X)"), ["X := r(B)"]);
+    assert_eq!(minimal("vars X\ntransitive r\nr(X) <= r(A)"), ["X := A", "X := r(A)"]);
+    assert_eq!(minimal("vars X\nrole r o s <= t\nr(X) <= t(A)\ns(A) & B <= X"), ["X := s(A)"]);
+}
+
+#[test]
+fn a_definition_with_variables_is_exact_beside_axioms() {
+    assert_eq!(minimal("vars X\ndefine D = r(X)\naxiom r(B) <= A\nD <= A"), ["X := B"]);
+}
+
+#[test]
+fn not_unifiable_is_said_only_where_it_is_proved() {
+    assert_eq!(verdict("vars X\naxiom r(A) <= B\nX <= r(X)"), NO);
+    assert_eq!(verdict("vars X\naxiom A <= r(A)\nA <= r(X) & B"), NO);
+    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X)"), unknown(Reason::CyclicAxioms));
+    assert_eq!(verdict("vars X\nrole r o s <= t\nr(X) <= t(A)"), unknown(Reason::RoleChains));
+    // X := s(B) solves this one, and it is not local.
+    let hidden = "vars X\naxiom B = s(D)\naxiom D <= B\ns(B & P) <= X\ns(B & Q) <= X\nX <= s(X)";
+    assert_ne!(verdict(hidden), NO);
+}
+
+#[test]
+fn negative_goals_are_refuted_soundly() {
+    assert_eq!(verdict("vars X\nX <= A & B\nX !<= A"), NO);
+    assert_eq!(verdict("vars X\nX <= r(X)\nX != A"), NO);
+    assert_eq!(verdict("vars X\nX != 1"), unknown(Reason::NegativeGoals));
+}
+
+#[test]
+fn a_unifier_may_not_work_by_making_a_class_empty() {
+    let disjoint = "vars X\naxiom Cat & Dog <= owl:Nothing\n";
+    assert_eq!(minimal(&format!("{disjoint}Cat & X <= Pet")), ["X := Pet"]);
+    assert_eq!(verdict(&format!("{disjoint}X <= Cat & Dog & Pet")), NO);
+    assert_eq!(minimal(&format!("{disjoint}Cat & X <= owl:Nothing")), ["X := Dog"]);
+}

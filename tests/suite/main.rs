@@ -1,0 +1,24 @@
+//! The integration tests. They are one program, so that they are linked once.
+
+mod backgrounds;
+mod command_line;
+#[cfg(feature = "owl")]
+mod docs;
+mod engines;
+#[cfg(feature = "owl")]
+mod explore;
+#[expect(dead_code, reason = "only the benchmark uses the sizes")]
+#[path = "../../benches/bench/families.rs"]
+mod families;
+mod inputs;
+#[cfg(feature = "owl")]
+mod ontologies;
+#[path = "../../benches/bench/random.rs"]
+mod random;
+#[cfg(feature = "owl")]
+mod scan;
+mod support;
+mod syntax;
+#[cfg(feature = "owl")]
+mod theories;
+mod workbench;

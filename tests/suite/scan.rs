@@ -1,0 +1,122 @@
+//! Finding duplicates, and the reports.
+
+use serde_json::json;
+use slmo::{Ontology, ScanOptions};
+
+use super::ontologies::functional;
+use super::support::{command, finish, put, slmo};
+
+const CLINIC: &str = "theories/clinic.obo";
+
+fn defined(class: &str, genus: &str, filler: &str) -> String {
+    format!("EquivalentClasses(:{class} ObjectIntersectionOf(:{genus} ObjectSomeValuesFrom(:in :{filler})))\n")
+}
+
+fn pair_count(axioms: &str) -> usize {
+    let text = functional(&format!("{}{}{axioms}", defined("One", "Genus", "P"), defined("Two", "Genus", "Q")));
+    Ontology::parse(&text).unwrap().scan(&ScanOptions::default()).unwrap().findings.len()
+}
+
+#[test]
+fn the_three_kinds_of_duplicate_lead_the_ranking() {
+    let scan = slmo(&["scan", CLINIC, "--top", "3", "--json", "--names", "labels"], "").json();
+    let field = |key: &str| {
+        scan["findings"].as_array().unwrap().iter().map(|finding| finding[key].clone()).collect::<serde_json::Value>()
+    };
+    assert_eq!(field("kind"), json!(["equivalent", "unifiable", "unifiable"]));
+    assert_eq!(field("unifier"), json!([{}, {"trauma": "injury"}, {"myocardium": "'heart muscle'"}]));
+    assert_eq!(field("pairs")[1].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn variables_are_picked_on_both_sides() {
+    let output = slmo(&["scan", "theories/real-man.slmo", "--json"], "");
+    assert_eq!(output.json()["findings"][0]["unifier"], json!({"Man": "Human & Male", "Sports_car": "Car & Fast"}));
+    assert!(output.stderr.contains("no labels"));
+}
+
+#[test]
+fn proposals_that_break_disjointness_or_superclasses_are_dropped() {
+    assert_eq!(pair_count(""), 1);
+    assert_eq!(pair_count("DisjointClasses(:P :Q)"), 0);
+    assert_eq!(pair_count("SubClassOf(:Below :P) DisjointClasses(:Below :Q)"), 0);
+    assert_eq!(pair_count("SubClassOf(:P :Bone) SubClassOf(:Q :Muscle)"), 0);
+}
+
+#[test]
+fn neither_the_order_of_the_file_nor_the_threads_matter() {
+    let text = std::fs::read_to_string(CLINIC).unwrap();
+    let mut stanzas: Vec<&str> = text.trim_end().split("\n\n").collect();
+    stanzas[1..].reverse();
+    let run = |text: &str, threads| {
+        finish(command(&["scan", "-", "--json"]).env("RAYON_NUM_THREADS", threads), text.as_bytes()).stdout
+    };
+    assert_eq!(run(&stanzas.join("\n\n"), "1"), run(&text, "4"));
+}
+
+#[test]
+fn two_files_are_compared_only_with_each_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let first = put(
+        &folder,
+        "first.ofn",
+        functional(&(defined("A", "G", "P") + &defined("B", "G", "P") + "SubClassOf(:P :Own)")),
+    );
+    let second = put(&folder, "second.ofn", functional(&(defined("C", "G", "Q") + "SubClassOf(:Q :Other)")));
+    let scan = Ontology::load_two(first, second).unwrap().scan(&ScanOptions::default()).unwrap();
+    let pairs: Vec<_> = scan
+        .findings
+        .iter()
+        .flat_map(|finding| &finding.pairs)
+        .map(|[one, other]| format!("{} {}", &one.iri[13..], &other.iri[13..]))
+        .collect();
+    assert_eq!(pairs, ["A C", "B C"]);
+}
+
+#[test]
+fn dismissals_outlast_edits_and_a_new_finding_fails_the_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (list, text) =
+        (folder.path().join("dismissed.slmo").display().to_string(), std::fs::read_to_string(CLINIC).unwrap());
+    let gate = |text: &str, more: &[&str]| {
+        slmo(&[&["scan", "-", "--dismissed", &list, "--fail-above", "0.3"], more].concat(), text).code
+    };
+    assert_eq!([gate(&text, &[]), gate(&text, &["--dismiss", "all"]), gate(&text, &[])], [2, 0, 0]);
+    let term = |id, name, genus| {
+        format!(
+            "\n[Term]\nid: CLINIC:{id}\nname: {name}\nintersection_of: CLINIC:{genus}\nintersection_of: located_in CLINIC:0003\n"
+        )
+    };
+    let edited = text.replace("name: hepatitis", "name: Hepatitis")
+        + &term("0101", "heart injury", "0011")
+        + &term("0102", "heart trauma", "0012");
+    assert_eq!(gate(&edited, &[]), 0);
+    assert_eq!(gate(&(edited + &term("0103", "heart inflammation", "0010")), &[]), 1);
+}
+
+#[test]
+fn accepted_definitions_make_the_pairs_equivalent() {
+    let folder = tempfile::tempdir().unwrap();
+    let edit = folder.path().join("edit.ofn").display().to_string();
+    assert_eq!(slmo(&["scan", CLINIC, "--top", "3", "--accept", "all", "--output", &edit], "").code, 0);
+    let goals = ["--goal", "'liver injury' = 'liver trauma'", "--goal", "myocarditis = 'heart muscle inflammation'"];
+    assert_eq!(slmo(&[&["unify", "--ontology", CLINIC, "--ontology", &edit][..], &goals].concat(), "").code, 0);
+}
+
+#[test]
+fn labels_stay_text_in_every_report() {
+    let label = r#"AnnotationAssertion(rdfs:label :One "=1+1 <img src=x> %%title%%") AnnotationAssertion(rdfs:label :P "</td><script>")"#;
+    let text = functional(&format!("{}{}{label}", defined("One", "Genus", "P"), defined("Two", "Genus", "Q")));
+    let report = |format| slmo(&["scan", "-", "--format", format], &text).stdout;
+    let page = report("html");
+    assert!(
+        page.contains("=1+1 &lt;img src=x&gt; %%title%%")
+            && !page.contains("<img")
+            && page.matches("<script>").count() == 1
+    );
+    for table in [report("tsv"), report("sssom")] {
+        let rows: Vec<Vec<&str>> =
+            table.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').collect()).collect();
+        assert!(rows.len() == 2 && rows[0].len() == rows[1].len() && rows[1].contains(&"'=1+1 <img src=x> %%title%%"));
+    }
+}
