@@ -12,5 +12,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             assert_eq!(term.display(notation).to_string().parse::<Term>().unwrap(), term, "{notation:?}");
         }
     }
-    assert!(!matches!(term.prove_equal(&term.reduce().unwrap()).unwrap(), Decision::Refuted(_)));
+    assert!(!matches!(term.prove_equal(&term.reduce()).unwrap(), Decision::Refuted(_)));
 });

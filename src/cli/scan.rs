@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::ontology::{Ontology, SaveFormat, write_definitions};
 use crate::scan::report::{self, Style};
 use crate::scan::{DISMISSED_HEADER, EvidenceKind, Finding, Scan, ScanOptions};
-use crate::syntax::{Notation, Source};
+use crate::syntax::{Expr, Notation, Source};
 use crate::unify::Request;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -180,7 +180,7 @@ impl Arguments {
             Format::Owl => {
                 let merged =
                     accepted.iter().filter(|finding| finding.is_equivalence()).flat_map(|finding| &finding.pairs);
-                let merged = merged.map(|[one, other]| (one.id.clone(), crate::syntax::Expr::Name(other.id.clone())));
+                let merged = merged.map(|[one, other]| (one.id.clone(), Expr::Name(other.id.clone())));
                 let definitions: Vec<_> =
                     accepted.iter().flat_map(|finding| finding.unifier.entries.clone()).chain(merged).collect();
                 write_definitions(&ontology.signature, &definitions, SaveFormat::Owl)?

@@ -92,11 +92,6 @@ impl Tbox {
         Self { axioms: self.axioms.iter().map(|axiom| axiom.map(&mut change)).collect(), roles: self.roles.clone() }
     }
 
-    /// Whether the axioms are definitions, full or primitive. They may be cyclic.
-    pub fn is_terminology(&self, terms: &Terms) -> bool {
-        self.as_definitions(terms).is_some()
-    }
-
     /// From each name to the meet of the right sides that `selects` among its own axioms.
     pub fn bodies(&self, terms: &mut Terms, selects: impl Fn(&Axiom) -> bool) -> Bindings {
         let (mut names, mut bodies) = (Vec::new(), FxHashMap::<TermId, Vec<TermId>>::default());

@@ -1,4 +1,4 @@
-//! The test for cycle-restricted axioms, under which local unifiers suffice.
+//! The tests for acyclic definitions and for cycle-restricted axioms. Under both, local unifiers suffice.
 
 use rustc_hash::FxHashSet;
 
@@ -13,7 +13,7 @@ impl Tbox {
     /// It is enough to try the unit and the subterms of the axioms, which are the names of their flat form
     /// (Baader, Borgwardt and Morawska, KR 2012).
     pub fn find_cyclic_term(&self, terms: &Terms, budget: &Budget) -> Result<Option<TermId>, Reason> {
-        if !self.may_be_cyclic(terms) {
+        if self.is_terminology(terms) {
             return Ok(None);
         }
         let mut reasoner = Reasoner::new(terms, self);
@@ -39,13 +39,15 @@ impl Tbox {
         Ok(None)
     }
 
-    /// False if the axioms are acyclic definitions, under which every term has a finite depth.
-    fn may_be_cyclic(&self, terms: &Terms) -> bool {
-        let mut told = vec![Vec::new(); terms.len()];
-        self.axioms.iter().map(|axiom| axiom.sides()).for_each(|[name, body]| told[usize::from(name)].push(body));
-        let successors = |term: usize| terms.children(term.into()).iter().chain(&told[term]).map(|&next| next.into());
-        let is_acyclic =
-            || strong_components(terms.len(), successors).into_iter().max().is_none_or(|last| last + 1 == terms.len());
-        !(self.is_terminology(terms) && is_acyclic())
+    /// Whether the axioms are acyclic definitions, full or primitive.
+    pub fn is_terminology(&self, terms: &Terms) -> bool {
+        let is_acyclic = || {
+            let mut told = vec![Vec::new(); terms.len()];
+            self.axioms.iter().map(|axiom| axiom.sides()).for_each(|[name, body]| told[usize::from(name)].push(body));
+            let successors =
+                |term: usize| terms.children(term.into()).iter().chain(&told[term]).map(|&next| next.into());
+            strong_components(terms.len(), successors).into_iter().max().is_none_or(|last| last + 1 == terms.len())
+        };
+        self.as_definitions(terms).is_some() && is_acyclic()
     }
 }

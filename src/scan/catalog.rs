@@ -22,8 +22,7 @@ pub(super) struct Class {
     pub users: Vec<u32>,
     /// The classes whose own axioms have its name.
     pub dependents: Vec<TermId>,
-    /// The number of classes that are told to be below it.
-    pub children: usize,
+
     pub is_primitive: bool,
 }
 
@@ -127,9 +126,6 @@ impl<'a> Catalog<'a> {
         }
         let names = self.names_in(body);
         names.iter().for_each(|&name| self.classes[usize::from(name)].dependents.push(class));
-        let parents: Vec<TermId> =
-            self.terms.conjuncts(body).iter().copied().filter(|&atom| self.is_class(atom)).collect();
-        parents.into_iter().for_each(|parent| self.classes[usize::from(parent)].children += 1);
         if !axiom.is_equivalence() {
             return self.classes[usize::from(class)].told.extend(self.terms.conjuncts(body));
         }

@@ -2,8 +2,9 @@
 
 use super::catalog::{Catalog, mix};
 use super::check::Consequences;
-use super::evidence::{EvidenceKind, Scales, Signs};
+use super::evidence::{Scales, Signs};
 use super::proposal::Proposal;
+use super::sign::EvidenceKind;
 use crate::error::Warning;
 use crate::ontology::Naming;
 use crate::syntax::{Comparison, Expr, Relation, Symbol};

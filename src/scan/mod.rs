@@ -10,11 +10,13 @@ mod places;
 mod proposal;
 mod rank;
 pub(crate) mod report;
+mod shortlist;
+mod sign;
 mod words;
 
 pub(crate) use dismissed::HEADER as DISMISSED_HEADER;
-pub use evidence::EvidenceKind;
 pub use finding::{Evidence, Finding, Member, Scan};
+pub use sign::EvidenceKind;
 
 use crate::error::{Result, Warning};
 use crate::ontology::Ontology;
@@ -23,7 +25,8 @@ use crate::unify::{Counters, Options, Request, Task};
 use catalog::Catalog;
 use dismissed::Dismissed;
 use evidence::Scales;
-use rank::{Ranking, Sides};
+use rank::Ranking;
+use shortlist::{Sides, shortlist};
 use words::Lexicon;
 
 /// So many sets of places go to the engine at least, and so many for each finding that is asked for or dismissed.
@@ -87,8 +90,7 @@ impl Ontology {
         warnings.extend(limits_of(&catalog));
         let (lexicon, sides, ignored) = (Lexicon::new(&catalog), self.sides(&catalog), &options.ignored[..]);
         let size = MIN_SHORTLIST.max(options.top.saturating_add(dismissed.len()).saturating_mul(SHORTLIST_PER_FINDING));
-        let shortlist =
-            rank::shortlist(&Scales { catalog: &catalog, lexicon: &lexicon, ignored }, &sides, size, &task)?;
+        let shortlist = shortlist(&Scales { catalog: &catalog, lexicon: &lexicon, ignored }, &sides, size, &task)?;
         let mut proposals = proposal::solve(&mut catalog, shortlist, &task)?;
         proposals.extend(rank::equivalences(&catalog));
         let ranking = Ranking {

@@ -1,5 +1,6 @@
 //! From the places where definitions differ to a unifier, with the pairs of classes that it merges.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use super::places::Place;
 use crate::error::Result;
 use crate::ontology::Tbox;
 use crate::syntax::Relation;
-use crate::term::{Bindings, Copier, Evaluator, TermId};
+use crate::term::{Bindings, Copier, Evaluator, TermId, Terms};
 use crate::theory::Goal;
 use crate::unify::{Problem, Task, search};
 
@@ -22,6 +23,9 @@ pub(super) fn pair(one: TermId, other: TermId) -> Pair {
     [one.min(other), one.max(other)]
 }
 
+/// Places, and the pairs whose definitions differ in just these.
+pub(super) type Lead = (Vec<Place>, Vec<Pair>);
+
 /// Variables with their values, sorted. Classes that are equivalent already have none.
 #[derive(Clone)]
 pub(super) struct Proposal {
@@ -30,21 +34,17 @@ pub(super) struct Proposal {
 }
 
 /// Solves the equations of each set of places. Those with the same unifier become one proposal.
-pub(super) fn solve(
-    catalog: &mut Catalog,
-    problems: Vec<(Vec<Place>, Vec<Pair>)>,
-    task: &Task,
-) -> Result<Vec<Proposal>> {
+pub(super) fn solve(catalog: &mut Catalog, problems: Vec<Lead>, task: &Task) -> Result<Vec<Proposal>> {
     let mut equation = |place: &Place| Goal::new(place.variable, Relation::Equal, catalog.terms.meet(&place.opposite));
     let goals: Vec<Vec<Goal>> = problems.iter().map(|(places, _)| places.iter().map(&mut equation).collect()).collect();
     let solved: Vec<_> = goals.par_iter().map(|goals| first_unifier(catalog, goals, task)).collect::<Result<_>>()?;
-    let mut by_unifier = std::collections::BTreeMap::<_, Vec<Pair>>::new();
+    let mut by_unifier = BTreeMap::<_, Vec<Pair>>::new();
     for ((problem, values), (_, pairs)) in solved.into_iter().zip(problems) {
         let mut copier = Copier::default();
         let mut copy = |term| copier.copy(&problem.terms, &mut catalog.terms, term);
         let values: Vec<_> =
             problem.variables.iter().zip(values).map(|(&name, value)| (copy(name), copy(value))).collect();
-        if !values.is_empty() && values.iter().all(|&(_, value)| value != crate::term::Terms::top()) {
+        if !values.is_empty() && values.iter().all(|&(_, value)| value != Terms::top()) {
             by_unifier.entry(values).or_default().extend(pairs);
         }
     }

@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::ops::ControlFlow;
 
+use egg::Language;
+
 use super::lab::Lab;
 use super::reduce::Scratch;
 use crate::error::{Error, Result};
 use crate::ontology::{Kind, Naming, Reasoner, Signature};
-use crate::syntax::{Notation, Term};
+use crate::syntax::{Expr, Notation, Term};
 use crate::term::{Evaluator, Node, TermId, Terms};
 use crate::theory::{Theory, Unifier};
 use crate::unify::{Counters, Options, Request, Task, UnifierSet, search};
@@ -26,17 +28,16 @@ fn node_label(signature: &Signature, node: &Node, naming: Naming, notation: Nota
     quoted(&match node {
         Node::Name(name) => signature.spell_name(*name, naming).to_string(),
         Node::Apply(role, _) => format!("{}(·)", signature.spell(Kind::Role, role.0, naming)),
-        Node::Meet(atoms) if atoms.is_empty() => crate::syntax::Expr::Top.display(notation).to_string(),
+        Node::Meet(atoms) if atoms.is_empty() => Expr::Top.display(notation).to_string(),
         Node::Meet(_) => notation.meet().to_owned(),
     })
 }
 
 impl Term {
     /// The term's e-graph. A dotted box is an e-class, and its marked node is the reduced form.
-    pub fn draw(&self, notation: Notation) -> Result<String> {
-        use egg::Language;
+    pub fn draw(&self, notation: Notation) -> String {
         let mut scratch = Scratch::default();
-        let root = scratch.add(&self.0)?;
+        let root = scratch.add(&self.0);
         let (terms, signature) = (&scratch.0.terms, &scratch.0.signature);
         let (mut dot, mut edges) = (format!("digraph egraph {{\n  compound=true\n{STYLE}"), String::new());
         let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
@@ -54,7 +55,7 @@ impl Term {
             }
             dot.push_str("  }\n");
         }
-        Ok(format!("{dot}{edges}}}\n"))
+        format!("{dot}{edges}}}\n")
     }
 }
 

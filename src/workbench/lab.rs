@@ -4,17 +4,18 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::ontology::{Axiom, Naming};
+use crate::limits::Budget;
+use crate::ontology::{Axiom, Kind, Naming};
 use crate::syntax::Form;
-use crate::term::{Bindings, Copier, Evaluator, Name, TermId};
+use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Counters, Fault, Options, Problem, Request, Status, Task, Verifier, search};
+use crate::unify::{Counters, Engine, Fault, Options, Problem, Request, Status, Task, Verifier, search};
 
 pub(super) struct Lab {
     pub theory: Theory,
     pub naming: Naming,
-    options: Options,
-    budget: crate::limits::Budget,
+    engine: Engine,
+    budget: Budget,
     /// The full definitions that values must be read through, because they have variables.
     open_definitions: Arc<Bindings>,
 }
@@ -30,10 +31,10 @@ impl Lab {
         if terms.find_cycle(bodies.keys().copied(), |name| bodies.get(&name).copied()).is_some() {
             bodies.clear();
         }
-        let mut groundness = crate::term::Groundness::new(&theory.variables);
+        let mut groundness = Groundness::new(&theory.variables);
         let open = bodies.iter().filter(|(name, _)| !groundness.is_ground(terms, &bodies, **name));
         let open_definitions = Arc::new(open.map(|(&name, &body)| (name, body)).collect());
-        Self { theory, naming: options.naming, options: options.clone(), budget: options.budget(), open_definitions }
+        Self { theory, naming: options.naming, engine: options.engine, budget: options.budget(), open_definitions }
     }
 
     /// The values of a user's substitution, with its helpers resolved.
@@ -72,8 +73,7 @@ impl Lab {
     pub fn fresh_names(&mut self, prefix: &str, count: usize, taken: &[TermId]) -> Vec<TermId> {
         let background = &mut self.theory.background;
         let name = |number| {
-            let name =
-                background.signature.intern(crate::ontology::Kind::Class, Form::Word, &format!("{prefix}{number}"));
+            let name = background.signature.intern(Kind::Class, Form::Word, &format!("{prefix}{number}"));
             background.terms.name(Name(name))
         };
         (1usize..).map(name).filter(|name| !taken.contains(name)).take(count).collect()
@@ -128,7 +128,7 @@ impl Lab {
         let mut problem = Problem::with_goals(&self.theory, goals);
         self.theory.variables = own;
         let counters = Counters::default();
-        let options = Options::new(request).with_engine(self.options.engine);
+        let options = Options::new(request).with_engine(self.engine);
         let task = Task { budget: self.budget.clone(), ..Task::new(&options, &counters) };
         let (mut found, mut copier) = (Vec::new(), Copier::default());
         let answer = search(&mut problem, &task, |problem, bindings| {

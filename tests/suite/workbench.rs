@@ -46,7 +46,7 @@ proptest! {
 
     #[test]
     fn reduction_agrees_with_saturation(one in term(NAMES, 1, 3), other in term(NAMES, 1, 2)) {
-        let [first, second] = [&one, &other].map(|text| text.parse::<Term>().unwrap().reduce().unwrap());
+        let [first, second] = [&one, &other].map(|text| text.parse::<Term>().unwrap().reduce());
         prop_assert!(saturation_joins(&one, &first.to_string()));
         prop_assert_eq!(saturation_joins(&one, &other), first == second);
     }
@@ -54,7 +54,7 @@ proptest! {
     #[test]
     fn a_true_claim_gets_a_proof_and_a_false_one_a_model(one in term(NAMES, 3, 3), other in term(NAMES, 2, 2)) {
         let (left, right): (Term, Term) = (one.parse().unwrap(), other.parse().unwrap());
-        prop_assert!(matches!(left.prove_equal(&left.reduce().unwrap()).unwrap(), Decision::Proved(_)));
+        prop_assert!(matches!(left.prove_equal(&left.reduce()).unwrap(), Decision::Proved(_)));
         let holds = solve(&format!("{one} <= {other}"), &Options::default()).status == Status::Unifiable;
         match left.prove_below(&right).unwrap() {
             Decision::Refuted(model) => {

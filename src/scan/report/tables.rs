@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Style, edit};
+use crate::ontology::{absolute_iri, obo_curie};
 use crate::scan::catalog::fingerprint;
 use crate::scan::{Finding, Member, Scan};
 
@@ -57,8 +58,8 @@ struct Prefixes(BTreeMap<String, String>);
 
 impl Prefixes {
     fn curie(&mut self, member: &Member) -> String {
-        let iri = crate::ontology::absolute_iri(&member.iri);
-        let obo = crate::ontology::obo_curie(&iri).and_then(|curie| Some(curie.split_once(':')?.0.to_owned()));
+        let iri = absolute_iri(&member.iri);
+        let obo = obo_curie(&iri).and_then(|curie| Some(curie.split_once(':')?.0.to_owned()));
         let end = iri.rfind(['#', '/', ':']).map_or(0, |at| at + 1) + obo.as_ref().map_or(0, |prefix| prefix.len() + 1);
         let fresh = obo.unwrap_or_else(|| format!("ns{}", self.0.len() + 1));
         format!("{}:{}", self.0.entry(iri[..end].to_owned()).or_insert(fresh), &iri[end..])

@@ -13,6 +13,8 @@ mod simplify;
 use std::sync::Arc;
 
 pub(crate) use flat::FlatProblem;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::eliminate::Remainder;
 use super::minimise::Solution;
@@ -92,7 +94,7 @@ fn local_atoms(problem: &Problem, terminology: &Terminology) -> Vec<TermId> {
     let sides = problem.goals.iter().flat_map(Goal::sides);
     let roots = sides.chain(problem.written_atoms.iter().chain(terminology.definitions.values()).copied());
     let mut atoms = problem.terms.subterms(roots);
-    let variables: rustc_hash::FxHashSet<_> = problem.variables.iter().collect();
+    let variables: FxHashSet<_> = problem.variables.iter().collect();
     atoms.retain(|atom| {
         problem.terms.is_atom(*atom) && !variables.contains(atom) && !terminology.definitions.contains_key(atom)
     });
@@ -134,8 +136,7 @@ impl FreeSpace {
     /// The substitution that `atoms` induce, unless they are cyclic. The evaluator keeps it.
     fn solution(&mut self, variables: &[TermId], atoms: &Assignment) -> Option<Solution> {
         let Self { terms, judge, evaluator } = self;
-        let owned =
-            |atoms: &[TermId]| atoms.iter().map(|&atom| judge.owned(atom)).collect::<smallvec::SmallVec<[_; 8]>>();
+        let owned = |atoms: &[TermId]| atoms.iter().map(|&atom| judge.owned(atom)).collect::<SmallVec<[_; 8]>>();
         let assignment: Vec<TermId> = atoms.iter().map(|atoms| terms.meet(&owned(atoms))).collect();
         evaluator.substitute(variables.iter().copied().zip(assignment.iter().copied()));
         let open: Vec<TermId> = assignment.iter().copied().filter(|&meet| !judge.is_ground(terms, meet)).collect();

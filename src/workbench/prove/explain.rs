@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::checker::bag;
 use super::{Law, ProofStep};
-use crate::error::Result;
 use crate::syntax::{Expr, Symbol, Term};
 use crate::term::TermId;
 use crate::workbench::reduce::Scratch;
@@ -30,10 +29,10 @@ struct Prover<'a> {
 }
 
 /// `None` if the proof is too long. The terms must be equivalent.
-pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Result<Option<Vec<ProofStep>>> {
-    let (size, term) = (start.size() + end.size(), scratch.add(start)?);
+pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Option<Vec<ProofStep>> {
+    let (size, term) = (start.size() + end.size(), scratch.add(start));
     if size * size > MAX_PROOF_SIZE || scratch.0.terms.depth(term) > MAX_PROOF_DEPTH {
-        return Ok(None);
+        return None;
     }
     let egraph = EGraph::default().with_explanations_enabled();
     let mut prover = Prover {
@@ -44,8 +43,8 @@ pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Result<O
         max_steps: MAX_PROOF_SIZE / size,
     };
     let ends = [start, end].map(|term| prover.add(term));
-    if prover.reduce(ends[0])?.1.saturating_add(prover.reduce(ends[1])?.1) > prover.max_steps {
-        return Ok(None);
+    if prover.reduce(ends[0]).1.saturating_add(prover.reduce(ends[1]).1) > prover.max_steps {
+        return None;
     }
     prover.egraph.rebuild();
     let mut steps = vec![ProofStep { term: Term(start.clone()), law: None }];
@@ -63,7 +62,7 @@ pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Result<O
         _ if start == end => {}
         _ => steps.push(ProofStep { term: Term(end.clone()), law: Some(Law::Rearrangement) }),
     }
-    Ok(Some(steps))
+    Some(steps)
 }
 
 fn law_of_line(line: &FlatTerm<SymbolLang>) -> Option<Law> {
@@ -125,33 +124,33 @@ impl Prover<'_> {
         self.egraph.union_trusted(from, to, law.to_string());
     }
 
-    fn reduce(&mut self, term: Id) -> Result<(Id, usize)> {
+    fn reduce(&mut self, term: Id) -> (Id, usize) {
         if let Some(&known) = self.reduced.get(&term) {
-            return Ok(known);
+            return known;
         }
         let (mut node, mut steps) = (self.egraph.id_to_node(term).clone(), 0usize);
         for child in &mut node.children {
-            let (reduced, cost) = self.reduce(*child)?;
+            let (reduced, cost) = self.reduce(*child);
             (*child, steps) = (reduced, steps.saturating_add(cost));
         }
         let reduced = if node.op.as_str() == MEET {
-            self.reduce_meet(&node.children, &mut steps)?
+            self.reduce_meet(&node.children, &mut steps)
         } else {
             self.egraph.add_uncanonical(node)
         };
         self.reduced.insert(term, (reduced, steps));
-        Ok((reduced, steps))
+        (reduced, steps)
     }
 
     /// Drops units, repeats and absorbed atoms from reduced parts, one at a time.
-    fn reduce_meet(&mut self, parts: &[Id], steps: &mut usize) -> Result<Id> {
+    fn reduce_meet(&mut self, parts: &[Id], steps: &mut usize) -> Id {
         let mut atoms: Vec<Id> = parts.iter().flat_map(|&part| self.conjuncts(part)).collect();
         atoms.sort_unstable();
         self.step(parts, &atoms, Law::Rearrangement);
         let mut meanings = Vec::new();
         for &atom in &atoms {
             let atom = self.expr_of_node(atom);
-            meanings.push(self.scratch.add(&atom)?);
+            meanings.push(self.scratch.add(&atom));
         }
         for position in (0..atoms.len()).rev() {
             let Some(lower) = self.cover(&meanings, position).filter(|_| *steps <= self.max_steps) else { continue };
@@ -161,7 +160,7 @@ impl Prover<'_> {
             } else if atoms[lower] == atoms[position] {
                 Law::Idempotence
             } else {
-                before[lower] = self.widened(atoms[lower], atoms[position], steps)?;
+                before[lower] = self.widened(atoms[lower], atoms[position], steps);
                 Law::Monotonicity
             };
             let mut after = before.clone();
@@ -172,7 +171,7 @@ impl Prover<'_> {
             meanings.remove(position);
             *steps = steps.saturating_add(1);
         }
-        Ok(self.meet(&atoms))
+        self.meet(&atoms)
     }
 
     /// Another atom that lies below the one at `position`, an equal one if there is one.
@@ -183,13 +182,13 @@ impl Prover<'_> {
     }
 
     /// For `f(x) ⊑ f(y)`, a term that is provably `f(x)` and has the form `f(z & y)` that monotonicity needs.
-    fn widened(&mut self, lower: Id, upper: Id, steps: &mut usize) -> Result<Id> {
+    fn widened(&mut self, lower: Id, upper: Id, steps: &mut usize) -> Id {
         let (mut node, wanted) = (self.egraph.id_to_node(lower).clone(), self.egraph.id_to_node(upper).children[0]);
         let mut atoms = self.conjuncts(node.children[0]);
         let missing: Vec<Id> = self.conjuncts(wanted).into_iter().filter(|atom| !atoms.contains(atom)).collect();
         atoms.extend(missing);
         node.children[0] = self.meet(&atoms);
-        *steps = steps.saturating_add(self.reduce(node.children[0])?.1.saturating_mul(2));
-        Ok(self.egraph.add_uncanonical(node))
+        *steps = steps.saturating_add(self.reduce(node.children[0]).1.saturating_mul(2));
+        self.egraph.add_uncanonical(node)
     }
 }

@@ -77,12 +77,12 @@ impl Term {
 
 fn decide(start: &Expr, end: &Expr, right: &Expr) -> Result<Decision> {
     let mut scratch = Scratch::default();
-    let (left, target, right) = (scratch.add(start)?, scratch.add(end)?, scratch.add(right)?);
+    let (left, target, right) = (scratch.add(start), scratch.add(end), scratch.add(right));
     if left != target {
         let (sub, sup) = if scratch.0.terms.is_below(left, right) { (right, left) } else { (left, right) };
         return Ok(Decision::Refuted(Countermodel::new(&mut scratch, sub, sup)));
     }
-    let Some(steps) = explain::proof(&mut scratch, start, end)? else { return Ok(Decision::ProofTooLong) };
+    let Some(steps) = explain::proof(&mut scratch, start, end) else { return Ok(Decision::ProofTooLong) };
     if checker::is_proof(&steps, start, end) {
         Ok(Decision::Proved(steps))
     } else {
