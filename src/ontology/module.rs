@@ -1,4 +1,4 @@
-//! Modules by ⊥-locality: the axioms that can matter for what lies above the terms of a signature.
+//! Modules: the axioms that can matter for what lies above, or below, the terms of a signature.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -24,7 +24,7 @@ struct Premise {
     member: Member,
 }
 
-/// Extracts modules in time that depends on their size, not on the ontology's.
+/// Extracts modules by ⊥-locality, in time that depends on their size, not on the ontology's.
 pub(crate) struct ModuleIndex<'a> {
     tbox: &'a Tbox,
     premises: Vec<Premise>,
@@ -96,6 +96,38 @@ impl<'a> ModuleIndex<'a> {
             }
         }
         Tbox { axioms: pick(&self.tbox.axioms, axioms), roles: pick(&self.tbox.roles, roles) }
+    }
+}
+
+impl Tbox {
+    /// The module by ⊤-locality: the axioms that can help to put a term below one over the names and roles of `seeds`.
+    /// The others hold once every other name is the unit and every other role is universal. No axiom may have `owl:Nothing`.
+    pub fn leading_to(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Self {
+        let mut concluding = FxHashMap::<Key, Vec<Member>>::default();
+        for (position, axiom) in self.axioms.iter().enumerate() {
+            let concluded = axiom.inclusions().flat_map(|(_, sup)| keys(terms, sup));
+            concluded.for_each(|key| concluding.entry(key).or_default().push(Member::Axiom(position)));
+        }
+        for (position, axiom) in self.roles.iter().enumerate() {
+            concluding.entry(Key::Role(axiom.sup)).or_default().push(Member::RoleAxiom(position));
+        }
+        let mut pending: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
+        let (mut axioms, mut roles) = (FxHashSet::default(), Vec::new());
+        while let Some(key) = pending.pop() {
+            for member in concluding.remove(&key).unwrap_or_default() {
+                match member {
+                    Member::Axiom(position) if axioms.insert(position) => {
+                        pending.extend(self.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
+                    }
+                    Member::Axiom(_) => {}
+                    Member::RoleAxiom(position) => {
+                        roles.push(position);
+                        pending.extend(self.roles[position].chain.iter().copied().map(Key::Role));
+                    }
+                }
+            }
+        }
+        Self { axioms: pick(&self.axioms, axioms.into_iter().collect()), roles: pick(&self.roles, roles) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::general::Prepared;
 use super::search::decide;
-use super::{Problem, Status, Task};
+use super::{Problem, Status, Task, Want};
 use crate::limits::Reason;
 use crate::ontology::Reasoner;
 use crate::theory::Goal;
@@ -13,6 +13,9 @@ pub(super) fn is_refuted(problem: &mut Problem, task: &Task) -> Result<bool, Rea
         let mut positive = problem.clone();
         positive.goals.retain(|goal| !goal.is_negative());
         return Ok(contradicts_itself(problem) || has_no_unifier(positive)?);
+    }
+    if task.want == Want::Local {
+        return has_no_unifier(problem.clone());
     }
     let prepared = Prepared::new(problem, &task.deciding())?;
     if prepared.has_failing_ground_part(problem) {

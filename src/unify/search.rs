@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use rustc_hash::FxHashSet;
+
 use super::general::Prepared;
 use super::present::Presenter;
 use super::problem::Terminology;
@@ -9,7 +11,9 @@ use super::product::Solutions;
 use super::{Answer, Engine, Problem, Request, Status, Task, Verifier, Want, free, refute};
 use crate::error::{Error, Result};
 use crate::limits::Reason;
+use crate::ontology::{Axiom, NOTHING, Tbox};
 use crate::term::{Bindings, Terms};
+use crate::theory::Goal;
 
 /// The unifiers of a problem that has some.
 pub(super) struct Plan {
@@ -108,7 +112,7 @@ fn check_engine(problem: &Problem, task: &Task) -> Result<()> {
 }
 
 fn start(problem: &mut Problem, task: &Task) -> Result<Start, Reason> {
-    let start = match problem.terminology.clone() {
+    let start = match problem.terminology.clone().or_else(|| helpful_terminology(problem, task)) {
         Some(terminology) => start_free(problem, terminology, task)?,
         None => start_general(problem, task)?,
     };
@@ -117,6 +121,16 @@ fn start(problem: &mut Problem, task: &Task) -> Result<Start, Reason> {
     let reason = reason.or(has_open_negation.then_some(Reason::NegativeGoals));
     let is_open = reason.is_some() && !task.counters.time("refute", || refute::is_refuted(problem, task))?;
     Ok(Start::NoneLocal(reason.filter(|_| is_open)))
+}
+
+/// The axioms that can help a positive goal, if they are acyclic definitions. Minimal unifiers use no others.
+fn helpful_terminology(problem: &mut Problem, task: &Task) -> Option<Terminology> {
+    if task.want == Want::Local || problem.has_negative_goals() || problem.terms.find_name(NOTHING).is_some() {
+        return None;
+    }
+    let seeds = problem.goals.iter().flat_map(Goal::sides).chain(problem.variables.iter().copied());
+    let helpful = problem.tbox.leading_to(&problem.terms, seeds);
+    Terminology::new(&mut problem.terms, &helpful)
 }
 
 fn start_free(problem: &mut Problem, mut terminology: Terminology, task: &Task) -> Result<Start, Reason> {
@@ -142,10 +156,17 @@ fn start_general(problem: &mut Problem, task: &Task) -> Result<Start, Reason> {
     }
 }
 
-/// A witness that needs no axiom, which the much faster search without them finds.
+/// A witness that needs no axiom but definitions. The search for those is much faster.
 fn plan_without_axioms(problem: &mut Problem, prepared: &Prepared, task: &Task) -> Result<Option<Plan>, Reason> {
     let goals = std::mem::replace(&mut problem.goals, prepared.goals.clone());
-    let plan = free::plan(problem, &Terminology::default(), task);
+    let mut defined = FxHashSet::default();
+    let is_definition = |axiom: &Axiom| {
+        axiom.is_equivalence() && problem.terms.as_name(axiom.sides()[0]).is_some() && defined.insert(axiom.sides()[0])
+    };
+    let definitions =
+        Tbox { axioms: prepared.tbox.axioms.iter().copied().filter(is_definition).collect(), roles: Vec::new() };
+    let terminology = Terminology::new(&mut problem.terms, &definitions).unwrap_or_default();
+    let plan = free::plan(problem, &terminology, task);
     problem.goals = goals;
     let Some(mut plan) = plan? else { return Ok(None) };
     plan.eliminated.extend(&prepared.eliminated);

@@ -47,7 +47,8 @@ fn a_definition_with_variables_is_exact_beside_axioms() {
 fn not_unifiable_is_said_only_where_it_is_proved() {
     assert_eq!(verdict("vars X\naxiom r(A) <= B\nX <= r(X)"), NO);
     assert_eq!(verdict("vars X\naxiom A <= r(A)\nA <= r(X) & B"), NO);
-    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X)"), unknown(Reason::CyclicAxioms));
+    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X)"), NO);
+    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X) & A"), unknown(Reason::CyclicAxioms));
     assert_eq!(verdict("vars X\nrole r o s <= t\nr(X) <= t(A)"), unknown(Reason::RoleChains));
     // X := s(B) solves this one, and it is not local.
     let hidden = "vars X\naxiom B = s(D)\naxiom D <= B\ns(B & P) <= X\ns(B & Q) <= X\nX <= s(X)";

@@ -56,8 +56,11 @@ proptest! {
 
     #[test]
     fn an_idle_axiom_changes_no_answer(text in problem(&["X", "X", "Y", "Y", "A", "B"], 2, &["=", "<=", "<="])) {
-        let general = format!("{text}axiom idle(A) <= idle(1) & Idle\nrole r <= above\n");
-        prop_assert_eq!(listed(&general, Engine::Auto, UnifierSet::Minimal), listed(&text, Engine::Auto, UnifierSet::Minimal));
+        let expected = listed(&text, Engine::Auto, UnifierSet::Minimal);
+        // The first axioms are left aside. The last takes the problem through the reasoner.
+        for axioms in ["axiom idle(A) <= Idle\nrole r <= above", "axiom Idle & Other <= owl:Nothing"] {
+            prop_assert_eq!(&listed(&format!("{text}{axioms}"), Engine::Auto, UnifierSet::Minimal).1, &expected.1);
+        }
     }
 
     #[test]

@@ -17,7 +17,7 @@ use crate::unify::sat::{Fact, Query, Solver, Tableau, Turn};
 use crate::unify::split::Part;
 
 /// Transitivity clauses are added up front until there are this many, and then only where a model breaks them.
-const EAGER_JOINS: usize = 300_000;
+const EAGER_JOINS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Claim {

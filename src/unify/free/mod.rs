@@ -73,11 +73,16 @@ fn prepare(
     let Some(goals) = simplify::simplify(&mut judge, &problem.terms, &rest.goals, &task.budget)? else {
         return Ok(None);
     };
-    let parts = if needs_all_atoms {
-        vec![Part { atoms: local_atoms(problem, &terminology), variables: rest.variables, goals }]
-    } else {
-        split(&problem.terms, &terminology.definitions, &rest.variables, &goals)
-    };
+    let atoms = if needs_all_atoms { local_atoms(problem, &terminology) } else { Vec::new() };
+    // An atom with a variable ties that variable to any other that may take the atom.
+    if task.want == Want::Local || !atoms.iter().all(|&atom| judge.is_ground(&problem.terms, judge.owned(atom))) {
+        return Ok(Some((terminology, vec![Part { atoms, variables: rest.variables, goals }])));
+    }
+    let mut parts = split(&problem.terms, &terminology.definitions, &rest.variables, &goals);
+    parts
+        .iter_mut()
+        .filter(|part| part.goals.iter().any(Goal::is_negative))
+        .for_each(|part| part.atoms.clone_from(&atoms));
     Ok(Some((terminology, parts)))
 }
 

@@ -13,6 +13,8 @@ use crate::unify::minimise::Solution;
 use crate::unify::sat::{Fact, Truth};
 use crate::unify::subset::minimal_subset;
 
+const FEW_CHOICES: usize = 300;
+
 /// A choice for a variable, as a model has it.
 #[derive(Clone, Copy)]
 struct Entry {
@@ -111,8 +113,12 @@ impl GeneralEncoding {
         right: TermId,
         task: &Task,
     ) -> Result<(), Reason> {
-        let spare: Vec<Entry> =
-            left.with_truth(Truth::Unneeded).filter(|entry| space.is_ground(entry.choice.atom)).collect();
+        // Atoms that the model rules out make a stronger clause, but many of them tend to clash with each other.
+        let ruled_out = left.with_truth(Truth::False).filter(|_| left.entries.len() <= FEW_CHOICES);
+        let spare: Vec<Entry> = ruled_out
+            .chain(left.with_truth(Truth::Unneeded))
+            .filter(|entry| space.is_ground(entry.choice.atom))
+            .collect();
         let grown = |withheld: &[Entry]| {
             let withheld: FxHashSet<Fact> = withheld.iter().map(|entry| entry.choice.fact).collect();
             spare
@@ -128,13 +134,13 @@ impl GeneralEncoding {
         })?;
         let instance = left.instance(space, grown(&withheld));
         let context = space.context(instance);
-        let given: FxHashSet<Fact> = grown(&withheld).map(|entry| entry.choice.fact).collect();
+
         // The right side comes first, so that the solver tries to mend it before it adds an atom.
         let mut ways = vec![self.at_context(space, Polarity::Holds, context, claim.sup)];
         ways.extend(withheld.iter().map(|entry| entry.choice.fact));
-        let untried =
-            left.entries.iter().filter(|entry| entry.truth == Truth::False || !space.is_ground(entry.choice.atom));
-        ways.extend(untried.map(|entry| entry.choice.fact).filter(|fact| !given.contains(fact)));
+        let tried: FxHashSet<Fact> =
+            spare.iter().copied().chain(left.with_truth(Truth::True)).map(|entry| entry.choice.fact).collect();
+        ways.extend(left.entries.iter().map(|entry| entry.choice.fact).filter(|fact| !tried.contains(fact)));
         self.solver.imply(&[fact], &ways);
         Ok(())
     }
