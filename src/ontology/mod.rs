@@ -44,6 +44,7 @@ pub struct Ontology {
     /// What was there after the first of two files.
     pub(crate) first_file: Option<Extent>,
     /// The ontology IRIs of the files that were read.
+    #[cfg(feature = "owl")]
     identities: Vec<String>,
     missing_imports: Vec<String>,
 }
