@@ -50,11 +50,15 @@ pub(super) fn mix(number: u64) -> u64 {
     number ^ (number >> 31)
 }
 
+pub(super) fn apply_fingerprint(role: u64, filler: u64) -> u64 {
+    mix(role.wrapping_add(filler))
+}
+
 /// A meet's fingerprint is the sum of its atoms', so neither their order nor their grouping matters.
 fn node_fingerprint(signature: &Signature, node: &Node, mut of_child: impl FnMut(TermId) -> u64) -> u64 {
     match node {
         Node::Name(name) => fingerprint(&signature.class(*name).id),
-        Node::Apply(role, filler) => mix(fingerprint(&signature.role(*role).id).wrapping_add(of_child(*filler))),
+        Node::Apply(role, filler) => apply_fingerprint(fingerprint(&signature.role(*role).id), of_child(*filler)),
         Node::Meet(atoms) => atoms.iter().fold(0, |sum, &atom| sum.wrapping_add(of_child(atom))),
     }
 }

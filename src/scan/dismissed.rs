@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Finding;
-use super::catalog::{Catalog, fingerprint, mix};
+use super::catalog::{Catalog, apply_fingerprint, fingerprint};
 use super::proposal::Proposal;
 use crate::error::{ErrorKind, Result, Warning};
 use crate::limits::deeper;
@@ -66,7 +66,7 @@ fn term_fingerprint(signature: &Signature, term: &Expr) -> Option<u64> {
         Expr::Top => Some(0),
         Expr::Name(name) => of(Kind::Class, name),
         Expr::Apply(role, filler) => {
-            Some(mix(of(Kind::Role, role)?.wrapping_add(term_fingerprint(signature, filler)?)))
+            Some(apply_fingerprint(of(Kind::Role, role)?, term_fingerprint(signature, filler)?))
         }
         Expr::Meet(parts) => {
             parts.iter().try_fold(0u64, |sum, part| Some(sum.wrapping_add(term_fingerprint(signature, part)?)))

@@ -146,7 +146,7 @@ fn start_free(problem: &mut Problem, mut terminology: Terminology, task: &Task) 
 fn start_general(problem: &mut Problem, task: &Task) -> Result<Start, Reason> {
     let prepared = task.counters.time("simplify", || Prepared::new(problem, task))?;
     if task.want == Want::Any
-        && let Some(plan) = plan_without_axioms(problem, &prepared, task)?
+        && let Some(plan) = plan_by_definitions(problem, &prepared, task)?
     {
         return Ok(Start::Found(plan));
     }
@@ -157,7 +157,7 @@ fn start_general(problem: &mut Problem, task: &Task) -> Result<Start, Reason> {
 }
 
 /// A witness that needs no axiom but definitions. The search for those is much faster.
-fn plan_without_axioms(problem: &mut Problem, prepared: &Prepared, task: &Task) -> Result<Option<Plan>, Reason> {
+fn plan_by_definitions(problem: &mut Problem, prepared: &Prepared, task: &Task) -> Result<Option<Plan>, Reason> {
     let goals = std::mem::replace(&mut problem.goals, prepared.goals.clone());
     let mut defined = FxHashSet::default();
     let is_definition = |axiom: &Axiom| {
