@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NOTHING;
-use crate::term::{Bindings, Role, TermId, Terms};
+use crate::term::{Bindings, Role, TermId, TermMap, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Axiom {
@@ -116,11 +116,11 @@ impl Tbox {
         if !self.roles.is_empty() {
             return None;
         }
-        let (mut definitions, mut positions) = (Vec::new(), FxHashMap::default());
+        let (mut definitions, mut positions) = (Vec::new(), TermMap::default());
         for &axiom in &self.axioms {
             let [name, body] = axiom.sides();
             terms.as_name(name)?;
-            let position = *positions.entry(name).or_insert(definitions.len());
+            let position = *positions.get_or_insert_with(name, || definitions.len());
             match (definitions.get_mut(position), axiom) {
                 (None, Axiom::Equivalence(..)) => definitions.push((name, Definition::Full(body))),
                 (None, Axiom::Inclusion(..)) => definitions.push((name, Definition::Primitive(vec![body]))),

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -76,8 +77,8 @@ type Aliases = FxHashMap<Box<str>, SmallVec<[(u32, Alias); 1]>>;
 #[derive(Clone, Default)]
 struct Table {
     entities: Vec<Entity>,
-    by_iri: FxHashMap<Box<str>, u32>,
-    by_word: FxHashMap<Box<str>, u32>,
+    by_iri: FxHashMap<CompactString, u32>,
+    by_word: FxHashMap<CompactString, u32>,
     aliases: OnceLock<Aliases>,
 }
 
@@ -174,7 +175,7 @@ impl Signature {
             let quoted_local_name = alias == Alias::LocalName && symbol.form == Form::Label;
             (alias != Alias::OboId, table.entities[number as usize].is_deprecated, quoted_local_name)
         };
-        let matches = table.aliases().get(&symbol.text).map_or(&[][..], |matches| matches);
+        let matches = table.aliases().get(&*symbol.text).map_or(&[][..], |matches| matches);
         let best = matches.iter().map(rank).min();
         let mut meanings: SmallVec<_> =
             matches.iter().filter(|found| Some(rank(found)) == best).map(|found| found.0).collect();

@@ -1,11 +1,9 @@
 //! From stored terms back to syntax, in a fixed order.
 
-use rustc_hash::FxHashMap;
-
 use super::{Kind, Naming, Signature};
 use crate::limits::deeper;
 use crate::syntax::{Expr, Form, Symbol};
-use crate::term::{Name, Node, TermId, Terms};
+use crate::term::{Name, Node, TermId, TermMap, Terms};
 
 /// A subterm that is used twice is named once it has more symbols than this.
 const MAX_REPEATED_SIZE: usize = 40;
@@ -30,12 +28,12 @@ impl Signature {
 
     /// The term written out. The caller makes sure that its size is not exponential.
     pub fn spell_term(&self, terms: &Terms, term: TermId, naming: Naming) -> Expr {
-        self.spell_top(terms, term, naming, &FxHashMap::default())
+        self.spell_top(terms, term, naming, &TermMap::default())
     }
 
     /// Spells `roots`, and defines helpers `_1`, `_2`, … for large subterms that would be repeated.
     pub fn spell_shared(&self, terms: &Terms, roots: &[TermId], naming: Naming) -> (Vec<Expr>, Vec<(Symbol, Expr)>) {
-        let (mut helpers, mut definitions) = (FxHashMap::default(), Vec::new());
+        let (mut helpers, mut definitions) = (TermMap::default(), Vec::new());
         let mut unused_names =
             (1..).map(|number| format!("_{number}")).filter(|name| self.find(Kind::Class, Form::Word, name).is_none());
         for term in worth_naming(terms, roots) {
@@ -46,7 +44,7 @@ impl Signature {
         (roots.iter().map(|&root| self.spell_top(terms, root, naming, &helpers)).collect(), definitions)
     }
 
-    fn spell_top(&self, terms: &Terms, term: TermId, naming: Naming, helpers: &FxHashMap<TermId, Symbol>) -> Expr {
+    fn spell_top(&self, terms: &Terms, term: TermId, naming: Naming, helpers: &TermMap<Symbol>) -> Expr {
         if let Some(helper) = helpers.get(&term) {
             return Expr::Name(helper.clone());
         }
@@ -72,11 +70,11 @@ fn worth_naming(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
         return Vec::new();
     }
     let subterms = terms.subterms(roots.iter().copied());
-    let mut uses = FxHashMap::<TermId, usize>::default();
+    let mut uses = TermMap::<usize>::default();
     for &child in subterms.iter().flat_map(|&term| terms.children(term)) {
-        *uses.entry(child).or_default() += 1;
+        *uses.get_or_insert_with(child, || 0) += 1;
     }
-    let (mut measures, mut named) = (FxHashMap::<TermId, (usize, usize)>::default(), Vec::new());
+    let (mut measures, mut named) = (TermMap::<(usize, usize)>::default(), Vec::new());
     for term in subterms {
         let children = terms.children(term).iter().map(|child| measures[child]);
         let (size, depth) = children.fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)));

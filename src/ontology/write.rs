@@ -145,7 +145,7 @@ impl Writer<'_> {
     }
 
     fn krss_name(&self, kind: Kind, symbol: &Symbol) -> String {
-        let name = self.entity(kind, symbol).map_or(&symbol.text, |entity| &entity.id);
+        let name = self.entity(kind, symbol).map_or(&*symbol.text, |entity| &entity.id);
         let is_plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-#:/.".contains(c));
         let is_keyword = ["top", "bottom", "nil"].contains(&name.to_lowercase().as_str()) || name.starts_with(':');
         if is_plain && !is_keyword {

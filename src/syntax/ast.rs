@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use compact_str::CompactString;
+
 use super::{Parser, Source};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
@@ -51,7 +53,7 @@ pub(crate) enum Form {
 /// A name as it is written.
 #[derive(Clone, Debug)]
 pub(crate) struct Symbol {
-    pub text: Box<str>,
+    pub text: CompactString,
     pub form: Form,
     pub span: Span,
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::{TermId, Terms};
+use super::{TermId, TermMap, Terms};
 use crate::limits::deeper;
 
 /// From names to the terms that they stand for.
-pub(crate) type Bindings = FxHashMap<TermId, TermId>;
+pub(crate) type Bindings = TermMap<TermId>;
 
 #[derive(Clone, Copy)]
 struct Value {
@@ -25,8 +25,8 @@ struct Value {
 pub(crate) struct Evaluator {
     definitions: Arc<Bindings>,
     substitution: Bindings,
-    fixed: FxHashMap<TermId, TermId>,
-    varying: FxHashMap<TermId, TermId>,
+    fixed: TermMap<TermId>,
+    varying: TermMap<TermId>,
 }
 
 impl Evaluator {

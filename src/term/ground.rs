@@ -1,20 +1,18 @@
 //! Which terms depend on variables.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{Bindings, TermId, Terms};
+use super::{Bindings, TermId, TermMap, TermSet, Terms};
 use crate::limits::deeper;
 
 /// Remembers its answers, so every call must pass the same acyclic bindings.
 #[derive(Clone, Default)]
 pub(crate) struct Groundness {
-    variables: FxHashSet<TermId>,
-    known: FxHashMap<TermId, bool>,
+    variables: TermSet,
+    known: TermMap<bool>,
 }
 
 impl Groundness {
     pub fn new(variables: &[TermId]) -> Self {
-        Self { variables: variables.iter().copied().collect(), known: FxHashMap::default() }
+        Self { variables: variables.iter().copied().collect(), known: TermMap::default() }
     }
 
     pub fn is_variable(&self, term: TermId) -> bool {

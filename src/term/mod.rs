@@ -2,11 +2,13 @@
 
 mod evaluate;
 mod ground;
+mod map;
 mod store;
 mod subsumption;
 mod walk;
 
 pub(crate) use evaluate::{Bindings, Evaluator};
 pub(crate) use ground::Groundness;
+pub(crate) use map::{TermMap, TermSet};
 pub(crate) use store::{Name, Node, Role, TermId, Terms};
 pub(crate) use walk::Copier;

@@ -70,13 +70,19 @@ pub(super) struct Summary {
 pub(crate) struct Terms {
     egraph: EGraph<Node, ()>,
     summaries: Vec<Summary>,
+    /// By name, as far as the names of this store are dense. It saves a search of the e-graph at each use.
+    named: Vec<Option<TermId>>,
     pub(super) known_subsumptions: FxHashMap<(TermId, TermId), bool>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let mut terms =
-            Self { egraph: EGraph::default(), summaries: Vec::new(), known_subsumptions: FxHashMap::default() };
+        let mut terms = Self {
+            egraph: EGraph::default(),
+            summaries: Vec::new(),
+            named: Vec::new(),
+            known_subsumptions: FxHashMap::default(),
+        };
         terms.add(Node::Meet(SmallVec::new()));
         terms
     }
@@ -94,7 +100,16 @@ impl Terms {
     }
 
     pub fn name(&mut self, name: Name) -> TermId {
-        self.add(Node::Name(name))
+        let number = name.0 as usize;
+        if let Some(&Some(known)) = self.named.get(number) {
+            return known;
+        }
+        let term = self.add(Node::Name(name));
+        if number < 2 * self.len() {
+            self.named.resize(self.named.len().max(number + 1), None);
+            self.named[number] = Some(term);
+        }
+        term
     }
 
     pub fn apply(&mut self, role: Role, filler: TermId) -> TermId {

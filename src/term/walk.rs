@@ -1,9 +1,9 @@
 //! Walks over the shared form of terms. None of them expands sharing.
 
 use num_bigint::BigUint;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Node, TermId, Terms};
+use super::{Node, TermId, TermMap, TermSet, Terms};
 use crate::limits::deeper;
 
 impl Terms {
@@ -19,7 +19,7 @@ impl Terms {
         binding: impl Fn(TermId) -> Option<TermId>,
     ) -> Vec<TermId> {
         let mut pending: Vec<TermId> = roots.into_iter().collect();
-        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        let (mut seen, mut found) = (TermSet::default(), Vec::new());
         while let Some(term) = pending.pop() {
             if seen.insert(term) {
                 found.push(term);
@@ -44,7 +44,7 @@ impl Terms {
             Open,
             Done,
         }
-        let mut visits = FxHashMap::default();
+        let mut visits = TermMap::default();
         let mut path: Vec<(TermId, usize)> = Vec::new();
         for root in roots {
             let mut entering = Some(root);
@@ -112,7 +112,7 @@ impl Terms {
 /// Copies terms from one store to another.
 #[derive(Default)]
 pub(crate) struct Copier {
-    copies: FxHashMap<TermId, TermId>,
+    copies: TermMap<TermId>,
 }
 
 impl Copier {

@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::files::Files;
 use super::{Goal, Origin, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::ontology::{Axiom, NOTHING, Naming, RoleAxiom, Tbox};
 use crate::syntax::{Form, Parser, Relation, Source, Statement, Symbol};
-use crate::term::TermId;
+use crate::term::{Bindings, TermId, TermMap, TermSet};
 
 #[derive(Clone, Debug)]
 enum Input {
@@ -180,8 +178,8 @@ impl Theory {
     }
 
     /// Returns where each defined name was defined.
-    fn add_statements(&mut self, statements: &[(Origin, Statement)]) -> Result<FxHashMap<TermId, Origin>> {
-        let (mut variables, mut origins) = (FxHashSet::from_iter(self.variables.iter().copied()), FxHashMap::default());
+    fn add_statements(&mut self, statements: &[(Origin, Statement)]) -> Result<TermMap<Origin>> {
+        let (mut variables, mut origins) = (TermSet::from_iter(self.variables.iter().copied()), TermMap::default());
         // Declarations come first, so that their names are no strangers to the other statements.
         for (origin, statement) in statements {
             let source = &self.sources[origin.source];
@@ -223,7 +221,7 @@ impl Theory {
         &mut self,
         origin: Origin,
         statement: &Statement,
-        variables: &FxHashSet<TermId>,
+        variables: &TermSet,
     ) -> Result<Option<(TermId, TermId)>> {
         let source = &self.sources[origin.source];
         let mut resolver = Resolver::new(&mut self.background, Some(source));
@@ -267,8 +265,8 @@ impl Theory {
         Ok(definition)
     }
 
-    fn check_acyclic(&self, definitions: &[(TermId, TermId)], origins: &FxHashMap<TermId, Origin>) -> Result<()> {
-        let bodies: FxHashMap<_, _> = definitions.iter().copied().collect();
+    fn check_acyclic(&self, definitions: &[(TermId, TermId)], origins: &TermMap<Origin>) -> Result<()> {
+        let bodies: Bindings = definitions.iter().copied().collect();
         let Some(cycle) = self
             .background
             .terms
@@ -300,7 +298,7 @@ impl Theory {
         let background = &mut self.background;
         let told = background.tbox.bodies(&mut background.terms, |_| true);
         let defined = background.tbox.bodies(&mut background.terms, Axiom::is_equivalence);
-        let fixed: FxHashSet<TermId> = self.variables.iter().chain(defined.keys()).copied().collect();
+        let fixed: TermSet = self.variables.iter().copied().chain(defined.keys()).collect();
         let reached =
             background.terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| told.get(&name).copied());
         let is_primitive = |term: &TermId| {
@@ -317,8 +315,8 @@ impl Theory {
     }
 
     /// The value of a variable must respect its definition and its told superclasses.
-    fn turn_told_axioms_into_goals(&mut self, origins: &FxHashMap<TermId, Origin>) {
-        let variables: FxHashSet<TermId> = self.variables.iter().copied().collect();
+    fn turn_told_axioms_into_goals(&mut self, origins: &TermMap<Origin>) {
+        let variables: TermSet = self.variables.iter().copied().collect();
         let told = self.background.tbox.axioms.extract_if(.., |axiom| variables.contains(&axiom.sides()[0]));
         self.goals.extend(
             told.map(|axiom| Goal { origin: origins.get(&axiom.sides()[0]).copied(), ..Goal::entailing(axiom) }),

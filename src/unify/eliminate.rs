@@ -1,10 +1,10 @@
 //! Variables whose value the goals dictate. They are solved by sharing, with no search.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use crate::graph::strong_components;
 use crate::syntax::Relation;
-use crate::term::{Bindings, TermId, Terms};
+use crate::term::{Bindings, TermId, TermMap, TermSet, Terms};
 use crate::theory::Goal;
 
 /// A problem in the course of elimination.
@@ -17,17 +17,18 @@ pub(super) struct Remainder {
 }
 
 /// A value for a variable, and the goals that it settles.
-type Proposals = FxHashMap<TermId, (TermId, Vec<usize>)>;
+type Proposals = TermMap<(TermId, Numbers)>;
+type Numbers = SmallVec<[usize; 2]>;
 
 impl Remainder {
     /// Solves `X = t` by `X := t`.
     pub fn eliminate_equations(&mut self, terms: &Terms) {
-        let variables: FxHashSet<TermId> = self.variables.iter().copied().collect();
+        let variables: TermSet = self.variables.iter().copied().collect();
         let mut proposals = Proposals::default();
         for (number, goal) in self.goals.iter().enumerate().filter(|(_, goal)| goal.relation == Relation::Equal) {
             let is_open = |(name, _): &(TermId, TermId)| variables.contains(name) && !proposals.contains_key(name);
             if let Some((name, value)) = [(goal.left, goal.right), (goal.right, goal.left)].into_iter().find(is_open) {
-                proposals.insert(name, (value, vec![number]));
+                proposals.insert(name, (value, smallvec![number]));
             }
         }
         self.accept(terms, proposals);
@@ -37,19 +38,20 @@ impl Remainder {
     ///
     /// Raising X harms no other goal then, unless one is negative.
     pub fn eliminate_upper_bounds(&mut self, terms: &mut Terms) {
-        let mut bounds: FxHashMap<TermId, Vec<usize>> = self.variables.iter().map(|&name| (name, Vec::new())).collect();
+        let mut bounds: TermMap<Numbers> = self.variables.iter().map(|&name| (name, Numbers::new())).collect();
         let mut lower_sides = Vec::new();
         for (number, goal) in self.goals.iter().enumerate() {
-            match bounds.get_mut(&goal.left).filter(|_| goal.relation == Relation::Below) {
-                Some(numbers) => numbers.push(number),
-                None => lower_sides.extend(goal.axiom().inclusions().map(|(sub, _)| sub)),
+            if goal.relation == Relation::Below && bounds.contains_key(&goal.left) {
+                bounds.get_or_insert_with(goal.left, Numbers::new).push(number);
+            } else {
+                lower_sides.extend(goal.axiom().inclusions().map(|(sub, _)| sub));
             }
         }
         for term in terms.reachable(lower_sides, |name| self.bindings.get(&name).copied()) {
             bounds.remove(&term);
         }
         let mut proposals = Proposals::default();
-        for (name, numbers) in self.variables.iter().filter_map(|name| bounds.remove_entry(name)) {
+        for (name, numbers) in self.variables.iter().filter_map(|name| Some((*name, bounds.remove(name)?))) {
             let uppers: Vec<TermId> = numbers.iter().map(|&number| self.goals[number].right).collect();
             proposals.insert(name, (terms.meet(&uppers), numbers));
         }
@@ -58,21 +60,19 @@ impl Remainder {
 
     /// Binds the proposals that lie on no cycle.
     fn accept(&mut self, terms: &Terms, mut proposals: Proposals) {
-        if proposals.is_empty() {
-            return;
+        let value = |name| self.bindings.get(&name).copied().or_else(|| Some(proposals.get(&name)?.0));
+        // Cycles are rare, and this test looks only at the terms below the proposals.
+        if terms.find_cycle(proposals.keys(), value).is_some() {
+            let successors =
+                |term: usize| terms.children(term.into()).iter().copied().chain(value(term.into())).map(usize::from);
+            let components = strong_components(terms.len(), successors);
+            proposals.retain(|&name, (value, _)| components[usize::from(name)] != components[usize::from(*value)]);
         }
-        let mut values = vec![None; terms.len()];
-        for (&name, &value) in self.bindings.iter().chain(proposals.iter().map(|(name, (value, _))| (name, value))) {
-            values[usize::from(name)] = Some(value);
-        }
-        let successors = |term: usize| terms.children(term.into()).iter().chain(&values[term]).map(|&next| next.into());
-        let components = strong_components(terms.len(), successors);
-        proposals.retain(|&name, (value, _)| components[usize::from(name)] != components[usize::from(*value)]);
         let mut is_settled = vec![false; self.goals.len()];
         proposals.values().flat_map(|(_, numbers)| numbers).for_each(|&number| is_settled[number] = true);
         let mut is_settled = is_settled.into_iter();
         self.goals.retain(|_| is_settled.next() == Some(false));
         self.variables.retain(|name| !proposals.contains_key(name));
-        self.bindings.extend(proposals.into_iter().map(|(name, (value, _))| (name, value)));
+        self.bindings.extend(proposals.iter().map(|(name, &(value, _))| (name, value)));
     }
 }

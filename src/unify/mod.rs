@@ -73,7 +73,7 @@ impl Theory {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
         }
-        Ok(Problem::with_goals(self, &self.goals))
+        Ok(Problem::new(self))
     }
 
     pub(crate) fn spell_unifier(

@@ -117,7 +117,7 @@ fn fits(terms: &Terms, term: TermId, room: &mut usize) -> bool {
 pub(super) fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
     let Terminology { definitions, owners } = problem.terminology.clone().unwrap_or_default();
     let mut evaluator = Evaluator::new(definitions);
-    evaluator.substitute(bindings.clone());
+    evaluator.substitute(bindings.pairs());
     let terms = &mut problem.terms;
     let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(terms, name)).collect();
     let mut written = Bindings::default();

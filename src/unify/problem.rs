@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::scope::Scope;
 use crate::limits::Reason;
-use crate::ontology::{Definition, NOTHING, Reasoner, Tbox};
+use crate::ontology::{Definition, NOTHING, Ontology, Reasoner, Tbox};
 use crate::term::{Bindings, Copier, TermId, Terms};
 use crate::theory::{Goal, Theory};
 
@@ -19,8 +19,13 @@ pub(crate) struct Terminology {
 impl Terminology {
     /// `None` unless the axioms are acyclic definitions.
     pub fn new(terms: &mut Terms, tbox: &Tbox) -> Option<Self> {
+        let told = tbox.as_definitions(terms)?;
+        Self::unless_cyclic(terms, told)
+    }
+
+    fn unless_cyclic(terms: &mut Terms, told: Vec<(TermId, Definition)>) -> Option<Self> {
         let (mut definitions, mut owners, mut names) = (Bindings::default(), Bindings::default(), Vec::new());
-        for (name, definition) in tbox.as_definitions(terms)? {
+        for (name, definition) in told {
             let body = match definition {
                 Definition::Full(body) => body,
                 Definition::Primitive(mut parts) => {
@@ -52,6 +57,27 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    /// The theory's own problem.
+    pub fn new(theory: &Theory) -> Self {
+        Self::over_terminology(theory).unwrap_or_else(|| Self::with_goals(theory, &theory.goals))
+    }
+
+    /// A terminology is kept whole, and to clone a whole store costs far less than to add its terms one by one.
+    fn over_terminology(theory: &Theory) -> Option<Self> {
+        let Ontology { terms, tbox, .. } = &theory.background;
+        let told = terms.find_name(NOTHING).is_none().then(|| tbox.as_definitions(terms))??;
+        let mut terms = terms.clone();
+        Some(Self {
+            terminology: Some(Terminology::unless_cyclic(&mut terms, told)?),
+            terms,
+            variables: theory.variables.clone(),
+            goals: theory.goals.clone(),
+            tbox: tbox.clone(),
+            written_atoms: theory.written_atoms.clone(),
+            scope: Scope::Sufficient,
+        })
+    }
+
     pub fn with_goals(theory: &Theory, goals: &[Goal]) -> Self {
         let from = &theory.background.terms;
         let (tbox, scope) = Scope::select(theory, goals);

@@ -72,7 +72,7 @@ pub(crate) fn search(
             Err(_) if gap == Some(Reason::VariablesInAxioms) => {}
             Err(_) => return Err(Error::internal("a unifier failed its verification")),
         }
-        match task.counters.time("search", || plan.solutions.advance(task)) {
+        match task.counters.time("search", || plan.solutions.advance(&mut problem.terms, task)) {
             Ok(true) => {}
             ended => break ended.map(|_| true),
         }
@@ -83,7 +83,7 @@ pub(crate) fn search(
         Err(reason) => (false, Some(reason)),
     };
     if task.request == Request::Count && answer.status == Status::Unifiable {
-        match gap.map_or_else(|| task.counters.time("search", || plan.solutions.count(task)), Err) {
+        match gap.map_or_else(|| task.counters.time("search", || plan.solutions.count(&mut problem.terms, task)), Err) {
             Ok(count) => (answer.count, answer.complete) = (Some(count), true),
             Err(reason) => answer.reason = Some(reason),
         }
@@ -169,9 +169,9 @@ fn plan_by_definitions(problem: &mut Problem, prepared: &Prepared, task: &Task) 
     let plan = free::plan(problem, &terminology, task);
     problem.goals = goals;
     let Some(mut plan) = plan? else { return Ok(None) };
-    plan.eliminated.extend(&prepared.eliminated);
+    plan.eliminated.extend(prepared.eliminated.pairs());
     let mut bindings = plan.read(&mut problem.terms);
-    problem.variables.iter().for_each(|&name| _ = bindings.entry(name).or_insert(Terms::top()));
+    problem.variables.iter().for_each(|&name| _ = bindings.get_or_insert_with(name, Terms::top));
     Ok(Verifier::new(problem).check(problem, &bindings).is_ok().then_some(plan))
 }
 
@@ -179,7 +179,7 @@ impl Plan {
     fn read(&mut self, terms: &mut Terms) -> Bindings {
         let mut bindings = Bindings::default();
         self.solutions.read(terms, &mut bindings);
-        bindings.extend(&self.eliminated);
+        bindings.extend(self.eliminated.pairs());
         bindings
     }
 }

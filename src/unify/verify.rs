@@ -34,12 +34,12 @@ impl Verifier {
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
         let Problem { terms, goals, tbox, .. } = problem;
-        let mut names: Vec<TermId> = bindings.keys().copied().collect();
+        let mut names: Vec<TermId> = bindings.keys().collect();
         names.sort_unstable();
         let no_fault = |fault: Option<Fault>| fault.map_or(Ok(()), Err);
         match self {
             Self::Structural(evaluator) => {
-                evaluator.substitute(bindings.iter().map(|(&name, &value)| (name, value)));
+                evaluator.substitute(bindings.pairs());
                 no_fault(terms.find_cycle(names, |name| evaluator.binding(name)).map(Fault::Cycle))?;
                 first_failure(goals, |sub, sup| {
                     is_told(terms, bindings, sub, sup) || {

@@ -89,7 +89,7 @@ impl Theory {
         let mut evaluator = Evaluator::new(problem.terminology.clone().unwrap_or_default().definitions);
         let answer = search(&mut problem, &Task::new(&options, &Counters::default()), |problem, bindings| {
             let label = self.spell_unifier(problem, bindings, &options)?.lines(notation).join("\n");
-            evaluator.substitute(bindings.clone());
+            evaluator.substitute(bindings.pairs());
             let values: Vec<TermId> =
                 problem.variables.iter().map(|&name| evaluator.value(&mut problem.terms, name)).collect();
             unifiers.push((label, values));

@@ -36,7 +36,7 @@ impl Problem {
         };
         let order = strong_components(self.terms.len(), successors);
         let mut equations: Vec<Goal> =
-            definitions.iter().map(|(&name, &body)| Goal::new(name, Relation::Equal, body)).collect();
+            definitions.pairs().map(|(name, body)| Goal::new(name, Relation::Equal, body)).collect();
         equations.sort_unstable_by_key(|equation| std::cmp::Reverse(order[usize::from(equation.left)]));
         equations
     }

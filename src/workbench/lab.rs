@@ -28,22 +28,22 @@ impl Lab {
         let mut theory = theory.clone();
         let terms = &mut theory.background.terms;
         let mut bodies = theory.background.tbox.bodies(terms, Axiom::is_equivalence);
-        if terms.find_cycle(bodies.keys().copied(), |name| bodies.get(&name).copied()).is_some() {
+        if terms.find_cycle(bodies.keys(), |name| bodies.get(&name).copied()).is_some() {
             bodies.clear();
         }
         let mut groundness = Groundness::new(&theory.variables);
-        let open = bodies.iter().filter(|(name, _)| !groundness.is_ground(terms, &bodies, **name));
-        let open_definitions = Arc::new(open.map(|(&name, &body)| (name, body)).collect());
+        let open = bodies.pairs().filter(|&(name, _)| !groundness.is_ground(terms, &bodies, name));
+        let open_definitions = Arc::new(open.collect());
         Self { theory, naming: options.naming, engine: options.engine, budget: options.budget(), open_definitions }
     }
 
     /// The values of a user's substitution, with its helpers resolved.
     pub fn read(&mut self, unifier: &Unifier) -> Result<Values> {
         let bindings = self.theory.resolve(unifier)?;
-        let mut names: Vec<TermId> = bindings.keys().copied().collect();
+        let mut names: Vec<TermId> = bindings.keys().collect();
         names.sort_unstable();
         let mut evaluator = Evaluator::new(self.open_definitions.clone());
-        evaluator.substitute(bindings);
+        evaluator.substitute(bindings.pairs());
         let terms = &mut self.theory.background.terms;
         match terms.find_cycle(names, |name| evaluator.binding(name)) {
             Some(cycle) => {
@@ -86,7 +86,7 @@ impl Lab {
         for term in terms.subterms(values.iter().copied()) {
             let parts: Vec<TermId> = terms.children(term).iter().map(|child| results[child]).collect();
             let result = terms.with_children(term, &parts);
-            results.entry(term).or_insert(result);
+            results.get_or_insert_with(term, || result);
         }
         values.iter().map(|value| results[value]).collect()
     }

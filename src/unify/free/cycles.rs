@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::FreeSpace;
 use super::encoding::{Claim, FreeEncoding};
 use crate::graph::strong_components;
-use crate::term::TermId;
+use crate::term::{TermId, TermMap};
 use crate::unify::sat::{Fact, Tableau};
 
 /// The search for more cycles ends after this many passes over the graph.
@@ -55,7 +55,7 @@ fn depth_graph(space: &mut FreeSpace, encoding: &FreeEncoding, model: &Tableau) 
         .collect();
     let roots = subsumptions.iter().flat_map(|&(sub, sup, _)| [sub, sup]);
     let nodes = terms.reachable(roots, |name| judge.definition(judge.owned(name)));
-    let numbers: FxHashMap<TermId, usize> = nodes.iter().copied().zip(0..).collect();
+    let numbers: TermMap<usize> = nodes.iter().copied().zip(0..).collect();
     let fixed = |target: TermId, is_strict| Edge { target: numbers[&target], is_strict, fact: Fact::TRUE, cost: 0 };
     let mut edges: Vec<Vec<Edge>> = Vec::new();
     for &node in &nodes {

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::judge::Verdict;
 use super::{FreeSpace, cycles};
 use crate::limits::Reason;
-use crate::term::TermId;
+use crate::term::{TermId, TermMap};
 use crate::unify::Task;
 use crate::unify::minimise::{Encoding, Solution};
 use crate::unify::sat::{Fact, Query, Solver, Tableau, Turn};
@@ -48,7 +48,7 @@ pub(super) struct FreeEncoding {
     /// Claims whose clauses are still to come.
     pending: Vec<(Claim, Fact)>,
     variables: Vec<TermId>,
-    positions: FxHashMap<TermId, usize>,
+    positions: TermMap<usize>,
     slots: Vec<Slot>,
     atoms: Vec<TermId>,
     eager_joins_left: Option<usize>,

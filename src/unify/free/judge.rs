@@ -1,12 +1,13 @@
 //! What can be said of `s ⊑ t` before any variable has a value. Definitions are looked through, never expanded.
 
+use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use crate::limits::deeper;
-use crate::term::{Bindings, Groundness, Node, Role, TermId, Terms};
+use crate::term::{Bindings, Groundness, Node, Role, TermId, TermMap, Terms};
 use crate::unify::problem::Terminology;
 
 /// Up to this many operator atoms are all tried. More are indexed by the constants of their fillers.
@@ -19,7 +20,7 @@ pub(super) enum Verdict {
     Always,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Position {
     Lower,
     Upper,
@@ -28,12 +29,14 @@ enum Position {
 /// From a role and a constant to the fillers that have it. Those under `None` have a variable, so they may get it.
 type FillerIndex = FxHashMap<(Role, Option<TermId>), Vec<TermId>>;
 
+type Atoms = SmallVec<[TermId; 4]>;
+
 /// The top-level atoms of a term, through definitions. Each list is sorted.
 #[derive(Default)]
 pub(super) struct Side {
-    pub variables: SmallVec<[TermId; 2]>,
-    pub constants: SmallVec<[TermId; 2]>,
-    pub applies: SmallVec<[TermId; 2]>,
+    pub variables: Atoms,
+    pub constants: Atoms,
+    pub applies: Atoms,
     index: OnceLock<Box<FillerIndex>>,
 }
 
@@ -43,24 +46,42 @@ impl Side {
     }
 }
 
+/// The side of a single atom is made afresh, which is faster than to look it up.
+pub(super) enum SideRef {
+    Atom(Side),
+    Stored(Arc<Side>),
+}
+
+impl Deref for SideRef {
+    type Target = Side;
+
+    fn deref(&self) -> &Side {
+        match self {
+            Self::Atom(side) => side,
+            Self::Stored(side) => side,
+        }
+    }
+}
+
 pub(super) struct Judge {
     pub terminology: Terminology,
     groundness: Groundness,
     /// From a primitive name to its marker.
     markers: Bindings,
     aliases: Bindings,
-    sides: FxHashMap<(TermId, Position), Arc<Side>>,
+    /// By position.
+    sides: [TermMap<Arc<Side>>; 2],
     verdicts: FxHashMap<(TermId, TermId), Verdict>,
 }
 
 impl Judge {
     pub fn new(terminology: Terminology, variables: &[TermId]) -> Self {
         Self {
-            markers: terminology.owners.iter().map(|(&marker, &owner)| (owner, marker)).collect(),
+            markers: terminology.owners.pairs().map(|(marker, owner)| (owner, marker)).collect(),
             terminology,
             groundness: Groundness::new(variables),
             aliases: Bindings::default(),
-            sides: FxHashMap::default(),
+            sides: Default::default(),
             verdicts: FxHashMap::default(),
         }
     }
@@ -87,55 +108,61 @@ impl Judge {
     }
 
     /// The first term that is no defined name, along the definitions from `term`.
-    fn unalias(&mut self, terms: &Terms, term: TermId) -> TermId {
+    fn unalias(&mut self, term: TermId) -> TermId {
         let (mut passed, mut end) = (SmallVec::<[TermId; 4]>::new(), term);
-        while terms.as_name(end).is_some()
-            && !self.markers.contains_key(&end)
-            && let Some(next) = self.aliases.get(&end).copied().or_else(|| self.definition(end))
-        {
+        while let Some(body) = self.definition(end).filter(|_| !self.markers.contains_key(&end)) {
             passed.push(end);
-            end = next;
+            end = self.aliases.get(&end).copied().unwrap_or(body);
         }
         self.aliases.extend(passed.into_iter().rev().skip(1).map(|name| (name, end)));
         end
     }
 
     /// What `term` offers on the left of `⊑`.
-    pub fn lower(&mut self, terms: &Terms, term: TermId) -> Arc<Side> {
+    pub fn lower(&mut self, terms: &Terms, term: TermId) -> SideRef {
         self.side(terms, term, Position::Lower)
     }
 
     /// What `term` demands on the right of `⊑`. Of a primitive name that is just its marker.
-    pub fn upper(&mut self, terms: &Terms, term: TermId) -> Arc<Side> {
+    pub fn upper(&mut self, terms: &Terms, term: TermId) -> SideRef {
         self.side(terms, term, if self.markers.is_empty() { Position::Lower } else { Position::Upper })
     }
 
-    fn side(&mut self, terms: &Terms, term: TermId, position: Position) -> Arc<Side> {
-        let term = self.unalias(terms, term);
-        if let Some(side) = self.sides.get(&(term, position)) {
-            return side.clone();
+    fn side(&mut self, terms: &Terms, term: TermId, position: Position) -> SideRef {
+        let term = self.unalias(term);
+        if let Some(side) = self.sides[position as usize].get(&term) {
+            return SideRef::Stored(side.clone());
+        }
+        if terms.is_atom(term) && !self.markers.contains_key(&term) {
+            let mut side = Side::default();
+            self.list_for(terms, &mut side, term).push(term);
+            return SideRef::Atom(side);
         }
         let (mut side, mut unfolded) = (Side::default(), FxHashSet::default());
         let mut pending: SmallVec<[TermId; 8]> = smallvec![term];
         while let Some(next) = pending.pop() {
-            let next = self.unalias(terms, next);
-            match terms.node(next) {
-                Node::Meet(atoms) if next == term || unfolded.insert(next) => pending.extend_from_slice(atoms),
-                Node::Meet(_) => {}
-                Node::Apply(..) => side.applies.push(next),
-                Node::Name(_) if self.is_variable(next) => side.variables.push(next),
-                Node::Name(_) => match self.markers.get(&next) {
-                    Some(&marker) if position == Position::Upper => side.constants.push(marker),
-                    Some(_) => pending.extend(self.definition(next)),
-                    None => side.constants.push(next),
-                },
+            let next = self.unalias(next);
+            match (terms.node(next), self.markers.get(&next)) {
+                (Node::Meet(atoms), _) if next == term || unfolded.insert(next) => pending.extend_from_slice(atoms),
+                (Node::Meet(_), _) => {}
+                (_, Some(&marker)) if position == Position::Upper => side.constants.push(marker),
+                (_, Some(_)) => pending.extend(self.definition(next)),
+                (_, None) => self.list_for(terms, &mut side, next).push(next),
             }
         }
         for list in [&mut side.variables, &mut side.constants, &mut side.applies] {
             list.sort_unstable();
             list.dedup();
         }
-        self.sides.entry((term, position)).or_insert(Arc::new(side)).clone()
+        SideRef::Stored(self.sides[position as usize].get_or_insert_with(term, || Arc::new(side)).clone())
+    }
+
+    fn list_for<'a>(&self, terms: &Terms, side: &'a mut Side, atom: TermId) -> &'a mut Atoms {
+        match terms.node(atom) {
+            Node::Apply(..) => &mut side.applies,
+            _ if self.is_variable(atom) => &mut side.variables,
+            _ => &mut side.constants,
+        }
     }
 
     pub fn verdict(&mut self, terms: &Terms, sub: TermId, sup: TermId) -> Verdict {

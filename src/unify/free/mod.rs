@@ -40,26 +40,27 @@ pub(super) struct FreeSpace {
 
 /// Simplifies, splits, and finds the first solution of every part. `None` if there is no local unifier.
 pub(super) fn plan(problem: &mut Problem, terminology: &Terminology, task: &Task) -> Result<Option<Plan>, Reason> {
-    let Some((terminology, parts)) = task.counters.time("simplify", || prepare(problem, terminology, task))? else {
+    let Some((judge, parts)) = task.counters.time("simplify", || prepare(problem, terminology, task))? else {
         return Ok(None);
     };
-    let definitions = &terminology.definitions;
+    let terminology = judge.terminology.clone();
     let eliminated: Bindings =
-        problem.variables.iter().filter_map(|name| Some((*name, *definitions.get(name)?))).collect();
+        problem.variables.iter().filter_map(|name| Some((*name, *terminology.definitions.get(name)?))).collect();
     task.counters.add_plan(eliminated.len(), parts.len());
-    let open = |parts: &[Part]| FreeSpace::open(&problem.terms, &terminology, parts);
-    let product = task.counters.time("search", || Product::new(&parts, open, task))?;
+    let settle = |terms, parts| (FreeSpace::new(terms, judge), parts);
+    let open = |from: &Terms, parts: &[Part]| FreeSpace::open(from, &terminology, parts);
+    let product = task.counters.time("search", || Product::new(&mut problem.terms, &parts, settle, open, task))?;
     Ok(product.map(|product| Plan { eliminated, solutions: Box::new(product), gap: None }))
 }
 
-/// The parts, and the terminology with the eliminated variables as defined names.
+/// The parts, and a judge for whom the eliminated variables are defined names.
 fn prepare(
     problem: &mut Problem,
     terminology: &Terminology,
     task: &Task,
-) -> Result<Option<(Terminology, Vec<Part>)>, Reason> {
+) -> Result<Option<(Judge, Vec<Part>)>, Reason> {
     if matches!(task.engine, Engine::Rules | Engine::Guess) {
-        return Ok(Some((terminology.clone(), vec![whole(problem, terminology)])));
+        return Ok(Some((Judge::new(terminology.clone(), &problem.variables), vec![whole(problem, terminology)])));
     }
     let needs_all_atoms = task.want == Want::Local || problem.has_negative_goals();
     let bindings = (*terminology.definitions).clone();
@@ -76,14 +77,14 @@ fn prepare(
     let atoms = if needs_all_atoms { local_atoms(problem, &terminology) } else { Vec::new() };
     // An atom with a variable ties that variable to any other that may take the atom.
     if task.want == Want::Local || !atoms.iter().all(|&atom| judge.is_ground(&problem.terms, judge.owned(atom))) {
-        return Ok(Some((terminology, vec![Part { atoms, variables: rest.variables, goals }])));
+        return Ok(Some((judge, vec![Part { atoms, variables: rest.variables, goals }])));
     }
     let mut parts = split(&problem.terms, &terminology.definitions, &rest.variables, &goals);
     parts
         .iter_mut()
         .filter(|part| part.goals.iter().any(Goal::is_negative))
         .for_each(|part| part.atoms.clone_from(&atoms));
-    Ok(Some((terminology, parts)))
+    Ok(Some((judge, parts)))
 }
 
 fn whole(problem: &Problem, terminology: &Terminology) -> Part {
@@ -121,6 +122,10 @@ pub(crate) fn dimacs(
 }
 
 impl FreeSpace {
+    fn new(terms: Terms, judge: Judge) -> Self {
+        Self { terms, evaluator: Evaluator::new(judge.terminology.definitions.clone()), judge }
+    }
+
     /// Copies `parts` to a new store, with the definitions that they use.
     fn open(from: &Terms, terminology: &Terminology, parts: &[Part]) -> (Self, Vec<Part>) {
         let (mut terms, mut copier) = (Terms::default(), Copier::default());
@@ -134,8 +139,7 @@ impl FreeSpace {
         }
         let variables: Vec<TermId> = copies.iter().flat_map(|part| &part.variables).copied().collect();
         let terminology = Terminology { definitions: Arc::new(definitions), owners };
-        let evaluator = Evaluator::new(terminology.definitions.clone());
-        (Self { terms, judge: Judge::new(terminology, &variables), evaluator }, copies)
+        (Self::new(terms, Judge::new(terminology, &variables)), copies)
     }
 
     /// The substitution that `atoms` induce, unless they are cyclic. The evaluator keeps it.
@@ -164,6 +168,12 @@ impl FreeSpace {
 impl AsRef<Terms> for FreeSpace {
     fn as_ref(&self) -> &Terms {
         &self.terms
+    }
+}
+
+impl AsMut<Terms> for FreeSpace {
+    fn as_mut(&mut self) -> &mut Terms {
+        &mut self.terms
     }
 }
 

@@ -65,8 +65,7 @@ impl Prepared {
         let mut atoms = terms.subterms(goals.iter().flat_map(Goal::sides).chain(written).chain(tbox.sides()));
         let mut groundness = Groundness::new(&rest.variables);
         // No value may have a name whose definition leads back to a variable.
-        let mut barred =
-            Groundness::new(&definitions.keys().copied().chain(terms.find_name(NOTHING)).collect::<Vec<_>>());
+        let mut barred = Groundness::new(&definitions.keys().chain(terms.find_name(NOTHING)).collect::<Vec<_>>());
         atoms.retain(|&atom| {
             terms.is_atom(atom) && !groundness.is_variable(atom) && barred.is_ground(terms, &Bindings::default(), atom)
         });
@@ -76,7 +75,7 @@ impl Prepared {
     }
 
     /// The first solution of every part. `None` if there is no local unifier.
-    pub fn plan(&self, problem: &Problem, task: &Task) -> Result<Option<Plan>, Reason> {
+    pub fn plan(&self, problem: &mut Problem, task: &Task) -> Result<Option<Plan>, Reason> {
         let terms = &problem.terms;
         let goals = [&self.goals[..], &self.guards].concat();
         // Every matcher is below one that has only ground atoms, so the parts need none of each other's.
@@ -98,7 +97,9 @@ impl Prepared {
                 vec![Part { variables: self.variables.clone(), goals, atoms: self.atoms.clone() }]
             };
         task.counters.add_plan(self.eliminated.len(), parts.len());
-        let product = Product::new(&parts, |parts| GeneralSpace::open(terms, &self.tbox, parts), task)?;
+        let settle = |terms, parts| GeneralSpace::new(terms, &self.tbox, parts);
+        let open = |from: &Terms, parts: &[Part]| GeneralSpace::open(from, &self.tbox, parts);
+        let product = Product::new(&mut problem.terms, &parts, settle, open, task)?;
         Ok(product.map(|product| Plan {
             eliminated: self.eliminated.clone(),
             solutions: Box::new(product),

@@ -66,7 +66,7 @@ impl GeneralEncoding {
             return Ok(None);
         }
         let mut evaluator = Evaluator::default();
-        evaluator.substitute(bindings.clone());
+        evaluator.substitute(bindings.pairs());
         let mut broken = Vec::new();
         for &(claim, fact) in self.bare_claims.iter().filter(|(_, fact)| model.is_true(*fact)) {
             task.budget.check()?;

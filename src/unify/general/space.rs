@@ -27,18 +27,19 @@ impl GeneralSpace {
     pub fn open(from: &Terms, tbox: &Tbox, parts: &[Part]) -> (Self, Vec<Part>) {
         let (mut terms, mut copier) = (Terms::default(), Copier::default());
         let mut copy = |term| copier.copy(from, &mut terms, term);
-        let mut parts: Vec<Part> = parts.iter().map(|part| part.map(&mut copy)).collect();
+        let parts: Vec<Part> = parts.iter().map(|part| part.map(&mut copy)).collect();
         let tbox = tbox.map(&mut copy);
+        Self::new(terms, &tbox, parts)
+    }
+
+    pub fn new(mut terms: Terms, tbox: &Tbox, mut parts: Vec<Part>) -> (Self, Vec<Part>) {
         let variables: Vec<TermId> = parts.iter().flat_map(|part| &part.variables).copied().collect();
         let mut erasing = Evaluator::default();
         erasing.substitute(variables.iter().map(|&variable| (variable, Terms::top())));
         for part in &mut parts {
-            part.atoms = with_transitive_atoms(&mut terms, &tbox, &part.atoms);
+            part.atoms = with_transitive_atoms(&mut terms, tbox, &part.atoms);
         }
-        (
-            Self { reasoner: Reasoner::new(&terms, &tbox), terms, groundness: Groundness::new(&variables), erasing },
-            parts,
-        )
+        (Self { reasoner: Reasoner::new(&terms, tbox), terms, groundness: Groundness::new(&variables), erasing }, parts)
     }
 
     pub fn is_ground(&mut self, term: TermId) -> bool {
@@ -133,6 +134,12 @@ fn with_transitive_atoms(terms: &mut Terms, tbox: &Tbox, atoms: &[TermId]) -> Ve
 impl AsRef<Terms> for GeneralSpace {
     fn as_ref(&self) -> &Terms {
         &self.terms
+    }
+}
+
+impl AsMut<Terms> for GeneralSpace {
+    fn as_mut(&mut self) -> &mut Terms {
+        &mut self.terms
     }
 }
 

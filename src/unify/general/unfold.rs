@@ -36,7 +36,7 @@ pub(super) fn unfold(problem: &mut Problem) -> Unfolded {
     let defines =
         |axiom: &Axiom| axiom.is_equivalence() && definitions.get(&axiom.sides()[0]) == Some(&axiom.sides()[1]);
     let is_exact = tbox.axioms.iter().all(|axiom| defines(axiom) || !touches(axiom, &dependent))
-        && terms.find_cycle(definitions.keys().copied(), |name| definitions.get(&name).copied()).is_none();
+        && terms.find_cycle(definitions.keys(), |name| definitions.get(&name).copied()).is_none();
     let open = if is_exact { &dependent } else { &direct };
     let axioms = tbox.axioms.iter().copied().filter(|axiom| !touches(axiom, open)).collect();
     let tbox = Tbox { axioms, roles: tbox.roles.clone() };

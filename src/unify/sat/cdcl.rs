@@ -1,7 +1,8 @@
 //! CaDiCaL, fed with the clauses as they grow.
 
-use super::clauses::Literal;
-use super::{Clauses, Fact, Query};
+use smallvec::SmallVec;
+
+use super::{Clauses, Fact, Query, Tableau};
 use crate::graph::strong_components;
 use crate::limits::{Budget, Reason};
 
@@ -13,6 +14,9 @@ impl cadical::Callbacks for Stopper {
     }
 }
 
+/// CaDiCaL's literal for every fact that is known to be true. Its negation is for those known to be false.
+const TRUE: i32 = -1;
+
 pub(super) struct Cdcl {
     solver: cadical::Solver<Stopper>,
     /// CaDiCaL's literal for each fact. Equivalent facts share a variable.
@@ -22,28 +26,44 @@ pub(super) struct Cdcl {
 }
 
 impl Cdcl {
-    /// Facts that the binary clauses make equivalent are merged, which CaDiCaL itself would do only much later.
-    pub fn new(clauses: &Clauses) -> Self {
-        let mut implied = vec![Vec::new(); 2 * clauses.facts()];
-        for (premises, options) in clauses.iter().filter(|(premises, options)| premises.len() + options.len() == 2) {
-            let pair: Vec<Literal> = Literal::of_clause(premises, options).collect();
-            implied[(!pair[0]).index()].push(pair[1].index());
-            implied[(!pair[1]).index()].push(pair[0].index());
+    /// CaDiCaL sees only what `tableau` has not settled, which in a large problem is often a small core.
+    pub fn new(clauses: &Clauses, tableau: &Tableau) -> Self {
+        let mut cdcl = Self { solver: cadical::Solver::new(), numbers: Vec::new(), variables: TRUE.abs(), sent: 0 };
+        cdcl.solver.add_clause([TRUE]);
+        cdcl.number_new_facts(clauses, tableau);
+        cdcl.merge_equivalent(clauses);
+        cdcl
+    }
+
+    fn number_new_facts(&mut self, clauses: &Clauses, tableau: &Tableau) {
+        for fact in (self.numbers.len()..clauses.facts()).map(|index| Fact(index as u32)) {
+            let number = tableau.settled(fact).map_or_else(|| self.fresh(), |truth| if truth { TRUE } else { -TRUE });
+            self.numbers.push(number);
+        }
+    }
+
+    /// Merges the facts that binary clauses make equivalent, which CaDiCaL itself would do only much later.
+    fn merge_equivalent(&mut self, clauses: &Clauses) {
+        let node = |literal: i32| 2 * (literal.unsigned_abs() as usize - 1) + usize::from(literal > 0);
+        let mut implied = vec![Vec::new(); 2 * self.variables as usize];
+        for clause in clauses.iter() {
+            if let Some(&[one, other]) = self.translate(clause).as_deref() {
+                implied[node(-one)].push(node(other));
+                implied[node(-other)].push(node(one));
+            }
         }
         let components = strong_components(implied.len(), |literal| implied[literal].iter().copied());
-        let mut cdcl = Self { solver: cadical::Solver::new(), numbers: Vec::new(), variables: 0, sent: 0 };
         let mut by_component = vec![0; implied.len()];
-        for literal in (0..implied.len()).step_by(2).map(Literal::from_index) {
-            let (own, opposite) = (components[literal.index()], components[(!literal).index()]);
+        (by_component[components[node(TRUE)]], by_component[components[node(-TRUE)]]) = (TRUE, -TRUE);
+        self.variables = TRUE.abs();
+        for fact in 0..self.numbers.len() {
+            let (own, opposite) = (components[node(self.numbers[fact])], components[node(-self.numbers[fact])]);
             if by_component[own] == 0 {
-                by_component[own] = cdcl.fresh();
+                by_component[own] = self.fresh();
                 by_component[opposite] = -by_component[own];
             }
-            cdcl.numbers.push(by_component[own]);
+            self.numbers[fact] = by_component[own];
         }
-        cdcl.solver.add_clause([cdcl.numbers[Fact::TRUE.index()]]);
-        cdcl.solver.add_clause([-cdcl.numbers[Fact::FALSE.index()]]);
-        cdcl
     }
 
     /// Facts are negative literals, because CaDiCaL tries true first and a fact is best left false.
@@ -52,17 +72,29 @@ impl Cdcl {
         -self.variables
     }
 
-    pub fn solve(&mut self, clauses: &Clauses, query: &Query, budget: &Budget) -> Result<bool, Reason> {
-        while self.numbers.len() < clauses.facts() {
-            let number = self.fresh();
-            self.numbers.push(number);
-        }
-        let switch = query.one_of.as_ref().map(|_| self.fresh());
+    /// The clause without settled facts, unless they satisfy it.
+    fn translate(&self, (premises, options): (&[Fact], &[Fact])) -> Option<SmallVec<[i32; 4]>> {
         let number = |fact: &Fact| self.numbers[fact.index()];
-        for (premises, options) in (self.sent..clauses.len()).map(|clause| clauses.get(clause)) {
-            self.solver.add_clause(premises.iter().map(|fact| -number(fact)).chain(options.iter().map(number)));
+        let literals = premises.iter().map(|fact| -number(fact)).chain(options.iter().map(number));
+        literals.filter(|&literal| literal != -TRUE).map(|literal| (literal != TRUE).then_some(literal)).collect()
+    }
+
+    pub fn solve(
+        &mut self,
+        clauses: &Clauses,
+        tableau: &Tableau,
+        query: &Query,
+        budget: &Budget,
+    ) -> Result<bool, Reason> {
+        self.number_new_facts(clauses, tableau);
+        for clause in self.sent..clauses.len() {
+            if let Some(literals) = self.translate(clauses.get(clause)) {
+                self.solver.add_clause(literals);
+            }
         }
         self.sent = clauses.len();
+        let switch = query.one_of.as_ref().map(|_| self.fresh());
+        let number = |fact: &Fact| self.numbers[fact.index()];
         if let (Some(switch), Some(options)) = (switch, &query.one_of) {
             self.solver.add_clause(options.iter().map(number).chain([-switch]));
         }

@@ -26,10 +26,6 @@ impl Literal {
         Self(fact.0 << 1)
     }
 
-    pub fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-
     pub fn fact(self) -> Fact {
         Fact(self.0 >> 1)
     }

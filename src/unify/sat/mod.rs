@@ -90,8 +90,8 @@ impl Solver {
             };
         }
         task.counters.add_cadical_call();
-        let cdcl = self.cdcl.get_or_insert_with(|| Cdcl::new(&self.clauses));
-        if !cdcl.solve(&self.clauses, query, &task.budget)? {
+        let cdcl = self.cdcl.get_or_insert_with(|| Cdcl::new(&self.clauses, &self.tableau));
+        if !cdcl.solve(&self.clauses, &self.tableau, query, &task.budget)? {
             return Ok(false);
         }
         // Following CaDiCaL's model meets no conflict, and leaves out the facts that nothing needs.

@@ -62,7 +62,8 @@ pub(in crate::unify) struct Tableau {
     /// The clauses with several options, and for each fact those that have it as a premise.
     branchings: Clauses,
     triggered: Vec<[SmallVec<[u32; 2]>; 2]>,
-    is_forced: Vec<bool>,
+    /// By fact, what unit propagation alone says of it.
+    settled: Vec<Option<bool>>,
     trail: Vec<Literal>,
     /// The part of the trail that follows from the clauses alone.
     forced: usize,
@@ -82,7 +83,7 @@ impl Default for Tableau {
             literals: Vec::new(),
             branchings: Clauses::default(),
             triggered: vec![Default::default(); 2],
-            is_forced: vec![true, false],
+            settled: vec![Some(true), Some(false)],
             trail: vec![Literal::positive(Fact::TRUE)],
             forced: 1,
             propagated: 1,
@@ -105,7 +106,12 @@ impl Tableau {
 
     /// Whether unit propagation alone makes `fact` true.
     pub fn is_forced(&self, fact: Fact) -> bool {
-        self.is_forced[fact.index()]
+        self.settled(fact) == Some(true)
+    }
+
+    /// The value that `fact` has in every model, if unit propagation shows it.
+    pub(super) fn settled(&self, fact: Fact) -> Option<bool> {
+        self.settled[fact.index()]
     }
 
     pub fn true_facts(&self) -> impl Iterator<Item = Fact> {
@@ -116,7 +122,7 @@ impl Tableau {
         self.truths.extend([Truth::Unneeded; 2]);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.triggered.push(Default::default());
-        self.is_forced.push(false);
+        self.settled.push(None);
     }
 
     pub(super) fn add_clause(&mut self, premises: &[Fact], options: &[Fact], turn: Turn) {
@@ -152,7 +158,7 @@ impl Tableau {
         self.assign(unit);
         self.is_refuted |= !self.propagate();
         for literal in &self.trail[self.forced..] {
-            self.is_forced[literal.fact().index()] = literal.is_positive();
+            self.settled[literal.fact().index()] = Some(literal.is_positive());
         }
         (self.forced, self.propagated) = (self.trail.len(), self.trail.len());
     }
