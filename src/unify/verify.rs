@@ -1,5 +1,7 @@
 //! The check that every answer passes. It shares no code with the search: it applies the substitution and compares.
 
+use std::borrow::Cow;
+
 use super::Problem;
 use crate::ontology::{Axiom, Reasoner};
 use crate::term::{Bindings, Evaluator, TermId, Terms};
@@ -55,17 +57,21 @@ impl Verifier {
                 let meaning = |name| bindings.get(&name).or(definitions.get(&name)).copied();
                 let recurs = |name: &&TermId| terms.reachable(meaning(**name), meaning).contains(name);
                 no_fault(variables_in_axioms.iter().find(recurs).map(|&name| Fault::Cycle(vec![name])))?;
-                let mut applied = tbox.clone();
-                applied.axioms.extend(names.iter().map(|name| Axiom::Equivalence(*name, bindings[name])));
+                let mut evaluator = Evaluator::default();
+                evaluator.substitute(bindings.pairs());
+                let mut instance = |term| evaluator.value(terms, term);
+                let applied = if variables_in_axioms.is_empty() {
+                    Cow::Borrowed(&*tbox)
+                } else {
+                    Cow::Owned(tbox.map(&mut instance))
+                };
+                let goals: Vec<Goal> = goals.iter().map(|goal| goal.map(&mut instance)).collect();
+                let guarded: Vec<_> = guarded.iter().map(|&term| (term, instance(term))).collect();
                 let mut reasoner = Reasoner::new(terms, &applied);
-                first_failure(goals, |sub, sup| reasoner.entails(terms, sub, sup))?;
-                no_fault(
-                    guarded
-                        .iter()
-                        .copied()
-                        .find(|&term| !reasoner.is_satisfiable(terms, term))
-                        .map(Fault::Unsatisfiable),
-                )
+                first_failure(&goals, |sub, sup| reasoner.entails(terms, sub, sup))?;
+                let unsatisfiable =
+                    guarded.into_iter().find(|&(_, instance)| !reasoner.is_satisfiable(terms, instance));
+                no_fault(unsatisfiable.map(|(term, _)| Fault::Unsatisfiable(term)))
             }
         }
     }
