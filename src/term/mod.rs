@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod ground;
+mod index;
 mod map;
 mod store;
 mod subsumption;
@@ -9,6 +10,7 @@ mod walk;
 
 pub(crate) use evaluate::{Bindings, Evaluator};
 pub(crate) use ground::Groundness;
+pub(crate) use index::{BelowIndex, Feature, Features, NARROW, Position, View};
 pub(crate) use map::{TermMap, TermSet};
 pub(crate) use store::{Name, Node, Role, TermId, Terms};
 pub(crate) use walk::Copier;

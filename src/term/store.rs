@@ -4,6 +4,8 @@ use egg::{EGraph, Language};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::BelowIndex;
+
 /// A constant, variable or defined name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Name(pub u32);
@@ -73,6 +75,8 @@ pub(crate) struct Terms {
     /// By name, as far as the names of this store are dense. It saves a search of the e-graph at each use.
     named: Vec<Option<TermId>>,
     pub(super) known_subsumptions: FxHashMap<(TermId, TermId), bool>,
+    /// The atoms of wide meets that were asked about.
+    pub(super) indexes: FxHashMap<TermId, BelowIndex>,
 }
 
 impl Default for Terms {
@@ -82,6 +86,7 @@ impl Default for Terms {
             summaries: Vec::new(),
             named: Vec::new(),
             known_subsumptions: FxHashMap::default(),
+            indexes: FxHashMap::default(),
         };
         terms.add(Node::Meet(SmallVec::new()));
         terms

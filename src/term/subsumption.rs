@@ -1,13 +1,11 @@
 //! Structural subsumption, and the absorption that it drives in reduced forms.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Role, TermId, Terms};
+use super::{BelowIndex, Feature, Features, NARROW, Position, TermId, Terms, View};
 use crate::limits::deeper;
 
-/// Up to this many atoms are compared pair by pair. More are indexed first.
-const NARROW: usize = 16;
+type Atoms = SmallVec<[TermId; 8]>;
 
 impl Terms {
     /// Whether `sub ⊑ sup`: every atom of `sup` is above an atom of `sub`.
@@ -32,53 +30,57 @@ impl Terms {
 
     fn covers_every_atom(&mut self, sub: TermId, sup: TermId) -> bool {
         let have = self.conjuncts(sub);
-        let missing: SmallVec<[TermId; 8]> =
+        let missing: Atoms =
             self.conjuncts(sup).iter().copied().filter(|atom| have.binary_search(atom).is_err()).collect();
-        if missing.is_empty() {
-            return true;
+        if missing.iter().any(|&atom| self.as_apply(atom).is_none()) {
+            return false;
         }
-        let index = ApplyIndex::new(self, have);
-        missing.into_iter().all(|atom| index.has_another_below(self, atom))
+        let mut index = (have.len() > NARROW && !missing.is_empty())
+            .then(|| self.indexes.remove(&sub).unwrap_or_else(|| BelowIndex::new(self.conjuncts(sub).iter().copied())));
+        let covers = missing.into_iter().all(|atom| {
+            let rivals = self.rivals(self.conjuncts(sub), index.as_mut(), atom);
+            self.has_another_below(&rivals, atom)
+        });
+        self.indexes.extend(index.map(|index| (sub, index)));
+        covers
     }
 
     /// The atoms that lie above another one of `atoms`, in the order given.
     pub(super) fn absorbed(&mut self, atoms: &[TermId]) -> Vec<TermId> {
-        let index = ApplyIndex::new(self, atoms);
-        atoms.iter().copied().filter(|&atom| index.has_another_below(self, atom)).collect()
+        let applies: Atoms = atoms.iter().copied().filter(|&atom| self.as_apply(atom).is_some()).collect();
+        let mut index = (applies.len() > NARROW).then(|| BelowIndex::new(applies.iter().copied()));
+        let is_absorbed = |&atom: &TermId| {
+            let rivals = self.rivals(&applies, index.as_mut(), atom);
+            self.has_another_below(&rivals, atom)
+        };
+        applies.iter().copied().filter(is_absorbed).collect()
     }
-}
 
-/// The operator atoms of a meet. A filler can only be below those whose names it has too.
-struct ApplyIndex {
-    all: SmallVec<[(Role, TermId); 8]>,
-    by_name: FxHashMap<TermId, Vec<(Role, TermId)>>,
-}
-
-impl ApplyIndex {
-    fn new(terms: &Terms, atoms: &[TermId]) -> Self {
-        let all: SmallVec<_> = atoms.iter().filter_map(|&atom| terms.as_apply(atom)).collect();
-        let mut by_name = FxHashMap::<_, Vec<_>>::default();
-        if all.len() > NARROW {
-            for &(role, filler) in &all {
-                for name in top_names(terms, filler) {
-                    by_name.entry(name).or_default().push((role, filler));
-                }
-            }
+    /// Those of `atoms` that their index, if there is one, lets be below `atom`.
+    fn rivals(&self, atoms: &[TermId], index: Option<&mut BelowIndex>, atom: TermId) -> Atoms {
+        match index {
+            Some(index) => index.candidates(&mut &*self, atom).into_iter().map(|position| atoms[position]).collect(),
+            None => atoms.into(),
         }
-        Self { all, by_name }
     }
 
-    fn has_another_below(&self, terms: &mut Terms, atom: TermId) -> bool {
-        let Some((role, filler)) = terms.as_apply(atom) else { return false };
-        let mut rivals = &self.all[..];
-        if rivals.len() > NARROW {
-            let holders = top_names(terms, filler).map(|name| self.by_name.get(&name).map_or(&[][..], Vec::as_slice));
-            rivals = holders.min_by_key(|holders| holders.len()).unwrap_or(rivals);
-        }
-        rivals.iter().any(|&(other_role, other)| other_role == role && other != filler && terms.is_below(other, filler))
+    fn has_another_below(&mut self, rivals: &[TermId], atom: TermId) -> bool {
+        let Some((role, filler)) = self.as_apply(atom) else { return false };
+        rivals.iter().any(|&rival| {
+            rival != atom
+                && self.as_apply(rival).is_some_and(|(own, lower)| own == role && self.is_below(lower, filler))
+        })
+    }
+
+    /// What the index sees of an atom that is no variable.
+    pub fn feature(&self, atom: TermId) -> Feature {
+        self.as_apply(atom).map_or(Feature::Constant(atom), |(role, filler)| Feature::Apply(role, filler))
     }
 }
 
-fn top_names(terms: &Terms, term: TermId) -> impl Iterator<Item = TermId> {
-    terms.conjuncts(term).iter().copied().filter(|&atom| terms.as_name(atom).is_some())
+/// Terms as they stand: every name is a constant.
+impl View for &Terms {
+    fn features(&mut self, term: TermId, _: Position, enough: usize) -> Features {
+        self.conjuncts(term).iter().take(enough).map(|&atom| self.feature(atom)).collect()
+    }
 }

@@ -44,7 +44,7 @@ pub(crate) fn search(
         }
         Ok(Start::NoneLocal(Some(reason))) | Err(reason) => return Ok(Answer::new(Status::Unknown, Some(reason))),
     };
-    let gap = plan.gap.or(problem.gap());
+    let gap = plan.gap;
     let (mut presenter, mut verifier) = (Presenter::new(problem), Verifier::new(problem));
     let mut answer = Answer::new(Status::Unknown, None);
     let mut room = match task.request {

@@ -64,6 +64,15 @@ proptest! {
     }
 
     #[test]
+    fn wide_left_sides_change_no_answer(text in problem(MORE, 3, &["<="])) {
+        // No goal demands the added atoms, but with so many the search and the verifier use their indexes.
+        let idle: String = (0..20).map(|number| format!(" & idle{number}(A)")).collect();
+        let [narrow, wide] = [text.clone(), text.replace(" <=", &format!("{idle} <="))]
+            .map(|text| listed(&(text + DEFINITIONS), Engine::Auto, UnifierSet::Minimal));
+        prop_assert_eq!(narrow, wide);
+    }
+
+    #[test]
     fn a_printed_unifier_is_read_back_as_minimal(text in problem(MORE, 2, &["<="])) {
         let theory: Theory = (text + DEFINITIONS).parse().unwrap();
         for unifier in theory.unify(&Options::default()).unwrap().unifiers {
@@ -106,6 +115,21 @@ fn a_subset_minimal_assignment_need_not_be_minimal() {
         ["X := r(A), Y := 1, Z := A", "X := r(A), Y := A, Z := 1"]
     );
     assert_eq!(minimal("vars X, Y\nX & r(A) <= r(Y)\nr(Y) & r(B) <= r(A) & r(1)\nX <= 1"), ["X := 1, Y := A"]);
+}
+
+#[test]
+fn the_occurs_check_spares_a_ring_with_a_way_out() {
+    let ring = |extra: &str| format!("vars X, Y, U, V, Z\nX & Y <= r(U) & r(V)\nU & V {extra} <= r(X) & r(Y)");
+    let status = |extra| solve(&ring(extra), &Options::new(Request::Decide)).status;
+    let [closed, open] = [Status::NotUnifiable, Status::Unifiable];
+    assert_eq!(["", "& s(Z)", "& Z", "& r(Z)", "& r(A)"].map(status), [closed, closed, open, open, closed]);
+}
+
+#[test]
+fn a_variable_keeps_all_that_its_floor_allows() {
+    assert_eq!(minimal("vars X, Y\nA & r(B & C) <= X\nB <= Y\nX & Y & r(A) <= r(B) & B"), ["X := r(B), Y := B"]);
+    assert_eq!(minimal("vars X\ndefine P <= r(B)\nP <= X\nX & r(A) <= r(B)"), ["X := r(B)"]);
+    assert_eq!(minimal("vars X, Y\nr(A) <= X\nX & B <= r(Y)\nY <= A"), ["X := r(A), Y := A"]);
 }
 
 #[test]

@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 use super::judge::Verdict;
 use super::{FreeSpace, cycles};
 use crate::limits::Reason;
-use crate::term::{TermId, TermMap};
+use crate::term::{BelowIndex, NARROW, TermId, TermMap};
+use crate::theory::Goal;
 use crate::unify::Task;
 use crate::unify::minimise::{Encoding, Solution};
 use crate::unify::sat::{Fact, Query, Solver, Tableau, Turn};
@@ -38,6 +39,23 @@ enum Watcher {
 struct Slot {
     choices: Vec<(TermId, Fact)>,
     watchers: Vec<(Watcher, Fact)>,
+    /// Of the choices, once they are many and a watcher asks which of them are below an atom.
+    index: Option<Box<BelowIndex>>,
+}
+
+impl Slot {
+    /// The positions of the choices that can break the claim of `watcher`.
+    fn concerned(&mut self, space: &mut FreeSpace, watcher: Watcher) -> SmallVec<[usize; 8]> {
+        let FreeSpace { terms, judge, .. } = space;
+        match watcher {
+            Watcher::NotBelow(atom) if self.choices.len() > NARROW => {
+                let members = self.choices.iter().map(|choice| judge.owned(choice.0));
+                let index = self.index.get_or_insert_with(|| Box::new(BelowIndex::new(members)));
+                index.candidates(&mut judge.view(terms), atom)
+            }
+            _ => (0..self.choices.len()).collect(),
+        }
+    }
 }
 
 pub(super) struct FreeEncoding {
@@ -73,7 +91,9 @@ impl FreeEncoding {
             eager_joins_left: Some(joins),
             lazy_joins: FxHashSet::default(),
         };
-        for goal in &part.goals {
+        // Choices come from positive goals, and the watchers of negative ones can then find them in an index.
+        let (negative, positive): (Vec<&Goal>, Vec<&Goal>) = part.goals.iter().partition(|goal| goal.is_negative());
+        for goal in positive.into_iter().chain(negative) {
             encoding.require(space, goal);
             encoding.expand(space, task)?;
         }
@@ -123,6 +143,9 @@ impl FreeEncoding {
     fn expand(&mut self, space: &mut FreeSpace, task: &Task) -> Result<(), Reason> {
         while let Some((claim, fact)) = self.pending.pop() {
             self.solver.check(task)?;
+            if self.solver.rules_out(fact) {
+                continue;
+            }
             let (Claim::Holds(sub, sup) | Claim::Fails(sub, sup)) = claim;
             let upper = space.judge.upper(&space.terms, sup);
             let is_atom = upper.atoms().eq([sup]);
@@ -190,22 +213,29 @@ impl FreeEncoding {
 
     fn watch(&mut self, space: &mut FreeSpace, variable: usize, watcher: (Watcher, Fact)) {
         self.slots[variable].watchers.push(watcher);
-        for position in 0..self.eager(self.slots[variable].choices.len()) {
-            self.join(space, watcher, self.slots[variable].choices[position]);
+        if self.is_closed() {
+            for position in self.slots[variable].concerned(space, watcher.0) {
+                if !self.join(space, watcher, self.slots[variable].choices[position])
+                    || self.solver.rules_out(watcher.1)
+                {
+                    break;
+                }
+            }
         }
     }
 
     fn offer(&mut self, space: &mut FreeSpace, variable: usize, choice: (TermId, Fact)) {
-        self.slots[variable].choices.push(choice);
-        for position in 0..self.eager(self.slots[variable].watchers.len()) {
-            self.join(space, self.slots[variable].watchers[position], choice);
+        for position in 0..self.slots[variable].watchers.len() {
+            if !self.join(space, self.slots[variable].watchers[position], choice) {
+                break;
+            }
+            if self.solver.rules_out(choice.1) {
+                return;
+            }
         }
-    }
-
-    /// How many of `joins` are to be made at once.
-    fn eager(&mut self, joins: usize) -> usize {
-        self.eager_joins_left = self.eager_joins_left.and_then(|left| left.checked_sub(joins));
-        if self.is_closed() { joins } else { 0 }
+        let Slot { choices, index, .. } = &mut self.slots[variable];
+        choices.push(choice);
+        index.iter_mut().for_each(|index| index.push(space.judge.owned(choice.0)));
     }
 
     fn consequence(&mut self, space: &mut FreeSpace, watcher: Watcher, atom: TermId) -> Fact {
@@ -215,9 +245,19 @@ impl FreeEncoding {
         }
     }
 
-    fn join(&mut self, space: &mut FreeSpace, (watcher, watched): (Watcher, Fact), (atom, chosen): (TermId, Fact)) {
-        let consequence = self.consequence(space, watcher, atom);
-        self.solver.imply(&[watched, chosen], &[consequence]);
+    /// Adds a transitivity clause, or returns false if no more are to be made up front.
+    fn join(
+        &mut self,
+        space: &mut FreeSpace,
+        (watcher, watched): (Watcher, Fact),
+        (atom, chosen): (TermId, Fact),
+    ) -> bool {
+        self.eager_joins_left = self.eager_joins_left.and_then(|left| left.checked_sub(1));
+        if self.is_closed() && !self.solver.rules_out(watched) && !self.solver.rules_out(chosen) {
+            let consequence = self.consequence(space, watcher, atom);
+            self.solver.imply(&[watched, chosen], &[consequence]);
+        }
+        self.is_closed()
     }
 
     /// Adds the transitivity clauses that the model breaks. Returns false if it breaks none.
@@ -227,7 +267,7 @@ impl FreeEncoding {
         let was_true = |fact: Fact| is_true.get(fact.index()) == Some(&true);
         let mut is_broken = false;
         for variable in 0..self.slots.len() {
-            let Slot { choices, watchers } = &self.slots[variable];
+            let Slot { choices, watchers, .. } = &self.slots[variable];
             let choices: Vec<_> = choices.iter().copied().filter(|choice| was_true(choice.1)).collect();
             let watchers: Vec<_> = watchers.iter().copied().filter(|watcher| was_true(watcher.1)).collect();
             for (watcher, watched) in watchers {

@@ -1,17 +1,13 @@
 //! What can be said of `s ⊑ t` before any variable has a value. Definitions are looked through, never expanded.
 
-use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::side::{Side, SideRef, Sides};
 use crate::limits::deeper;
-use crate::term::{Bindings, Groundness, Node, Role, TermId, TermMap, Terms};
+use crate::term::{BelowIndex, Bindings, Feature, Features, Groundness, NARROW, Position, TermId, Terms, View};
+use crate::theory::Goal;
 use crate::unify::problem::Terminology;
-
-/// Up to this many operator atoms are all tried. More are indexed by the constants of their fillers.
-const NARROW: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
@@ -20,69 +16,34 @@ pub(super) enum Verdict {
     Always,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
-    Lower,
-    Upper,
-}
-
-/// From a role and a constant to the fillers that have it. Those under `None` have a variable, so they may get it.
-type FillerIndex = FxHashMap<(Role, Option<TermId>), Vec<TermId>>;
-
-type Atoms = SmallVec<[TermId; 4]>;
-
-/// The top-level atoms of a term, through definitions. Each list is sorted.
-#[derive(Default)]
-pub(super) struct Side {
-    pub variables: Atoms,
-    pub constants: Atoms,
-    pub applies: Atoms,
-    index: OnceLock<Box<FillerIndex>>,
-}
-
-impl Side {
-    pub fn atoms(&self) -> impl Iterator<Item = TermId> {
-        self.constants.iter().chain(&self.applies).chain(&self.variables).copied()
-    }
-}
-
-/// The side of a single atom is made afresh, which is faster than to look it up.
-pub(super) enum SideRef {
-    Atom(Side),
-    Stored(Arc<Side>),
-}
-
-impl Deref for SideRef {
-    type Target = Side;
-
-    fn deref(&self) -> &Side {
-        match self {
-            Self::Atom(side) => side,
-            Self::Stored(side) => side,
-        }
-    }
-}
-
+/// Its verdicts are about the substitutions that solve the goals it was told of.
 pub(super) struct Judge {
     pub terminology: Terminology,
     groundness: Groundness,
-    /// From a primitive name to its marker.
-    markers: Bindings,
-    aliases: Bindings,
-    /// By position.
-    sides: [TermMap<Arc<Side>>; 2],
+    sides: Sides,
+    /// For a variable, a ground term that a goal puts below it. The variable has nothing that this term lacks.
+    floors: Bindings,
+    /// The operator atoms of wide left sides.
+    indexes: FxHashMap<TermId, BelowIndex>,
     verdicts: FxHashMap<(TermId, TermId), Verdict>,
 }
 
 impl Judge {
     pub fn new(terminology: Terminology, variables: &[TermId]) -> Self {
         Self {
-            markers: terminology.owners.pairs().map(|(marker, owner)| (owner, marker)).collect(),
+            sides: Sides::new(&terminology, variables),
             terminology,
             groundness: Groundness::new(variables),
-            aliases: Bindings::default(),
-            sides: Default::default(),
+            floors: Bindings::default(),
+            indexes: FxHashMap::default(),
             verdicts: FxHashMap::default(),
+        }
+    }
+
+    /// Takes note of a goal that the search will enforce.
+    pub fn tell(&mut self, terms: &Terms, goal: &Goal) {
+        if !goal.is_negative() && self.is_variable(goal.right) && self.is_ground(terms, goal.left) {
+            self.floors.get_or_insert_with(goal.right, || goal.left);
         }
     }
 
@@ -107,62 +68,14 @@ impl Judge {
         self.terminology.owners.get(&atom).copied().unwrap_or(atom)
     }
 
-    /// The first term that is no defined name, along the definitions from `term`.
-    fn unalias(&mut self, term: TermId) -> TermId {
-        let (mut passed, mut end) = (SmallVec::<[TermId; 4]>::new(), term);
-        while let Some(body) = self.definition(end).filter(|_| !self.markers.contains_key(&end)) {
-            passed.push(end);
-            end = self.aliases.get(&end).copied().unwrap_or(body);
-        }
-        self.aliases.extend(passed.into_iter().rev().skip(1).map(|name| (name, end)));
-        end
-    }
-
     /// What `term` offers on the left of `⊑`.
     pub fn lower(&mut self, terms: &Terms, term: TermId) -> SideRef {
-        self.side(terms, term, Position::Lower)
+        self.sides.get(terms, term, Position::Lower)
     }
 
-    /// What `term` demands on the right of `⊑`. Of a primitive name that is just its marker.
+    /// What `term` demands on the right of `⊑`.
     pub fn upper(&mut self, terms: &Terms, term: TermId) -> SideRef {
-        self.side(terms, term, if self.markers.is_empty() { Position::Lower } else { Position::Upper })
-    }
-
-    fn side(&mut self, terms: &Terms, term: TermId, position: Position) -> SideRef {
-        let term = self.unalias(term);
-        if let Some(side) = self.sides[position as usize].get(&term) {
-            return SideRef::Stored(side.clone());
-        }
-        if terms.is_atom(term) && !self.markers.contains_key(&term) {
-            let mut side = Side::default();
-            self.list_for(terms, &mut side, term).push(term);
-            return SideRef::Atom(side);
-        }
-        let (mut side, mut unfolded) = (Side::default(), FxHashSet::default());
-        let mut pending: SmallVec<[TermId; 8]> = smallvec![term];
-        while let Some(next) = pending.pop() {
-            let next = self.unalias(next);
-            match (terms.node(next), self.markers.get(&next)) {
-                (Node::Meet(atoms), _) if next == term || unfolded.insert(next) => pending.extend_from_slice(atoms),
-                (Node::Meet(_), _) => {}
-                (_, Some(&marker)) if position == Position::Upper => side.constants.push(marker),
-                (_, Some(_)) => pending.extend(self.definition(next)),
-                (_, None) => self.list_for(terms, &mut side, next).push(next),
-            }
-        }
-        for list in [&mut side.variables, &mut side.constants, &mut side.applies] {
-            list.sort_unstable();
-            list.dedup();
-        }
-        SideRef::Stored(self.sides[position as usize].get_or_insert_with(term, || Arc::new(side)).clone())
-    }
-
-    fn list_for<'a>(&self, terms: &Terms, side: &'a mut Side, atom: TermId) -> &'a mut Atoms {
-        match terms.node(atom) {
-            Node::Apply(..) => &mut side.applies,
-            _ if self.is_variable(atom) => &mut side.variables,
-            _ => &mut side.constants,
-        }
+        self.sides.get(terms, term, Position::Upper)
     }
 
     pub fn verdict(&mut self, terms: &Terms, sub: TermId, sup: TermId) -> Verdict {
@@ -170,34 +83,45 @@ impl Judge {
             return Verdict::Always;
         }
         let (lower, upper) = (self.lower(terms, sub), self.upper(terms, sup));
-        let has_all = |have: &[TermId], needed: &[TermId]| needed.iter().all(|atom| have.binary_search(atom).is_ok());
-        let floor = if lower.variables.is_empty() { Verdict::Never } else { Verdict::Open };
-        if !has_all(&lower.constants, &upper.constants) {
-            return floor;
+        let has_free_variable = lower.variables.iter().any(|variable| !self.floors.contains_key(variable));
+        let worst = if has_free_variable { Verdict::Open } else { Verdict::Never };
+        let mut verdict = missing(&lower.variables, &upper.variables).next().map_or(Verdict::Always, |_| Verdict::Open);
+        for constant in missing(&lower.constants, &upper.constants) {
+            if has_free_variable || !self.may_supply(terms, &lower, constant) {
+                return worst;
+            }
+            verdict = Verdict::Open;
         }
-        let mut verdict = if has_all(&lower.variables, &upper.variables) { Verdict::Always } else { Verdict::Open };
-        if has_all(&lower.applies, &upper.applies) {
+        let mut atoms = missing(&lower.applies, &upper.applies).peekable();
+        if atoms.peek().is_none() {
             return verdict;
         }
         if let Some(&known) = self.verdicts.get(&(sub, sup)) {
             return known;
         }
-        for &atom in upper.applies.iter().filter(|atom| lower.applies.binary_search(atom).is_err()) {
-            if verdict == floor {
-                break;
-            }
+        while let Some(atom) = atoms.next().filter(|_| verdict != worst) {
             let best = deeper(|| self.rivals(terms, &lower, atom)).into_iter().map(|(_, verdict)| verdict).max();
-            verdict = verdict.min(best.unwrap_or(floor));
+            let otherwise = || if self.may_supply(terms, &lower, atom) { Verdict::Open } else { Verdict::Never };
+            verdict = verdict.min(best.unwrap_or_else(otherwise));
         }
         self.verdicts.insert((sub, sup), verdict);
         verdict
+    }
+
+    /// Whether a variable of `lower` can be below `atom`.
+    pub fn may_supply(&mut self, terms: &Terms, lower: &Side, atom: TermId) -> bool {
+        lower.variables.iter().any(|variable| {
+            self.floors.get(variable).copied().is_none_or(|floor| self.verdict(terms, floor, atom) != Verdict::Never)
+        })
     }
 
     /// The fillers of `lower` that a decomposition of `atom` can use, each with its verdict.
     pub fn rivals(&mut self, terms: &Terms, lower: &Side, atom: TermId) -> SmallVec<[(TermId, Verdict); 4]> {
         let Some((role, wanted)) = terms.as_apply(atom) else { return SmallVec::new() };
         let mut rivals = SmallVec::new();
-        for filler in self.fillers(terms, lower, role, wanted) {
+        let candidates = self.candidates(terms, lower, atom);
+        for (_, filler) in candidates.iter().filter_map(|&rival| terms.as_apply(rival)).filter(|rival| rival.0 == role)
+        {
             match self.verdict(terms, filler, wanted) {
                 Verdict::Never => {}
                 Verdict::Open => rivals.push((filler, Verdict::Open)),
@@ -207,28 +131,43 @@ impl Judge {
         rivals
     }
 
-    fn fillers(&mut self, terms: &Terms, lower: &Side, role: Role, wanted: TermId) -> SmallVec<[TermId; 8]> {
-        let applies = || lower.applies.iter().filter_map(|&atom| terms.as_apply(atom));
-        if lower.applies.len() > NARROW {
-            let index = lower.index.get_or_init(|| {
-                let mut index = FillerIndex::default();
-                for (role, filler) in applies() {
-                    let side = self.lower(terms, filler);
-                    let constants = side.constants.iter().filter(|_| side.variables.is_empty()).copied().map(Some);
-                    // The unit is no constant, so it can stand for "any filler".
-                    for key in constants.chain((!side.variables.is_empty()).then_some(None)).chain([Some(Terms::top())])
-                    {
-                        index.entry((role, key)).or_default().push(filler);
-                    }
-                }
-                Box::new(index)
-            });
-            let holders = |key| index.get(&(role, key)).map_or(&[][..], Vec::as_slice);
-            let rarest =
-                self.upper(terms, wanted).constants.iter().map(|&name| holders(Some(name))).min_by_key(|all| all.len());
-            return rarest
-                .map_or_else(|| holders(Some(Terms::top())).into(), |rarest| [rarest, holders(None)].concat().into());
+    fn candidates(&mut self, terms: &Terms, lower: &Side, atom: TermId) -> SmallVec<[TermId; NARROW]> {
+        if lower.applies.len() <= NARROW {
+            return lower.applies[..].into();
         }
-        applies().filter(|(other, _)| *other == role).map(|(_, filler)| filler).collect()
+        let index = self.indexes.entry(lower.term).or_insert_with(|| BelowIndex::new(lower.applies.iter().copied()));
+        let mut view = JudgedView { terms, sides: &mut self.sides, floors: &self.floors };
+        index.candidates(&mut view, atom).into_iter().map(|position| lower.applies[position]).collect()
+    }
+
+    pub fn view<'a>(&'a mut self, terms: &'a Terms) -> impl View {
+        JudgedView { terms, sides: &mut self.sides, floors: &self.floors }
+    }
+}
+
+fn missing<'a>(have: &'a [TermId], needed: &'a [TermId]) -> impl Iterator<Item = TermId> {
+    needed.iter().copied().filter(|atom| have.binary_search(atom).is_err())
+}
+
+/// Terms through their definitions. On the left of `⊑`, a variable with a floor is that floor.
+struct JudgedView<'a> {
+    terms: &'a Terms,
+    sides: &'a mut Sides,
+    floors: &'a Bindings,
+}
+
+impl View for JudgedView<'_> {
+    fn features(&mut self, term: TermId, position: Position, enough: usize) -> Features {
+        let side = self.sides.get(self.terms, term, position);
+        let atoms = side.constants.iter().chain(&side.applies);
+        let mut features: Features = atoms.take(enough).map(|&atom| self.terms.feature(atom)).collect();
+        for variable in side.variables.iter().filter(|_| position == Position::Lower) {
+            match self.floors.get(variable) {
+                _ if features.len() >= enough => break,
+                Some(&floor) => features.extend(self.features(floor, position, enough - features.len())),
+                None => features.push(Feature::Variable),
+            }
+        }
+        features
     }
 }

@@ -6,7 +6,9 @@ mod encoding;
 mod flat;
 mod guess;
 mod judge;
+mod occurs;
 mod rules;
+mod side;
 mod sieve;
 mod simplify;
 
@@ -50,7 +52,7 @@ pub(super) fn plan(problem: &mut Problem, terminology: &Terminology, task: &Task
     let settle = |terms, parts| (FreeSpace::new(terms, judge), parts);
     let open = |from: &Terms, parts: &[Part]| FreeSpace::open(from, &terminology, parts);
     let product = task.counters.time("search", || Product::new(&mut problem.terms, &parts, settle, open, task))?;
-    Ok(product.map(|product| Plan { eliminated, solutions: Box::new(product), gap: None }))
+    Ok(product.map(|product| Plan { eliminated, solutions: Box::new(product), gap: problem.gap() }))
 }
 
 /// The parts, and a judge for whom the eliminated variables are defined names.
@@ -74,6 +76,9 @@ fn prepare(
     let Some(goals) = simplify::simplify(&mut judge, &problem.terms, &rest.goals, &task.budget)? else {
         return Ok(None);
     };
+    if occurs::fails_occurs_check(&mut judge, &problem.terms, &goals) {
+        return Ok(None);
+    }
     let atoms = if needs_all_atoms { local_atoms(problem, &terminology) } else { Vec::new() };
     // An atom with a variable ties that variable to any other that may take the atom.
     if task.want == Want::Local || !atoms.iter().all(|&atom| judge.is_ground(&problem.terms, judge.owned(atom))) {
@@ -139,7 +144,9 @@ impl FreeSpace {
         }
         let variables: Vec<TermId> = copies.iter().flat_map(|part| &part.variables).copied().collect();
         let terminology = Terminology { definitions: Arc::new(definitions), owners };
-        (Self::new(terms, Judge::new(terminology, &variables)), copies)
+        let mut judge = Judge::new(terminology, &variables);
+        copies.iter().flat_map(|part| &part.goals).for_each(|goal| judge.tell(&terms, goal));
+        (Self::new(terms, judge), copies)
     }
 
     /// The substitution that `atoms` induce, unless they are cyclic. The evaluator keeps it.

@@ -64,6 +64,11 @@ impl Solver {
         }
     }
 
+    /// Whether unit propagation alone makes `fact` false. No clause with it as a premise says anything then.
+    pub fn rules_out(&self, fact: Fact) -> bool {
+        self.tableau.settled(fact) == Some(false)
+    }
+
     pub fn clauses(&self) -> &Clauses {
         &self.clauses
     }
