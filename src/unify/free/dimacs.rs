@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use super::FreeSpace;
 use super::encoding::FreeEncoding;
+use super::joins::Allowance;
 use crate::graph::strong_components;
 use crate::limits::Reason;
 use crate::term::TermId;
@@ -20,7 +21,7 @@ pub(super) fn write(
     spell: impl Fn(&FreeSpace, TermId) -> String,
     task: &Task,
 ) -> Result<String, Reason> {
-    let mut encoding = FreeEncoding::with_eager_joins(space, part, usize::MAX, task)?;
+    let mut encoding = FreeEncoding::with_allowance(space, part, Allowance::UNLIMITED, task)?;
     let number = |fact: &Fact| fact.index() - 1;
     let (mut text, mut dependencies) = (String::new(), Vec::new());
     for (outer, (variable, choices)) in encoding.choices().enumerate() {

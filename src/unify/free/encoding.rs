@@ -4,21 +4,19 @@
 //! facts that γ makes true satisfy all clauses, and their choices give a local unifier above γ. So every minimal
 //! unifier has a model.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::joins::{Allowance, Joins, Slot, Watcher};
 use super::judge::Verdict;
 use super::{FreeSpace, cycles};
 use crate::limits::Reason;
-use crate::term::{BelowIndex, NARROW, TermId, TermMap};
+use crate::term::{TermId, TermMap};
 use crate::theory::Goal;
 use crate::unify::Task;
 use crate::unify::minimise::{Encoding, Solution};
 use crate::unify::sat::{Fact, Query, Solver, Tableau, Turn};
 use crate::unify::split::Part;
-
-/// Transitivity clauses are added up front until there are this many, and then only where a model breaks them.
-const EAGER_JOINS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Claim {
@@ -26,40 +24,8 @@ pub(super) enum Claim {
     Fails(TermId, TermId),
 }
 
-/// A claim that is about every atom of a variable.
-#[derive(Clone, Copy)]
-enum Watcher {
-    /// This term is below the variable.
-    Above(TermId),
-    /// The variable is not below this atom.
-    NotBelow(TermId),
-}
-
-#[derive(Default)]
-struct Slot {
-    choices: Vec<(TermId, Fact)>,
-    watchers: Vec<(Watcher, Fact)>,
-    /// Of the choices, once they are many and a watcher asks which of them are below an atom.
-    index: Option<Box<BelowIndex>>,
-}
-
-impl Slot {
-    /// The positions of the choices that can break the claim of `watcher`.
-    fn concerned(&mut self, space: &mut FreeSpace, watcher: Watcher) -> SmallVec<[usize; 8]> {
-        let FreeSpace { terms, judge, .. } = space;
-        match watcher {
-            Watcher::NotBelow(atom) if self.choices.len() > NARROW => {
-                let members = self.choices.iter().map(|choice| judge.owned(choice.0));
-                let index = self.index.get_or_insert_with(|| Box::new(BelowIndex::new(members)));
-                index.candidates(&mut judge.view(terms), atom)
-            }
-            _ => (0..self.choices.len()).collect(),
-        }
-    }
-}
-
 pub(super) struct FreeEncoding {
-    solver: Solver,
+    pub(super) solver: Solver,
     facts: FxHashMap<Claim, Fact>,
     /// By fact. The constants and auxiliary facts have none.
     claims: Vec<Option<Claim>>,
@@ -67,18 +33,22 @@ pub(super) struct FreeEncoding {
     pending: Vec<(Claim, Fact)>,
     variables: Vec<TermId>,
     positions: TermMap<usize>,
-    slots: Vec<Slot>,
+    pub(super) slots: Vec<Slot>,
     atoms: Vec<TermId>,
-    eager_joins_left: Option<usize>,
-    lazy_joins: FxHashSet<(Fact, Fact)>,
+    pub(super) joins: Joins,
 }
 
 impl FreeEncoding {
     pub fn new(space: &mut FreeSpace, part: &Part, task: &Task) -> Result<Self, Reason> {
-        Self::with_eager_joins(space, part, EAGER_JOINS + 8 * part.goals.len(), task)
+        Self::with_allowance(space, part, Allowance::for_goals(part.goals.len()), task)
     }
 
-    pub fn with_eager_joins(space: &mut FreeSpace, part: &Part, joins: usize, task: &Task) -> Result<Self, Reason> {
+    pub fn with_allowance(
+        space: &mut FreeSpace,
+        part: &Part,
+        allowance: Allowance,
+        task: &Task,
+    ) -> Result<Self, Reason> {
         let mut encoding = Self {
             solver: Solver::default(),
             facts: FxHashMap::default(),
@@ -88,8 +58,7 @@ impl FreeEncoding {
             positions: part.variables.iter().copied().zip(0..).collect(),
             slots: part.variables.iter().map(|_| Slot::default()).collect(),
             atoms: part.atoms.clone(),
-            eager_joins_left: Some(joins),
-            lazy_joins: FxHashSet::default(),
+            joins: Joins::new(allowance),
         };
         // Choices come from positive goals, and the watchers of negative ones can then find them in an index.
         let (negative, positive): (Vec<&Goal>, Vec<&Goal>) = part.goals.iter().partition(|goal| goal.is_negative());
@@ -98,11 +67,6 @@ impl FreeEncoding {
             encoding.expand(space, task)?;
         }
         Ok(encoding)
-    }
-
-    /// Whether only cycles can keep a model from being a unifier.
-    pub fn is_closed(&self) -> bool {
-        self.eager_joins_left.is_some()
     }
 
     pub fn claim(&self, fact: Fact) -> Option<Claim> {
@@ -121,16 +85,21 @@ impl FreeEncoding {
         self.slots.iter().map(chosen).collect()
     }
 
-    fn fact(&mut self, space: &mut FreeSpace, claim: Claim) -> Fact {
-        if let Some(&fact) = self.facts.get(&claim) {
-            return fact;
-        }
-        let (Claim::Holds(sub, sup) | Claim::Fails(sub, sup)) = claim;
-        let FreeSpace { terms, judge, .. } = space;
-        let verdict = judge.verdict(terms, sub, sup);
-        if verdict != Verdict::Open {
-            return Fact::constant((verdict == Verdict::Always) == matches!(claim, Claim::Holds(..)));
-        }
+    pub(super) fn fact(&mut self, space: &mut FreeSpace, claim: Claim) -> Fact {
+        self.known_fact(space, claim).unwrap_or_else(|| self.new_fact(claim))
+    }
+
+    /// The fact that `claim` has already, or the constant that it comes to.
+    pub(super) fn known_fact(&self, space: &mut FreeSpace, claim: Claim) -> Option<Fact> {
+        self.facts.get(&claim).copied().or_else(|| {
+            let (Claim::Holds(sub, sup) | Claim::Fails(sub, sup)) = claim;
+            let verdict = space.judge.verdict(&space.terms, sub, sup);
+            (verdict != Verdict::Open)
+                .then(|| Fact::constant((verdict == Verdict::Always) == matches!(claim, Claim::Holds(..))))
+        })
+    }
+
+    pub(super) fn new_fact(&mut self, claim: Claim) -> Fact {
         let fact = self.solver.fact();
         self.facts.insert(claim, fact);
         self.claims.resize(fact.index(), None);
@@ -210,79 +179,6 @@ impl FreeEncoding {
         let decompositions = judge.rivals(terms, &lower, atom).into_iter().map(|(rival, _)| (rival, filler));
         decompositions.chain(lower.variables.iter().map(|&variable| (variable, atom))).collect()
     }
-
-    fn watch(&mut self, space: &mut FreeSpace, variable: usize, watcher: (Watcher, Fact)) {
-        self.slots[variable].watchers.push(watcher);
-        if self.is_closed() {
-            for position in self.slots[variable].concerned(space, watcher.0) {
-                if !self.join(space, watcher, self.slots[variable].choices[position])
-                    || self.solver.rules_out(watcher.1)
-                {
-                    break;
-                }
-            }
-        }
-    }
-
-    fn offer(&mut self, space: &mut FreeSpace, variable: usize, choice: (TermId, Fact)) {
-        for position in 0..self.slots[variable].watchers.len() {
-            if !self.join(space, self.slots[variable].watchers[position], choice) {
-                break;
-            }
-            if self.solver.rules_out(choice.1) {
-                return;
-            }
-        }
-        let Slot { choices, index, .. } = &mut self.slots[variable];
-        choices.push(choice);
-        index.iter_mut().for_each(|index| index.push(space.judge.owned(choice.0)));
-    }
-
-    fn consequence(&mut self, space: &mut FreeSpace, watcher: Watcher, atom: TermId) -> Fact {
-        match watcher {
-            Watcher::Above(sub) => self.holds(space, sub, atom),
-            Watcher::NotBelow(sup) => self.fails(space, space.judge.owned(atom), sup),
-        }
-    }
-
-    /// Adds a transitivity clause, or returns false if no more are to be made up front.
-    fn join(
-        &mut self,
-        space: &mut FreeSpace,
-        (watcher, watched): (Watcher, Fact),
-        (atom, chosen): (TermId, Fact),
-    ) -> bool {
-        self.eager_joins_left = self.eager_joins_left.and_then(|left| left.checked_sub(1));
-        if self.is_closed() && !self.solver.rules_out(watched) && !self.solver.rules_out(chosen) {
-            let consequence = self.consequence(space, watcher, atom);
-            self.solver.imply(&[watched, chosen], &[consequence]);
-        }
-        self.is_closed()
-    }
-
-    /// Adds the transitivity clauses that the model breaks. Returns false if it breaks none.
-    fn join_lazily(&mut self, space: &mut FreeSpace, task: &Task) -> Result<bool, Reason> {
-        let mut is_true = vec![false; self.solver.clauses().facts()];
-        self.solver.model().true_facts().for_each(|fact| is_true[fact.index()] = true);
-        let was_true = |fact: Fact| is_true.get(fact.index()) == Some(&true);
-        let mut is_broken = false;
-        for variable in 0..self.slots.len() {
-            let Slot { choices, watchers, .. } = &self.slots[variable];
-            let choices: Vec<_> = choices.iter().copied().filter(|choice| was_true(choice.1)).collect();
-            let watchers: Vec<_> = watchers.iter().copied().filter(|watcher| was_true(watcher.1)).collect();
-            for (watcher, watched) in watchers {
-                self.solver.check(task)?;
-                for &(atom, chosen) in &choices {
-                    let consequence = self.consequence(space, watcher, atom);
-                    if !was_true(consequence) && self.lazy_joins.insert((watched, chosen)) {
-                        self.solver.imply(&[watched, chosen], &[consequence]);
-                        is_broken = true;
-                    }
-                }
-            }
-        }
-        Ok(is_broken)
-    }
 }
 
 impl Encoding for FreeEncoding {
@@ -301,20 +197,21 @@ impl Encoding for FreeEncoding {
     }
 
     fn solve(&mut self, space: &mut FreeSpace, query: &Query, task: &Task) -> Result<Option<Solution>, Reason> {
+        self.joins.expect(self.pending.len());
         loop {
             self.expand(space, task)?;
             if !self.solver.solve(query, task)? {
                 return Ok(None);
             }
+            if !self.is_closed() && self.join_lazily(space, task)? {
+                continue;
+            }
             let model = self.solver.model();
-            match space.solution(&self.variables, &self.chosen(model)) {
-                None => {
-                    for cycle in cycles::find(space, self, model) {
-                        self.solver.imply(&cycle, &[]);
-                    }
-                }
-                Some(solution) if self.is_closed() || !self.join_lazily(space, task)? => return Ok(Some(solution)),
-                Some(_) => {}
+            if let Some(solution) = space.solution(&self.variables, &self.chosen(model)) {
+                return Ok(Some(solution));
+            }
+            for cycle in cycles::find(space, self, model) {
+                self.solver.imply(&cycle, &[]);
             }
         }
     }
@@ -334,8 +231,10 @@ mod tests {
         let task = Task::new(&Options::default(), &counters);
         let whole = super::super::whole(&problem, &Default::default());
         let (mut space, parts) = FreeSpace::open(&problem.terms, &Default::default(), &[whole]);
-        let [lazy, eager] = [0, usize::MAX].map(|joins| {
-            let mut encoding = FreeEncoding::with_eager_joins(&mut space, &parts[0], joins, &task).unwrap();
+        let all = Allowance::UNLIMITED;
+        let allowances = [Allowance { joins: 0, ..all }, Allowance { claims: 0, ..all }, all];
+        let [no_joins, no_claims, eager] = allowances.map(|allowance| {
+            let mut encoding = FreeEncoding::with_allowance(&mut space, &parts[0], allowance, &task).unwrap();
             let mut found = std::collections::BTreeSet::new();
             while let Some(solution) = encoding.find(&mut space, &parts[0], &task).unwrap() {
                 encoding.exclude(&mut space, &parts[0], &solution.values, &task);
@@ -343,7 +242,7 @@ mod tests {
             }
             (encoding.is_closed(), found)
         });
-        assert_eq!((lazy.0, eager.0, eager.1.len()), (false, true, 2));
-        assert_eq!(lazy.1, eager.1);
+        assert_eq!((no_joins.0, no_claims.0, eager.0, eager.1.len()), (false, false, true, 2));
+        assert_eq!([&no_joins.1, &no_claims.1], [&eager.1; 2]);
     }
 }

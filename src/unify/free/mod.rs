@@ -5,6 +5,7 @@ mod dimacs;
 mod encoding;
 mod flat;
 mod guess;
+mod joins;
 mod judge;
 mod occurs;
 mod rules;
