@@ -19,17 +19,20 @@ pub struct Family {
     build: fn(&mut Draft, usize) -> Expected,
 }
 
-pub const FAMILIES: [Family; 13] = [
+pub const FAMILIES: [Family; 16] = [
     Family { name: "sat3", sizes: [3, 20, 200], build: three_sat },
     Family { name: "permutations", sizes: [3, 6, 9], build: permutations },
     Family { name: "doubling", sizes: [3, 100, 100_000], build: doubling },
     Family { name: "ring", sizes: [3, 10, 10_000], build: ring },
+    Family { name: "crossed-ring", sizes: [3, 10, 10_000], build: crossed_ring },
     Family { name: "islands", sizes: [3, 8, 10_000], build: islands },
     Family { name: "twins", sizes: [3, 100, 50_000], build: twins },
     Family { name: "false-twins", sizes: [3, 100, 50_000], build: false_twins },
+    Family { name: "one-role-twins", sizes: [3, 100, 50_000], build: one_role_twins },
     Family { name: "colouring", sizes: [3, 20, 300], build: colouring },
     Family { name: "buried-core", sizes: [3, 100, 50_000], build: buried_core },
     Family { name: "wide", sizes: [3, 100, 50_000], build: wide },
+    Family { name: "nested-wide", sizes: [3, 100, 50_000], build: nested_wide },
     Family { name: "ladder", sizes: [3, 100, 50_000], build: ladder },
     Family { name: "shared-ground", sizes: [3, 8, 10_000], build: shared_ground },
     Family { name: "axioms", sizes: [3, 20, 150], build: under_axioms },
@@ -84,9 +87,9 @@ impl Draft {
     }
 
     /// Two versions of one tree of definitions. Each leaves some leaves undefined.
-    fn two_trees(&mut self, size: usize, has_clash: bool) {
+    fn two_trees(&mut self, size: usize, roles: usize, has_clash: bool) {
         let mut edges = vec![Vec::new(); size];
-        (1..size).for_each(|child| edges[self.random.below(child)].push((self.random.below(4), child)));
+        (1..size).for_each(|child| edges[self.random.below(child)].push((self.random.below(roles), child)));
         for (node, edges) in edges.iter().enumerate() {
             let own = format!("Kind{}", self.random.below(size));
             let is_clash = has_clash && node == size - 1;
@@ -135,15 +138,23 @@ fn doubling(draft: &mut Draft, size: usize) -> Expected {
     Expected::Unifiable
 }
 
-/// Each link can hold in two ways, and every choice closes a cycle.
-fn ring(draft: &mut Draft, size: usize) -> Expected {
+/// Each link can hold in several ways, and every choice closes a cycle.
+fn ring_of(draft: &mut Draft, size: usize, target: fn(&mut Draft, [String; 2]) -> String) -> Expected {
     let names = [draft.variables("X", size), draft.variables("Y", size)];
     for link in 0..size {
-        let [here, next] =
-            [link, (link + 1) % size].map(|at| draft.meet(names.each_ref().map(|names| names[at].clone())));
-        draft.lines.push(format!("{here} <= next({next})"));
+        let [here, next] = [link, (link + 1) % size].map(|at| names.each_ref().map(|names| names[at].clone()));
+        let (here, next) = (draft.meet(here), target(draft, next));
+        draft.lines.push(format!("{here} <= {next}"));
     }
     Expected::NotUnifiable
+}
+
+fn ring(draft: &mut Draft, size: usize) -> Expected {
+    ring_of(draft, size, |draft, next| format!("next({})", draft.meet(next)))
+}
+
+fn crossed_ring(draft: &mut Draft, size: usize) -> Expected {
+    ring_of(draft, size, |draft, next| draft.meet(next.map(|name| format!("next({name})"))))
 }
 
 fn islands_around(draft: &mut Draft, size: usize, target: impl Fn(usize) -> String) -> Expected {
@@ -165,16 +176,25 @@ fn shared_ground(draft: &mut Draft, size: usize) -> Expected {
     islands_around(draft, size, |island| format!("r(D0 & A{island})"))
 }
 
-fn twins(draft: &mut Draft, size: usize) -> Expected {
-    draft.two_trees(size, false);
+fn twins_over(draft: &mut Draft, size: usize, roles: usize) -> Expected {
+    draft.two_trees(size, roles, false);
     draft.variables("Unused", 1);
     draft.lines.push("Ann0 = Bob0".to_owned());
     Expected::Unifiable
 }
 
+fn twins(draft: &mut Draft, size: usize) -> Expected {
+    twins_over(draft, size, 4)
+}
+
+/// No operator tells one child from another.
+fn one_role_twins(draft: &mut Draft, size: usize) -> Expected {
+    twins_over(draft, size, 1)
+}
+
 /// Twins that differ in one defined leaf.
 fn false_twins(draft: &mut Draft, size: usize) -> Expected {
-    draft.two_trees(size, true);
+    draft.two_trees(size, 4, true);
     draft.variables("Unused", 1);
     draft.lines.push("Ann0 = Bob0".to_owned());
     Expected::NotUnifiable
@@ -194,20 +214,28 @@ fn colouring(draft: &mut Draft, size: usize) -> Expected {
 
 /// A 3-SAT core that shares a variable with large twins.
 fn buried_core(draft: &mut Draft, size: usize) -> Expected {
-    draft.two_trees(size, false);
+    draft.two_trees(size, 4, false);
     let bridge = draft.variables.first().cloned().unwrap_or("1".to_owned());
     draft.clauses(size.min(150), true, "True");
     draft.lines.extend(["Ann0 = Bob0".to_owned(), format!("Yes0 & No0 & {bridge} <= False")]);
     Expected::Unifiable
 }
 
-/// One equation between two wide meets over a single operator.
-fn wide(draft: &mut Draft, size: usize) -> Expected {
+/// One equation between two wide meets over a single operator. Only a key pairs the atoms of the two sides.
+fn wide_over(draft: &mut Draft, size: usize, atom: fn(usize, &str) -> String) -> Expected {
     let names = draft.variables("X", size);
-    let left = draft.meet((0..size).map(|at| format!("r(Key{at} & s({}))", names[at])).collect::<Vec<_>>());
-    let right = draft.meet((0..size).map(|at| format!("r(Key{at} & s(Value{}))", at % 10)).collect::<Vec<_>>());
+    let left = draft.meet((0..size).map(|at| atom(at, &names[at])));
+    let right = draft.meet((0..size).map(|at| atom(at, &format!("Value{}", at % 10))));
     draft.lines.push(format!("{left} = {right}"));
     Expected::Count(1u8.into())
+}
+
+fn wide(draft: &mut Draft, size: usize) -> Expected {
+    wide_over(draft, size, |key, value| format!("r(Key{key} & s({value}))"))
+}
+
+fn nested_wide(draft: &mut Draft, size: usize) -> Expected {
+    wide_over(draft, size, |key, value| format!("r(A & r(t(Key{key}) & s({value})))"))
 }
 
 /// Inclusions in a chain, with a choice at every rung and bounds at both ends.
