@@ -31,6 +31,8 @@ mod error;
 mod graph;
 mod limits;
 mod ontology;
+mod reasoner;
+mod sat;
 mod scan;
 mod syntax;
 mod term;
@@ -46,7 +48,7 @@ pub use ontology::{Naming, Ontology, SaveFormat, Summary};
 pub use scan::{Evidence, EvidenceKind, Finding, Member, Scan, ScanOptions};
 pub use syntax::{Notation, Term};
 pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
-pub use unify::{Answer, Engine, Options, Request, Status, UnifierSet};
+pub use unify::{Among, Answer, Engine, Options, Request, Status, UnifierSet};
 pub use workbench::{
     Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace, TheoryForm,
     Verification,

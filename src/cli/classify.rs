@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Console, Exit, listing};
 use crate::error::Result;
-use crate::ontology::NOTHING;
+use crate::reasoner::NOTHING;
 use crate::term::Name;
 
 const PIECE: usize = 1 << 16;

@@ -1,11 +1,6 @@
-//! The EL part of an ontology: its readers and writers, modules, and the reasoner.
+//! The EL part of an ontology: its names, readers and writers.
 
-mod axiom;
-mod cycles;
-mod module;
 mod read;
-mod reasoner;
-mod roles;
 mod signature;
 mod spell;
 mod summary;
@@ -14,18 +9,15 @@ mod write;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use axiom::{Axiom, Definition, RoleAxiom, Tbox};
-pub(crate) use module::ModuleIndex;
 pub(crate) use read::{Syntax, is_reading_foreign_syntax};
-pub(crate) use reasoner::{ContextId, Reasoner};
-pub(crate) use roles::RoleHierarchy;
 pub use signature::Naming;
-pub(crate) use signature::{Entity, Kind, NOTHING, Signature, local_name, obo_curie};
+pub(crate) use signature::{Entity, Kind, Signature, local_name, obo_curie};
 pub use summary::Summary;
 pub use write::SaveFormat;
 pub(crate) use write::{absolute_iri, write_definitions};
 
 use crate::error::{Error, Result, Warning};
+use crate::reasoner::Tbox;
 use crate::syntax::Source;
 use crate::term::Terms;
 

@@ -10,8 +10,6 @@ use smallvec::SmallVec;
 use crate::syntax::{Form, Symbol, is_bare_name};
 use crate::term::{Name, Role};
 
-/// `owl:Nothing`, which every signature has.
-pub(crate) const NOTHING: Name = Name(0);
 pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Axiom, Kind, NOTHING, Ontology, Reasoner};
+use super::{Kind, Ontology};
 use crate::limits::{Budget, Reason};
+use crate::reasoner::{Axiom, CyclicRoles, NOTHING, Reasoner};
 use crate::term::Name;
 
 /// The size and shape of the EL part of an ontology.
@@ -36,11 +37,11 @@ impl Ontology {
         });
         let incompleteness = if tbox.has_chains() {
             Some(Reason::RoleChains)
-        } else if tbox.mentions_nothing(terms) {
-            Some(Reason::Disjointness)
+        } else if tbox.is_terminology(terms) {
+            None
         } else {
-            tbox.find_cyclic_term(terms, &Budget::default())
-                .map_or_else(Some, |cyclic| cyclic.and(Some(Reason::CyclicAxioms)))
+            CyclicRoles::find(terms, &mut Reasoner::new(terms, tbox), tbox, &Budget::default())
+                .map_or_else(Some, |cyclic| (!cyclic.is_empty()).then_some(Reason::CyclicAxioms))
         };
         Summary {
             classes: self.signature.classes().count(),

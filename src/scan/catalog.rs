@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::limits::{Budget, Reason, deeper};
-use crate::ontology::{Axiom, Entity, NOTHING, Ontology, Reasoner, Signature, Tbox};
+use crate::ontology::{Entity, Ontology, Signature};
+use crate::reasoner::{Axiom, NOTHING, Reasoner, Tbox};
 use crate::term::{Bindings, Name, Node, TermId, Terms};
 
 /// A full definition of a class.

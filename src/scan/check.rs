@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::catalog::Catalog;
 use super::proposal::{Pair, Proposal, pair};
-use crate::ontology::{Axiom, ModuleIndex, Reasoner};
+use crate::reasoner::{Axiom, ModuleIndex, Reasoner};
 use crate::term::TermId;
 
 /// Besides the classes that use a variable, this many of those that depend on the edit are classified again.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::catalog::Catalog;
 use super::places::Place;
 use crate::error::Result;
-use crate::ontology::Tbox;
+use crate::reasoner::Tbox;
 use crate::syntax::Relation;
 use crate::term::{Bindings, Copier, Evaluator, TermId, Terms};
 use crate::theory::Goal;

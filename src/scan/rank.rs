@@ -13,7 +13,7 @@ use super::shortlist::Sides;
 use super::sign::Sign;
 use super::{Finding, Scan};
 use crate::error::Result;
-use crate::ontology::{Axiom, ModuleIndex};
+use crate::reasoner::{Axiom, ModuleIndex};
 use crate::term::TermId;
 use crate::unify::Task;
 

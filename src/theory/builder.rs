@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::files::Files;
 use super::{Goal, Origin, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::{Axiom, NOTHING, Naming, RoleAxiom, Tbox};
+use crate::ontology::Naming;
+use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
 use crate::syntax::{Form, Parser, Relation, Source, Statement, Symbol};
 use crate::term::{Bindings, TermId, TermMap, TermSet};
 

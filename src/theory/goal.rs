@@ -1,6 +1,6 @@
 //! Goals over stored terms.
 
-use crate::ontology::Axiom;
+use crate::reasoner::Axiom;
 use crate::syntax::{Relation, Span};
 use crate::term::TermId;
 

@@ -28,6 +28,25 @@ impl fmt::Display for Status {
     }
 }
 
+/// The unifiers that an answer speaks of, when it calls one minimal or a list complete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Among {
+    /// All of them.
+    All,
+    /// Only the local ones. Another unifier may lie above a listed one, or be missing from the list.
+    Local,
+}
+
+impl fmt::Display for Among {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::All => "all",
+            Self::Local => "local",
+        })
+    }
+}
+
 /// The result of a search.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,6 +55,8 @@ pub struct Answer {
     pub status: Status,
     /// Whether the list, or the count, covers the whole set of unifiers.
     pub complete: bool,
+    /// Whether "minimal" and "complete" are proved of all unifiers, or only of the local ones.
+    pub among: Among,
     /// Why the verdict is unknown, or why the search ended before it had what was requested.
     pub reason: Option<Reason>,
     /// The verified unifiers, unless they were streamed or only counted.
@@ -46,6 +67,7 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(status: Status, reason: Option<Reason>) -> Self {
-        Self { status, complete: status == Status::NotUnifiable, reason, unifiers: Vec::new(), count: None }
+        let among = if status == Status::Unknown { Among::Local } else { Among::All };
+        Self { status, complete: status == Status::NotUnifiable, among, reason, unifiers: Vec::new(), count: None }
     }
 }

@@ -1,32 +1,35 @@
-//! The unifier: scope, simplify, split, solve, minimise, verify.
+//! The unifier. A problem passes each stage once: `prepare`, `encode`, `enumerate`, `output`.
+//!
+//! `search` drives them, and `compare` tells the first three what the background says of a subsumption.
 
 mod answer;
-mod eliminate;
-mod free;
-mod general;
-mod minimise;
+mod bounds;
+mod compare;
+mod completeness;
+mod encode;
+mod enumerate;
 mod options;
-mod present;
+mod output;
+mod paper;
+mod part;
+mod prepare;
 mod problem;
-mod product;
-mod refute;
-mod sat;
 mod scope;
 mod search;
-mod split;
 mod subset;
 mod task;
-mod verify;
+mod terminology;
 
 use std::ops::ControlFlow;
 
-pub use answer::{Answer, Status};
-pub(crate) use free::{FlatProblem, dimacs};
+pub use answer::{Among, Answer, Status};
 pub use options::{Engine, Options, Request, UnifierSet};
-pub(crate) use problem::{Problem, Terminology};
-pub(crate) use search::search;
-pub(crate) use task::{Counters, Task, Trace, Want};
-pub(crate) use verify::{Fault, Verifier};
+pub(crate) use output::{Fault, Verifier};
+pub(crate) use paper::FlatProblem;
+pub(crate) use problem::Problem;
+pub(crate) use search::{dimacs, search};
+pub(crate) use task::{Counters, Task, Trace};
+pub(crate) use terminology::Terminology;
 
 use crate::error::{Error, Result};
 use crate::limits::Reason;
@@ -84,7 +87,7 @@ impl Theory {
     ) -> Result<Unifier> {
         let (signature, naming) = (&self.background.signature, options.naming);
         if options.expands {
-            let values = present::expand(problem, bindings)?;
+            let values = output::expand(problem, bindings)?;
             return Ok(Unifier::written_out(signature, &problem.terms, &problem.variables, &values, naming));
         }
         let values: Vec<TermId> = problem.variables.iter().map(|name| bindings[name]).collect();
@@ -94,8 +97,7 @@ impl Theory {
     /// Goals that cannot hold together, of a theory that is not unifiable. No proper subset is proved to be so.
     pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>, Reason> {
         subset::minimal_subset(&self.goals, |goals| {
-            Ok(!goals.is_empty()
-                && search::decide(&mut Problem::with_goals(self, goals), &task.deciding())? == Status::NotUnifiable)
+            Ok(!goals.is_empty() && search::is_refuted(&mut Problem::with_goals(self, goals), &task.deciding())?)
         })
     }
 }

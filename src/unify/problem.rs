@@ -1,47 +1,13 @@
 //! A problem in a term store of its own, with just the background that can matter.
 
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
 
-use super::scope::Scope;
-use crate::limits::Reason;
-use crate::ontology::{Definition, NOTHING, Ontology, Reasoner, Tbox};
-use crate::term::{Bindings, Copier, TermId, Terms};
+use super::scope;
+use super::terminology::Terminology;
+use crate::ontology::Ontology;
+use crate::reasoner::{NOTHING, Reasoner, Tbox};
+use crate::term::{Bindings, Copier, TermId, TermSet, Terms};
 use crate::theory::{Goal, Theory};
-
-/// Acyclic definitions. A primitive `A ⊑ C` is `A ≡ A' ⊓ C`, with a fresh marker A' (section 2.3 of the paper).
-#[derive(Clone, Default)]
-pub(crate) struct Terminology {
-    pub definitions: Arc<Bindings>,
-    /// From each marker to its primitive name, which stands in for it in values.
-    pub owners: Bindings,
-}
-
-impl Terminology {
-    /// `None` unless the axioms are acyclic definitions.
-    pub fn new(terms: &mut Terms, tbox: &Tbox) -> Option<Self> {
-        let told = tbox.as_definitions(terms)?;
-        Self::unless_cyclic(terms, told)
-    }
-
-    fn unless_cyclic(terms: &mut Terms, told: Vec<(TermId, Definition)>) -> Option<Self> {
-        let (mut definitions, mut owners, mut names) = (Bindings::default(), Bindings::default(), Vec::new());
-        for (name, definition) in told {
-            let body = match definition {
-                Definition::Full(body) => body,
-                Definition::Primitive(mut parts) => {
-                    let marker = terms.name(terms.as_name(name)?.marker());
-                    owners.insert(marker, name);
-                    parts.push(marker);
-                    terms.meet(&parts)
-                }
-            };
-            definitions.insert(name, body);
-            names.push(name);
-        }
-        let is_acyclic = terms.find_cycle(names, |name| definitions.get(&name).copied()).is_none();
-        is_acyclic.then(|| Self { definitions: Arc::new(definitions), owners })
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -53,37 +19,35 @@ pub(crate) struct Problem {
     pub terminology: Option<Terminology>,
     /// Atoms that local unifiers may use besides those of the goals and the background.
     pub written_atoms: Vec<TermId>,
-    pub(super) scope: Scope,
 }
 
 impl Problem {
     /// The theory's own problem.
     pub fn new(theory: &Theory) -> Self {
-        Self::over_terminology(theory).unwrap_or_else(|| Self::with_goals(theory, &theory.goals))
-    }
-
-    /// A terminology is kept whole, and to clone a whole store costs far less than to add its terms one by one.
-    fn over_terminology(theory: &Theory) -> Option<Self> {
         let Ontology { terms, tbox, .. } = &theory.background;
-        let told = terms.find_name(NOTHING).is_none().then(|| tbox.as_definitions(terms))??;
+        let told = terms.find_name(NOTHING).is_none().then(|| tbox.as_definitions(terms)).flatten();
+        if told.is_none()
+            && let Some(module) = scope::sufficient_module(theory, &theory.goals)
+        {
+            return Self::copied(terms, &module, &theory.variables, &theory.goals, &theory.written_atoms);
+        }
+        // To clone a whole store costs far less than to add its terms one by one.
         let mut terms = terms.clone();
-        Some(Self {
-            terminology: Some(Terminology::unless_cyclic(&mut terms, told)?),
+        Self {
+            terminology: told.and_then(|told| Terminology::unless_cyclic(&mut terms, told)),
             terms,
             variables: theory.variables.clone(),
             goals: theory.goals.clone(),
             tbox: tbox.clone(),
             written_atoms: theory.written_atoms.clone(),
-            scope: Scope::Sufficient,
-        })
+        }
     }
 
+    /// Other goals over the theory's background.
     pub fn with_goals(theory: &Theory, goals: &[Goal]) -> Self {
-        let from = &theory.background.terms;
-        let (tbox, scope) = Scope::select(theory, goals);
-        let mut problem = Self::copied(from, &tbox, &theory.variables, goals, &theory.written_atoms);
-        problem.scope = scope;
-        problem
+        let Ontology { terms, tbox, .. } = &theory.background;
+        let module = (!tbox.is_terminology(terms)).then(|| scope::sufficient_module(theory, goals)).flatten();
+        Self::copied(terms, module.as_ref().unwrap_or(tbox), &theory.variables, goals, &theory.written_atoms)
     }
 
     /// A problem over all of `tbox`. Its terms are copied from `from`.
@@ -95,17 +59,47 @@ impl Problem {
         let tbox = tbox.map(&mut copy);
         let written_atoms = written_atoms.iter().copied().map(&mut copy).collect();
         let terminology = terms.find_name(NOTHING).is_none().then(|| Terminology::new(&mut terms, &tbox)).flatten();
-        Self { terms, variables, goals, tbox, terminology, written_atoms, scope: Scope::Sufficient }
+        Self { terms, variables, goals, tbox, terminology, written_atoms }
     }
 
     pub(super) fn has_negative_goals(&self) -> bool {
         self.goals.iter().any(Goal::is_negative)
     }
 
+    /// Whether a negative goal denies a subsumption whose right side may depend on a variable.
+    pub(super) fn has_open_negation(&self) -> bool {
+        let denied = self.goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
+        let mut reached = self.terms.subterms(denied.map(|(_, sup)| sup));
+        if reached.is_empty() {
+            return false;
+        }
+        let mut told = FxHashMap::<TermId, Vec<TermId>>::default();
+        for [name, body] in self.tbox.axioms.iter().map(|axiom| axiom.sides()) {
+            told.entry(name).or_default().push(body);
+        }
+        let mut seen: TermSet = reached.iter().copied().collect();
+        while let Some(term) = reached.pop() {
+            let next = self.terms.children(term).iter().chain(told.get(&term).into_iter().flatten());
+            reached.extend(next.filter(|&&next| seen.insert(next)));
+        }
+        self.variables.iter().any(|variable| seen.contains(variable))
+    }
+
+    pub(super) fn mentions_nothing(&self) -> bool {
+        self.terms.find_name(NOTHING).is_some()
+    }
+
+    /// Whether the goals have `owl:Nothing`, if only through `definitions`.
+    pub(super) fn uses_nothing(&self, definitions: &Bindings) -> bool {
+        let sides = self.goals.iter().flat_map(Goal::sides).chain(definitions.keys());
+        let reached = self.terms.reachable(sides, |name| definitions.get(&name).copied());
+        reached.into_iter().any(|term| self.terms.as_name(term) == Some(NOTHING))
+    }
+
     /// The terms that a unifier must not make unsatisfiable: the variables, and what is satisfiable without it among
     /// the goals and the classes that depend on variables.
     pub(super) fn guarded_terms(&self) -> Vec<TermId> {
-        if self.terms.find_name(NOTHING).is_none() {
+        if !self.mentions_nothing() {
             return Vec::new();
         }
         let mut reasoner = Reasoner::new(&self.terms, &self.tbox);
@@ -124,10 +118,5 @@ impl Problem {
     pub fn variables_in_axioms(&self) -> Vec<TermId> {
         let inside = self.terms.subterms(self.tbox.sides());
         self.variables.iter().copied().filter(|variable| inside.binary_search(variable).is_ok()).collect()
-    }
-
-    /// Why the background that was left out could hold more unifiers.
-    pub(super) fn gap(&self) -> Option<Reason> {
-        (self.scope == Scope::Neighbourhood).then_some(Reason::ModuleOnly)
     }
 }

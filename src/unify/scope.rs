@@ -1,54 +1,25 @@
 //! Which axioms of an ontology a search must see.
 
-use std::borrow::Cow;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ontology::{ModuleIndex, Reasoner, Tbox};
+use crate::reasoner::{ModuleIndex, Reasoner, Tbox};
 use crate::term::{TermId, Terms};
 use crate::theory::{Goal, Theory};
 
-/// Up to this many axioms are searched whole if no module is known to be enough.
-const SMALL_ONTOLOGY: usize = 1_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
-    /// All axioms, or a module that has every name that a minimal unifier can use.
-    Sufficient,
-    /// A module that may lack some.
-    Neighbourhood,
-}
-
-impl Scope {
-    pub fn select<'a>(theory: &'a Theory, goals: &[Goal]) -> (Cow<'a, Tbox>, Self) {
-        let (terms, tbox) = (&theory.background.terms, &theory.background.tbox);
-        if tbox.is_terminology(terms) {
-            return (Cow::Borrowed(tbox), Self::Sufficient);
-        }
-        let variables: FxHashSet<TermId> = theory.variables.iter().copied().collect();
-        let mut seeds: Vec<TermId> = goals.iter().flat_map(Goal::sides).collect();
-        seeds.extend(theory.variables.iter().chain(&theory.written_atoms));
-        let index = ModuleIndex::new(terms, tbox);
-        let module = index.extract(terms, seeds.iter().copied());
-        let is_whole =
-            |module: &Tbox| (module.axioms.len(), module.roles.len()) == (tbox.axioms.len(), tbox.roles.len());
-        let is_enough = !terms.subterms(module.sides()).iter().any(|term| variables.contains(term))
-            && are_bounded(terms, &variables, goals)
-            && are_satisfiable(terms, &module, goals);
-        if is_whole(&module) || (!is_enough && tbox.axioms.len() <= SMALL_ONTOLOGY) {
-            return (Cow::Borrowed(tbox), Self::Sufficient);
-        }
-        if is_enough {
-            return (Cow::Owned(module), Self::Sufficient);
-        }
-        // An axiom that concludes a name of the goals is the likeliest way to reach that name.
-        let wanted: FxHashSet<TermId> = terms.subterms(seeds.iter().copied()).into_iter().collect();
-        let inclusions = tbox.axioms.iter().flat_map(|axiom| axiom.inclusions());
-        seeds.extend(
-            inclusions.filter(|(sub, sup)| terms.as_name(*sub).is_none() && wanted.contains(sup)).map(|(sub, _)| sub),
-        );
-        (Cow::Owned(index.extract(terms, seeds)), Self::Neighbourhood)
+/// A proper part of the background that has every name that a minimal unifier can use, if one is known.
+pub(super) fn sufficient_module(theory: &Theory, goals: &[Goal]) -> Option<Tbox> {
+    let (terms, tbox) = (&theory.background.terms, &theory.background.tbox);
+    let variables: FxHashSet<TermId> = theory.variables.iter().copied().collect();
+    // Written axioms are in the module anyway, since local unifiers may use their atoms.
+    if !theory.background.signature.has_imports() || !are_bounded(terms, &variables, goals) {
+        return None;
     }
+    let seeds = goals.iter().flat_map(Goal::sides).chain(theory.variables.iter().chain(&theory.written_atoms).copied());
+    let module = ModuleIndex::new(terms, tbox).extract(terms, seeds);
+    let is_enough = (module.axioms.len(), module.roles.len()) != (tbox.axioms.len(), tbox.roles.len())
+        && !terms.subterms(module.sides()).iter().any(|term| variables.contains(term))
+        && are_satisfiable(terms, &module, goals);
+    is_enough.then_some(module)
 }
 
 /// An unsatisfiable side lies below everything, so it bounds nothing.

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Engine, Options, Request, UnifierSet};
+use super::options::{Engine, Options, Request, UnifierSet};
 use crate::limits::Budget;
 use crate::ontology::{Naming, Signature};
 use crate::syntax::Notation;
@@ -57,7 +57,7 @@ impl<'a> Task<'a> {
 pub(crate) struct Counters {
     eliminated: AtomicUsize,
     parts: AtomicUsize,
-    facts: AtomicUsize,
+    literals: AtomicUsize,
     clauses: AtomicUsize,
     queries: AtomicUsize,
     cadical_calls: AtomicUsize,
@@ -73,8 +73,8 @@ impl Counters {
         self.parts.fetch_add(parts, Ordering::Relaxed);
     }
 
-    pub(super) fn add_encoding(&self, facts: usize, clauses: usize) {
-        self.facts.fetch_add(facts, Ordering::Relaxed);
+    pub(super) fn add_query(&self, literals: usize, clauses: usize) {
+        self.literals.fetch_add(literals, Ordering::Relaxed);
         self.clauses.fetch_add(clauses, Ordering::Relaxed);
         self.queries.fetch_add(1, Ordering::Relaxed);
     }
@@ -127,7 +127,7 @@ impl Counters {
         [
             ("eliminated", &self.eliminated),
             ("parts", &self.parts),
-            ("literals", &self.facts),
+            ("literals", &self.literals),
             ("clauses", &self.clauses),
             ("queries", &self.queries),
             ("cadical_calls", &self.cadical_calls),

@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::ontology::{Kind, NOTHING, Naming};
+use crate::ontology::{Kind, Naming};
+use crate::reasoner::NOTHING;
 use crate::syntax::Notation;
 use crate::term::{Node, TermId, Terms};
 use crate::theory::{Goal, Theory};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::ontology::{Axiom, Kind, Naming};
+use crate::ontology::{Kind, Naming};
+use crate::reasoner::Axiom;
 use crate::syntax::Form;
 use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
 use crate::theory::{Goal, Theory, Unifier};

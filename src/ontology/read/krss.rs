@@ -4,7 +4,8 @@ use logos::Logos;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_NESTING, deeper};
-use crate::ontology::{Axiom, NOTHING, Ontology, RoleAxiom};
+use crate::ontology::Ontology;
+use crate::reasoner::{Axiom, NOTHING, RoleAxiom};
 use crate::syntax::{Form, Source, Span};
 use crate::term::{Role, TermId, Terms};
 

@@ -13,8 +13,9 @@ use std::path::Path;
 pub(crate) use detect::Syntax;
 
 use super::signature::{OWL, obo_curie};
-use super::{Axiom, Kind, NOTHING, Ontology, local_name};
+use super::{Kind, Ontology, local_name};
 use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::reasoner::{Axiom, NOTHING};
 use crate::syntax::{Form, Source};
 use crate::term::{Name, Role, TermId, Terms};
 

@@ -11,9 +11,9 @@ use horned_owl::io::{self, ParserConfiguration};
 
 use super::{Components, Syntax, Translator, failure};
 use crate::error::{ErrorKind, Result, Warning};
-use crate::ontology::RoleAxiom;
 use crate::ontology::read::obo_escape;
 use crate::ontology::signature::OBO;
+use crate::reasoner::RoleAxiom;
 use crate::syntax::{Form, Source};
 
 /// Tags that horned-owl reads well, with how many ids each takes.

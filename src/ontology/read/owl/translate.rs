@@ -10,8 +10,9 @@ use horned_owl::model::{
 use super::Components;
 use super::annotations::Annotations;
 use crate::error::Result;
+use crate::ontology::Ontology;
 use crate::ontology::signature::OWL;
-use crate::ontology::{Axiom, Ontology, RoleAxiom};
+use crate::reasoner::{Axiom, RoleAxiom};
 use crate::syntax::Form;
 use crate::term::{Role, TermId, Terms};
 

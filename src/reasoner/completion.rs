@@ -1,0 +1,264 @@
+//! The completion rules, for EL with `owl:Nothing`, a role hierarchy and role chains.
+//!
+//! Each term that is asked about gets a context: the terms above it, and links to the contexts of its fillers. Below,
+//! `C ⊑ D` says that D is in the context of C, and `C →r D` is a link. A term is built from its parts only if it
+//! occurs on the left of an axiom.
+//!
+//! Invariant: a context never changes once the call that opened it has returned. New contexts only link to old ones.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::axiom::{NOTHING, Tbox};
+use super::context::{Cause, Context, ContextId, Link, Propagation, Scratch};
+use super::roles::RoleHierarchy;
+use crate::term::{Bindings, Node, Role, TermId, TermMap, Terms};
+
+/// The rules that a derived term can set off.
+#[derive(Default)]
+struct Triggers {
+    /// The right sides of its axioms.
+    told: SmallVec<[TermId; 2]>,
+    /// Left-hand meets whose rarest conjunct it is, left-hand atoms whose filler it is, and left-hand names whose
+    /// definition it is.
+    users: SmallVec<[TermId; 2]>,
+}
+
+/// The axioms, indexed.
+pub(super) struct Rules {
+    triggers: TermMap<Triggers>,
+    pub definitions: Arc<Bindings>,
+    pub roles: RoleHierarchy,
+}
+
+impl Rules {
+    pub fn new(terms: &Terms, tbox: &Tbox, definitions: Arc<Bindings>) -> Self {
+        let mut triggers = TermMap::<Triggers>::default();
+        for (sub, sup) in tbox.inclusions() {
+            triggers.get_or_insert_with(sub, Triggers::default).told.push(sup);
+        }
+        let left_hand = terms.reachable(tbox.inclusions().map(|(sub, _)| sub), |name| definitions.get(&name).copied());
+        let mut uses = TermMap::<u32>::default();
+        for &part in left_hand.iter().flat_map(|&term| terms.children(term)) {
+            *uses.get_or_insert_with(part, || 0) += 1;
+        }
+        for term in left_hand {
+            let rarest = terms.children(term).iter().min_by_key(|&part| uses[part]);
+            if let Some(&part) = rarest.or_else(|| definitions.get(&term)) {
+                triggers.get_or_insert_with(part, Triggers::default).users.push(term);
+            }
+        }
+        Self { triggers, definitions, roles: RoleHierarchy::new(&tbox.roles) }
+    }
+
+    /// Whether `term` by itself is the left side of an axiom, or the definition of a name on one.
+    pub fn fire_on(&self, terms: &Terms, term: TermId) -> bool {
+        self.triggers.get(&term).is_some_and(|Triggers { told, users }| {
+            !told.is_empty() || users.iter().any(|&user| terms.as_name(user).is_some())
+        })
+    }
+}
+
+enum Conclusion {
+    Told(TermId),
+    /// Built from its parts, so there is no need to take it apart.
+    Composed(TermId),
+    Link(Link),
+    Propagation(Propagation),
+    Unsatisfiable,
+}
+
+#[derive(Default)]
+pub(super) struct Saturation {
+    pub contexts: Vec<Context>,
+    pub by_root: TermMap<ContextId>,
+    pub conclusions: usize,
+    /// The contexts from this number on are being saturated. `scratch` has an entry for each of them.
+    saturated: usize,
+    scratch: Vec<Scratch>,
+    pending: Vec<(ContextId, Conclusion)>,
+}
+
+impl Saturation {
+    /// The context of `root`, with all rules applied.
+    pub fn saturate(&mut self, terms: &Terms, rules: &Rules, root: TermId) -> ContextId {
+        let opened = self.open(root);
+        while let Some((context, conclusion)) = self.pending.pop() {
+            debug_assert!(context.index() >= self.saturated, "a saturated context never changes");
+            match conclusion {
+                Conclusion::Told(term) if self.add_subsumer(context, term) => {
+                    self.decompose(terms, rules, context, term);
+                    self.fire(terms, rules, context, term);
+                }
+                Conclusion::Composed(term) if self.add_subsumer(context, term) => {
+                    self.fire(terms, rules, context, term)
+                }
+                Conclusion::Told(_) | Conclusion::Composed(_) => {}
+                Conclusion::Link(link) => self.add_link(&rules.roles, context, link),
+                Conclusion::Propagation(propagation) => self.add_propagation(&rules.roles, context, propagation),
+                Conclusion::Unsatisfiable => self.propagate_bottom(context),
+            }
+        }
+        self.saturated = self.contexts.len();
+        self.scratch.clear();
+        opened
+    }
+
+    /// `C ⊑ C` and `C ⊑ 1`.
+    fn open(&mut self, root: TermId) -> ContextId {
+        *self.by_root.get_or_insert_with(root, || {
+            let context = ContextId(self.contexts.len() as u32);
+            self.contexts.push(Context { root, ..Context::default() });
+            self.scratch.push(Scratch::default());
+            self.pending.extend([(context, Conclusion::Told(Terms::top())), (context, Conclusion::Told(root))]);
+            context
+        })
+    }
+
+    fn scratch(&mut self, context: ContextId) -> &mut Scratch {
+        &mut self.scratch[context.index() - self.saturated]
+    }
+
+    fn add_subsumer(&mut self, context: ContextId, term: TermId) -> bool {
+        let is_new = self.contexts[context.index()].subsumers.insert(term);
+        self.conclusions += usize::from(is_new);
+        is_new
+    }
+
+    fn decompose(&mut self, terms: &Terms, rules: &Rules, context: ContextId, term: TermId) {
+        match *terms.node(term) {
+            Node::Name(NOTHING) => self.pending.push((context, Conclusion::Unsatisfiable)),
+            Node::Name(_) => self.unfold_definition(rules, context, term),
+            Node::Meet(ref atoms) => self.decompose_meet(context, atoms),
+            Node::Apply(role, filler) => self.decompose_existential(context, term, role, filler),
+        }
+    }
+
+    /// From `C ⊑ N` and the definition `N ≡ D`, `C ⊑ D`.
+    fn unfold_definition(&mut self, rules: &Rules, context: ContextId, name: TermId) {
+        self.pending.extend(rules.definitions.get(&name).map(|&body| (context, Conclusion::Told(body))));
+    }
+
+    /// From `C ⊑ D1 ⊓ … ⊓ Dn`, each `C ⊑ Di`.
+    fn decompose_meet(&mut self, context: ContextId, atoms: &[TermId]) {
+        self.pending.extend(atoms.iter().map(|&atom| (context, Conclusion::Told(atom))));
+    }
+
+    /// From `C ⊑ r(D)`, `C →r D`.
+    fn decompose_existential(&mut self, context: ContextId, atom: TermId, role: Role, filler: TermId) {
+        let end = self.open(filler);
+        self.pending.push((context, Conclusion::Link(Link { role, end, cause: Cause::Atom(atom) })));
+    }
+
+    /// Applies the rules that have `C ⊑ term` as a premise and build on it.
+    fn fire(&mut self, terms: &Terms, rules: &Rules, context: ContextId, term: TermId) {
+        let waiting = &mut self.scratch(context).waiting;
+        for meet in if waiting.is_empty() { None } else { waiting.remove(&term) }.unwrap_or_default() {
+            self.compose_meet(terms, context, meet);
+        }
+        let Some(Triggers { told, users }) = rules.triggers.get(&term) else { return };
+        self.apply_axioms(context, told);
+        for &user in users {
+            match *terms.node(user) {
+                Node::Name(_) => self.fold_definition(context, user),
+                Node::Meet(_) => self.compose_meet(terms, context, user),
+                Node::Apply(role, _) => self.offer_existential(&rules.roles, context, role, user),
+            }
+        }
+    }
+
+    /// From `C ⊑ D` and the axiom `D ⊑ E`, `C ⊑ E`.
+    fn apply_axioms(&mut self, context: ContextId, told: &[TermId]) {
+        self.pending.extend(told.iter().map(|&sup| (context, Conclusion::Told(sup))));
+    }
+
+    /// From `C ⊑ D` and the definition `N ≡ D`, `C ⊑ N`.
+    fn fold_definition(&mut self, context: ContextId, name: TermId) {
+        self.pending.push((context, Conclusion::Composed(name)));
+    }
+
+    /// From each `C ⊑ Di`, `C ⊑ D1 ⊓ … ⊓ Dn`. If a conjunct is missing, the meet waits for it.
+    fn compose_meet(&mut self, terms: &Terms, context: ContextId, meet: TermId) {
+        let subsumers = &self.contexts[context.index()].subsumers;
+        match terms.conjuncts(meet).iter().find(|atom| !subsumers.contains(atom)) {
+            Some(&missing) => self.scratch(context).waiting.entry(missing).or_default().push(meet),
+            None => self.pending.push((context, Conclusion::Composed(meet))),
+        }
+    }
+
+    /// From `D ⊑ E`, the propagation of `q(E)` over the links to D by q, and over the paths by a transitive subrole.
+    fn offer_existential(&mut self, roles: &RoleHierarchy, context: ContextId, role: Role, atom: TermId) {
+        self.add_propagation(roles, context, Propagation { role, atom, goes_on: false });
+        for &role in roles.implicit_transitive_below(role) {
+            self.add_propagation(roles, context, Propagation { role, atom, goes_on: true });
+        }
+    }
+
+    fn add_propagation(&mut self, roles: &RoleHierarchy, context: ContextId, propagation: Propagation) {
+        if propagation.goes_on && !self.scratch(context).passed_on.insert(propagation) {
+            return;
+        }
+        self.contexts[context.index()].propagations.push(propagation);
+        for &link in &self.scratch[context.index() - self.saturated].backward {
+            compose_existential(roles, link, propagation, &mut self.pending);
+        }
+    }
+
+    fn add_link(&mut self, roles: &RoleHierarchy, source: ContextId, link: Link) {
+        // An atom is taken apart once, so only a composition can come twice.
+        let is_new = roles.is_simple(link.role) && matches!(link.cause, Cause::Atom(_));
+        if !is_new && !self.scratch(source).linked.insert((link.role, link.end)) {
+            return;
+        }
+        let back = Link { end: source, ..link };
+        self.contexts[source.index()].forward.push(link);
+        if link.end.index() >= self.saturated {
+            self.scratch(link.end).backward.push(back);
+        }
+        let target = &self.contexts[link.end.index()];
+        self.pending.extend(target.is_unsatisfiable.then_some((source, Conclusion::Unsatisfiable)));
+        for &propagation in &target.propagations {
+            compose_existential(roles, back, propagation, &mut self.pending);
+        }
+        if roles.starts_a_chain(link.role) {
+            target.forward.iter().for_each(|&next| compose_links(roles, back, next, &mut self.pending));
+        }
+        if roles.ends_a_chain(link.role) {
+            let earlier = &self.scratch[source.index() - self.saturated].backward;
+            earlier.iter().for_each(|&previous| compose_links(roles, previous, link, &mut self.pending));
+        }
+    }
+
+    /// From `C →r D` and `D ⊑ owl:Nothing`, `C ⊑ owl:Nothing`.
+    fn propagate_bottom(&mut self, context: ContextId) {
+        if !std::mem::replace(&mut self.contexts[context.index()].is_unsatisfiable, true) {
+            let sources = &self.scratch[context.index() - self.saturated].backward;
+            self.pending.extend(sources.iter().map(|link| (link.end, Conclusion::Unsatisfiable)));
+        }
+    }
+}
+
+/// From the backward link `C →r D`, `D ⊑ E` and `r ⊑ q`, `C ⊑ q(E)`.
+fn compose_existential(
+    roles: &RoleHierarchy,
+    link: Link,
+    propagation: Propagation,
+    pending: &mut Vec<(ContextId, Conclusion)>,
+) {
+    if roles.is_below(link.role, propagation.role) {
+        pending.push((link.end, Conclusion::Composed(propagation.atom)));
+        pending.extend(propagation.goes_on.then_some((link.end, Conclusion::Propagation(propagation))));
+    }
+}
+
+/// From the backward link `C →r D`, the forward link `D →s E` and `r ∘ s ⊑ q`, `C →q E`.
+fn compose_links(roles: &RoleHierarchy, first: Link, second: Link, pending: &mut Vec<(ContextId, Conclusion)>) {
+    for composition in roles.compose(first.role, second.role) {
+        // Transitivity is associative, so it is enough to extend paths at their front.
+        if !(composition.is_transitivity && first.cause == Cause::Transitivity && first.role == composition.result) {
+            let cause = if composition.is_transitivity { Cause::Transitivity } else { Cause::Chain };
+            pending.push((first.end, Conclusion::Link(Link { role: composition.result, end: second.end, cause })));
+        }
+    }
+}

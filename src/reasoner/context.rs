@@ -1,0 +1,60 @@
+//! What the reasoner knows of one term.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::term::{Role, TermId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ContextId(pub(super) u32);
+
+impl ContextId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Why two contexts are linked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// The source is below this atom, and the target is its filler.
+    Atom(TermId),
+    Transitivity,
+    Chain,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub role: Role,
+    /// The target of a forward link, or the source of a backward one.
+    pub end: ContextId,
+    pub cause: Cause,
+}
+
+/// A left-hand atom that holds at the source of every link by `role` to this context.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Propagation {
+    pub role: Role,
+    pub atom: TermId,
+    /// Whether it goes on from there, because `role` is transitive.
+    pub goes_on: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Context {
+    pub root: TermId,
+    pub subsumers: FxHashSet<TermId>,
+    pub propagations: Vec<Propagation>,
+    pub forward: SmallVec<[Link; 1]>,
+    pub is_unsatisfiable: bool,
+}
+
+/// What a context needs only while it is being saturated.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// From a conjunct that is not derived yet to the left-hand meets that wait for it.
+    pub waiting: FxHashMap<TermId, SmallVec<[TermId; 2]>>,
+    pub linked: FxHashSet<(Role, ContextId)>,
+    pub passed_on: FxHashSet<Propagation>,
+    pub backward: SmallVec<[Link; 1]>,
+}

@@ -1,0 +1,62 @@
+//! The tests for acyclic definitions and for cycle-restricted axioms. Under both, local unifiers suffice.
+
+use rustc_hash::FxHashSet;
+
+use super::axiom::Tbox;
+use super::model::Reasoner;
+use crate::graph::strong_components;
+use crate::limits::{Budget, Reason};
+use crate::term::{Role, TermId, Terms};
+
+/// The roles that can occur in a subsumption `C ⊑ r1(…rn(C))` with a satisfiable C.
+///
+/// The axioms are cycle-restricted if there is none. Such a C starts an endless path in the canonical model. That
+/// path ends up in a cycle among the fillers of the axioms' right sides, and each ri is above a link of this cycle.
+#[derive(Clone, Default)]
+pub(crate) struct CyclicRoles(FxHashSet<Role>);
+
+impl CyclicRoles {
+    /// `reasoner` must be one for `tbox`.
+    pub fn find(terms: &Terms, reasoner: &mut Reasoner, tbox: &Tbox, budget: &Budget) -> Result<Self, Reason> {
+        let right_hand = terms.reachable(tbox.inclusions().map(|(_, sup)| sup), |name| reasoner.definition(name));
+        let fillers: Vec<TermId> = right_hand.into_iter().filter_map(|term| Some(terms.as_apply(term)?.1)).collect();
+        if fillers.is_empty() {
+            return Ok(Self::default());
+        }
+        for filler in fillers {
+            budget.check()?;
+            if reasoner.is_full() {
+                return Err(Reason::TooLarge);
+            }
+            reasoner.context(terms, filler);
+        }
+        let contexts = reasoner.contexts();
+        let links = |source: usize| contexts[source].forward.iter().filter(move |_| !contexts[source].is_unsatisfiable);
+        let components = &strong_components(contexts.len(), |source| links(source).map(|link| link.end.index()));
+        let on_cycles = (0..contexts.len())
+            .flat_map(|source| links(source).filter(move |link| components[source] == components[link.end.index()]));
+        Ok(Self(on_cycles.flat_map(|link| reasoner.roles().above(link.role)).collect()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, role: Role) -> bool {
+        self.0.contains(&role)
+    }
+}
+
+impl Tbox {
+    /// Whether the axioms are acyclic definitions, full or primitive.
+    pub fn is_terminology(&self, terms: &Terms) -> bool {
+        let is_acyclic = || {
+            let mut told = vec![Vec::new(); terms.len()];
+            self.axioms.iter().map(|axiom| axiom.sides()).for_each(|[name, body]| told[usize::from(name)].push(body));
+            let successors =
+                |term: usize| terms.children(term.into()).iter().chain(&told[term]).map(|&next| next.into());
+            strong_components(terms.len(), successors).into_iter().max().is_none_or(|last| last + 1 == terms.len())
+        };
+        self.as_definitions(terms).is_some() && is_acyclic()
+    }
+}

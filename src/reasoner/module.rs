@@ -1,0 +1,138 @@
+//! Modules: the axioms that can matter for what lies above, or below, the terms of a signature.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::axiom::Tbox;
+use crate::term::{Node, Role, TermId, Terms};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Key {
+    Name(TermId),
+    Role(Role),
+}
+
+#[derive(Clone, Copy)]
+enum Member {
+    Axiom(usize),
+    RoleAxiom(usize),
+}
+
+/// An axiom joins a module once all the keys of one of its left sides have.
+struct Premise {
+    keys: SmallVec<[Key; 3]>,
+    member: Member,
+}
+
+/// Extracts modules by ⊥-locality, in time that depends on their size, not on the ontology's.
+pub(crate) struct ModuleIndex<'a> {
+    tbox: &'a Tbox,
+    premises: Vec<Premise>,
+    /// Each premise is listed under its rarest key, or under `None` if it has no key.
+    watchers: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
+}
+
+fn keys(terms: &Terms, term: TermId) -> SmallVec<[Key; 3]> {
+    let key = |part| match terms.node(part) {
+        Node::Name(_) => Some(Key::Name(part)),
+        Node::Apply(role, _) => Some(Key::Role(*role)),
+        Node::Meet(_) => None,
+    };
+    if terms.as_name(term).is_some() {
+        key(term).into_iter().collect()
+    } else {
+        terms.subterms([term]).into_iter().filter_map(key).collect()
+    }
+}
+
+impl<'a> ModuleIndex<'a> {
+    pub fn new(terms: &Terms, tbox: &'a Tbox) -> Self {
+        let mut premises = Vec::new();
+        for (position, axiom) in tbox.axioms.iter().enumerate() {
+            premises.extend(
+                axiom.inclusions().map(|(sub, _)| Premise { keys: keys(terms, sub), member: Member::Axiom(position) }),
+            );
+        }
+        for (position, axiom) in tbox.roles.iter().enumerate() {
+            premises.push(Premise {
+                keys: axiom.chain.iter().copied().map(Key::Role).collect(),
+                member: Member::RoleAxiom(position),
+            });
+        }
+        let mut uses = FxHashMap::<Key, u32>::default();
+        for &key in premises.iter().flat_map(|premise| &premise.keys) {
+            *uses.entry(key).or_default() += 1;
+        }
+        let mut watchers = FxHashMap::<_, SmallVec<_>>::default();
+        for (number, premise) in (0..).zip(&premises) {
+            watchers.entry(premise.keys.iter().copied().min_by_key(|key| uses[key])).or_default().push(number);
+        }
+        Self { tbox, premises, watchers }
+    }
+
+    /// The module for the names and roles in `seeds`. It entails whatever the ontology entails above such terms.
+    pub fn extract(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Tbox {
+        let watching = |key| self.watchers.get(&key).into_iter().flatten().copied();
+        let mut new_keys: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
+        let mut ready: Vec<u32> = watching(None).collect();
+        let (mut signature, mut waiting) = (FxHashSet::default(), FxHashMap::<Key, Vec<u32>>::default());
+        let (mut axioms, mut roles) = (Vec::new(), Vec::new());
+        loop {
+            for key in new_keys.drain(..).filter(|&key| signature.insert(key)) {
+                ready.extend(watching(Some(key)).chain(waiting.remove(&key).unwrap_or_default()));
+            }
+            let Some(number) = ready.pop() else { break };
+            let premise = &self.premises[number as usize];
+            match (premise.keys.iter().find(|key| !signature.contains(key)), premise.member) {
+                (Some(&missing), _) => waiting.entry(missing).or_default().push(number),
+                (None, Member::Axiom(position)) => {
+                    axioms.push(position);
+                    new_keys.extend(self.tbox.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
+                }
+                (None, Member::RoleAxiom(position)) => {
+                    roles.push(position);
+                    new_keys.push(Key::Role(self.tbox.roles[position].sup));
+                }
+            }
+        }
+        Tbox { axioms: pick(&self.tbox.axioms, axioms), roles: pick(&self.tbox.roles, roles) }
+    }
+}
+
+impl Tbox {
+    /// The module by ⊤-locality: the axioms that can help to put a term below one over the names and roles of `seeds`.
+    /// The others hold once every other name is the unit and every other role is universal. No axiom may have `owl:Nothing`.
+    pub fn leading_to(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Self {
+        let mut concluding = FxHashMap::<Key, Vec<Member>>::default();
+        for (position, axiom) in self.axioms.iter().enumerate() {
+            let concluded = axiom.inclusions().flat_map(|(_, sup)| keys(terms, sup));
+            concluded.for_each(|key| concluding.entry(key).or_default().push(Member::Axiom(position)));
+        }
+        for (position, axiom) in self.roles.iter().enumerate() {
+            concluding.entry(Key::Role(axiom.sup)).or_default().push(Member::RoleAxiom(position));
+        }
+        let mut pending: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
+        let (mut axioms, mut roles) = (FxHashSet::default(), Vec::new());
+        while let Some(key) = pending.pop() {
+            for member in concluding.remove(&key).unwrap_or_default() {
+                match member {
+                    Member::Axiom(position) if axioms.insert(position) => {
+                        pending.extend(self.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
+                    }
+                    Member::Axiom(_) => {}
+                    Member::RoleAxiom(position) => {
+                        roles.push(position);
+                        pending.extend(self.roles[position].chain.iter().copied().map(Key::Role));
+                    }
+                }
+            }
+        }
+        Self { axioms: pick(&self.axioms, axioms.into_iter().collect()), roles: pick(&self.roles, roles) }
+    }
+}
+
+fn pick<T: Clone>(all: &[T], mut positions: Vec<usize>) -> Vec<T> {
+    positions.sort_unstable();
+    positions.dedup();
+    positions.into_iter().map(|position| all[position].clone()).collect()
+}

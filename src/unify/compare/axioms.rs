@@ -1,0 +1,47 @@
+//! General axioms and role axioms, with what has been computed of them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::premises::Premises;
+use super::top_level::TopLevel;
+use crate::reasoner::{CyclicRoles, NOTHING, Reasoner, Residuals, Tbox};
+use crate::term::{Bindings, Role, TermId, TermMap, Terms};
+
+/// Invariant: no axiom has a variable, also not through a definition. To the reasoner a variable is a constant, so
+/// what it derives holds under every substitution.
+pub(in crate::unify) struct Axioms {
+    pub tbox: Tbox,
+    pub reasoner: Reasoner,
+    /// It is left empty if no value can come to depend on a variable.
+    pub cyclic_roles: CyclicRoles,
+    /// `owl:Nothing`, if the problem has it.
+    pub nothing: Option<TermId>,
+    pub(super) top_levels: TermMap<Arc<TopLevel>>,
+    /// Indexed on first use.
+    pub(super) premises: Option<Premises>,
+    pub(super) residuals: FxHashMap<(Role, Role), Arc<Residuals>>,
+    /// For a filler that residuals have made, the number of operators that they added.
+    pub(super) added_depths: TermMap<usize>,
+}
+
+impl Axioms {
+    pub fn new(terms: &Terms, tbox: Tbox, definitions: Arc<Bindings>) -> Self {
+        Self {
+            reasoner: Reasoner::with_definitions(terms, &tbox, definitions),
+            tbox,
+            cyclic_roles: CyclicRoles::default(),
+            nothing: terms.find_name(NOTHING),
+            top_levels: TermMap::default(),
+            premises: None,
+            residuals: FxHashMap::default(),
+            added_depths: TermMap::default(),
+        }
+    }
+
+    pub(super) fn residuals(&mut self, first: Role, wanted: Role) -> Arc<Residuals> {
+        let residuals = || Arc::new(self.reasoner.roles().residuals(first, wanted));
+        self.residuals.entry((first, wanted)).or_insert_with(residuals).clone()
+    }
+}

@@ -1,0 +1,198 @@
+//! The search: it answers the solver's events with clauses, until a model passes every check.
+
+use super::acyclicity::Cycles;
+use super::encoding::Encoding;
+use crate::limits::{Budget, Reason};
+use crate::sat::{Event, Lit, Query, Walk};
+use crate::unify::compare::Comparer;
+use crate::unify::options::Engine;
+use crate::unify::part::Solution;
+use crate::unify::task::{Task, Want};
+
+/// The small solver may meet this many conflicts, and more in a large encoding, before CaDiCaL is asked.
+const PATIENCE: usize = 200;
+/// The encoding is closed only if that takes at most this many steps, and some more for each literal that it has.
+const CLOSING_STEPS: usize = 20_000;
+const CLOSING_STEPS_PER_LIT: usize = 8;
+
+/// The unifiers that a search is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Range {
+    Local,
+    /// All of them. A model need not be one then, so only the lack of a model says something.
+    All,
+}
+
+enum Check {
+    /// There are new clauses, which the model breaks.
+    Refined,
+    Passed(Option<Solution>),
+}
+
+impl Encoding {
+    /// A local unifier that satisfies `query`.
+    pub fn solve(
+        &mut self,
+        comparer: &mut Comparer,
+        mut query: Query,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
+        query.assumed.push(self.local);
+        Ok(self.search(comparer, query, Range::Local, task)?.flatten())
+    }
+
+    /// If not, it is proved that no unifier at all satisfies the last query.
+    pub fn may_have_another(&mut self, comparer: &mut Comparer, task: &Task) -> Result<bool, Reason> {
+        let mut query = self.solver.query().clone();
+        query.assumed.retain(|&lit| lit != self.local);
+        Ok(self.search(comparer, query, Range::All, task)?.is_some())
+    }
+
+    fn search(
+        &mut self,
+        comparer: &mut Comparer,
+        query: Query,
+        range: Range,
+        task: &Task,
+    ) -> Result<Option<Option<Solution>>, Reason> {
+        let mut patience = PATIENCE + 2 * query.one_of.as_ref().map_or(0, Vec::len);
+        let mut limit = self.solver.conflicts() + if task.engine == Engine::Sat { 0 } else { patience };
+        let mut has_tried_closing = false;
+        self.solver.start(query);
+        let outcome = loop {
+            match self.solver.run(limit, &task.budget)? {
+                Event::True(lit) => {
+                    comparer.check_size()?;
+                    self.expand(comparer, lit);
+                    self.join_true_claims(comparer, lit);
+                }
+                Event::Model => {
+                    if let Check::Passed(solution) = self.check_model(comparer, range, &task.budget)? {
+                        break Some(solution);
+                    }
+                }
+                Event::Unsatisfiable => break None,
+                Event::Stuck if !std::mem::replace(&mut has_tried_closing, true) => {
+                    _ = self.close(comparer, &task.budget)?
+                }
+                Event::Stuck => {
+                    task.counters.add_cadical_call();
+                    // While literals lack clauses, a model from CaDiCaL may lean on them, so it gets only a share.
+                    self.solver.consult_cadical((!self.is_closed()).then_some(patience), &task.budget)?;
+                    patience *= 2;
+                    (limit, has_tried_closing) = (self.solver.conflicts() + patience, false);
+                }
+            }
+        };
+        let size = (self.solver.vars(), self.solver.clauses().len());
+        task.counters.add_query(size.0 - self.reported.0, size.1 - self.reported.1);
+        self.reported = size;
+        Ok(outcome)
+    }
+
+    /// The checks that need a whole model, from the cheapest to the dearest.
+    fn check_model(&mut self, comparer: &mut Comparer, range: Range, budget: &Budget) -> Result<Check, Reason> {
+        debug_assert!(
+            self.solver.true_lits().all(|lit| self.claim(lit).is_none() || self.entries[lit.var()].is_expanded)
+        );
+        if (range == Range::Local && self.expand_true_postponed(comparer, budget)?) || self.break_loops() {
+            return Ok(Check::Refined);
+        }
+        let assignment = self.assignment(comparer, |lit| self.solver.is_true(lit));
+        let Some(solution) = comparer.solution(&self.variables, &assignment) else {
+            let is_refined = self.break_cycles(comparer, Cycles::Impossible)
+                || (range == Range::Local && self.break_cycles(comparer, Cycles::Assigned));
+            debug_assert!(is_refined || range == Range::All, "a cyclic assignment has a cycle");
+            return Ok(if is_refined { Check::Refined } else { Check::Passed(None) });
+        };
+        let broken = self.broken_negations(comparer, budget)?;
+        let mut is_refined = false;
+        for &(lit, instances) in &broken {
+            is_refined |= self.deny_mutations(comparer, lit, instances);
+        }
+        if range == Range::Local && !is_refined {
+            is_refined = self.want == Want::Local && self.deny_foreign_choice(comparer);
+            for &(lit, [instance, _]) in broken.iter().filter(|_| !is_refined) {
+                self.deny_instance(comparer, lit, instance);
+            }
+            is_refined |= !broken.is_empty();
+        }
+        Ok(if is_refined { Check::Refined } else { Check::Passed(Some(solution)) })
+    }
+
+    /// Returns false if no postponed literal is true.
+    fn expand_true_postponed(&mut self, comparer: &mut Comparer, budget: &Budget) -> Result<bool, Reason> {
+        let due: Vec<Lit> = self.postponed.extract_if(.., |&mut lit| self.solver.is_true(lit)).collect();
+        for &lit in &due {
+            self.solver.check(budget)?;
+            self.expand_postponed(comparer, lit);
+        }
+        Ok(!due.is_empty())
+    }
+
+    fn is_closed(&self) -> bool {
+        self.closed >= self.entries.len() && self.postponed.is_empty()
+    }
+
+    /// Gives all literals their clauses, true or not, if that is not much work. Returns whether it is done.
+    fn close(&mut self, comparer: &mut Comparer, budget: &Budget) -> Result<bool, Reason> {
+        let steps = CLOSING_STEPS + CLOSING_STEPS_PER_LIT * self.entries.len();
+        if self.possible_joins() > self.transitive_pairs.len() + 4 * steps {
+            return Ok(false);
+        }
+        self.close_within(comparer, steps, budget)
+    }
+
+    pub(super) fn close_within(
+        &mut self,
+        comparer: &mut Comparer,
+        mut steps: usize,
+        budget: &Budget,
+    ) -> Result<bool, Reason> {
+        while steps > 0 && !self.is_closed() {
+            self.solver.check(budget)?;
+            let vars = self.solver.vars();
+            let mut joins = 0;
+            if self.closed < self.entries.len() {
+                let lit = Lit::positive(self.closed);
+                self.closed += 1;
+                if self.solver.fixed(lit) != Some(false)
+                    && self.claim(lit).is_some()
+                    && !self.entries[lit.var()].is_expanded
+                {
+                    self.expand(comparer, lit);
+                    // A list of ways may stay as it is, if the present bounds rule it out.
+                    if !self.entries[lit.var()].is_expanded {
+                        self.closed -= 1;
+                        return Ok(false);
+                    }
+                }
+                if self.solver.fixed(lit) != Some(false) {
+                    joins = self.join_older_claims(comparer, lit);
+                }
+            } else if let Some(lit) = self.postponed.pop() {
+                self.expand_postponed(comparer, lit);
+            }
+            steps = steps.saturating_sub(joins / 4 + 4 * (self.solver.vars() - vars));
+        }
+        Ok(self.is_closed())
+    }
+
+    /// A search over all models, if each of them with an acyclic assignment is a unifier and no unifier is missed.
+    pub fn walk(&mut self, comparer: &mut Comparer, task: &Task) -> Result<Option<Walk>, Reason> {
+        let needs_no_check = |encoding: &Self, comparer: &Comparer| {
+            encoding.supports.is_empty()
+                && encoding.restrictions.are_none()
+                && !comparer.has_cyclic_roles()
+                && (encoding.unchecked.is_empty() || !encoding.has_negative_goals)
+        };
+        self.solver.start(Query::default());
+        let is_exact =
+            needs_no_check(self, comparer) && self.close(comparer, &task.budget)? && needs_no_check(self, comparer);
+        Ok(is_exact.then(|| self.solver.walk()).flatten())
+    }
+
+    pub fn clauses(&self) -> usize {
+        self.solver.clauses().len()
+    }
+}

@@ -1,0 +1,7 @@
+//! From encodings to the unifiers that were asked for: each part's own, and then their combinations.
+
+mod minimise;
+mod product;
+mod unifiers;
+
+pub(super) use product::{Outcome, Product};

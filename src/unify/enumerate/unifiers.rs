@@ -1,0 +1,144 @@
+//! The unifiers of one part. Each engine proposes some, and one test of minimality sifts them.
+
+use rustc_hash::FxHashSet;
+
+use super::minimise::Minimiser;
+use crate::limits::Reason;
+use crate::sat::{Step, Walk};
+use crate::term::TermId;
+use crate::unify::compare::Comparer;
+use crate::unify::completeness::Restrictions;
+use crate::unify::options::Engine;
+use crate::unify::paper::{Guess, Rules};
+use crate::unify::part::{Part, Solution};
+use crate::unify::task::{Task, Want};
+
+/// So many unifiers are found by blocking before a walk is tried, which must first close the encoding.
+const BLOCKED_BEFORE_WALK: usize = 16;
+/// The walk may waste this many steps times clauses at first, and some more steps for each unifier that it finds.
+const FIRST_WASTE: usize = 200_000;
+const WASTE_PER_UNIFIER: usize = 16;
+
+enum Source {
+    /// Each unifier is excluded by a clause before the solver looks for the next. That is never wasteful, but it
+    /// slows down as the clauses pile up.
+    Blocking,
+    /// Like `Blocking` for the first few unifiers, and then a `Walk`.
+    BeforeWalk,
+    /// The models of the encoding, with the number of steps that may still be wasted.
+    Walk(Box<Walk>, usize),
+    Rules(Box<Rules>),
+    Guess(Guess),
+}
+
+pub(super) struct Unifiers {
+    source: Source,
+    minimiser: Minimiser,
+    /// The values of the unifiers that were tested, minimal or not, up to equivalence.
+    seen: FxHashSet<Box<[TermId]>>,
+    /// The values of the unifiers that were excluded before the walk began.
+    blocked: Vec<Box<[TermId]>>,
+    /// The values of the unifiers that no clause excludes, one row after the other.
+    unblocked: Vec<TermId>,
+}
+
+impl Unifiers {
+    pub fn new(comparer: &mut Comparer, part: &Part, task: &Task) -> Self {
+        let source = match (task.engine, task.want) {
+            (Engine::Rules, _) => Source::Rules(Box::new(Rules::new(comparer, part))),
+            (Engine::Guess, _) => Source::Guess(Guess::new(comparer, part)),
+            (Engine::Auto, Want::Minimal) => Source::BeforeWalk,
+            _ => Source::Blocking,
+        };
+        let minimiser = Minimiser::new(comparer, part, task.want);
+        Self { source, minimiser, seen: FxHashSet::default(), blocked: Vec::new(), unblocked: Vec::new() }
+    }
+
+    /// Why the answers so far hold only among the local unifiers.
+    pub fn restrictions(&self) -> Restrictions {
+        self.minimiser.restrictions
+    }
+
+    /// The next unifier. `last` is the one before, which may come from an earlier `Unifiers` of this part.
+    pub fn next(
+        &mut self,
+        comparer: &mut Comparer,
+        part: &Part,
+        last: Option<&Solution>,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
+        if let Some(last) = last {
+            self.remember(comparer, &last.values, task)?;
+        }
+        loop {
+            task.budget.check()?;
+            let assignment = match &mut self.source {
+                Source::Blocking | Source::BeforeWalk => return self.minimiser.find(comparer, task),
+                Source::Rules(rules) => rules.next(comparer, task)?,
+                Source::Guess(guess) => guess.next(comparer, part, task)?,
+                Source::Walk(walk, waste) => match walk.advance(waste) {
+                    Step::Model => Some(self.minimiser.encoding.assignment(comparer, |lit| walk.is_true(lit))),
+                    Step::Exhausted => return Ok(None),
+                    Step::GaveUp => {
+                        self.turn_to_blocking(comparer, part, task);
+                        continue;
+                    }
+                },
+            };
+            let Some(assignment) = assignment else {
+                // The paper's algorithms list local unifiers. The encoding tells whether those are all.
+                if self.minimiser.encoding.has_negative_goals() || !comparer.terminology.owners.is_empty() {
+                    self.turn_to_blocking(comparer, part, task);
+                    continue;
+                }
+                return Ok(None);
+            };
+            if let Some(solution) = comparer.solution(&part.variables, &assignment)
+                && self.is_new(comparer, &solution.values)
+                && (task.want != Want::Minimal || self.minimiser.improve(comparer, &solution.values, task)?.is_none())
+            {
+                return Ok(Some(solution));
+            }
+        }
+    }
+
+    fn is_new(&mut self, comparer: &mut Comparer, values: &[TermId]) -> bool {
+        // Under axioms, a model of the walk can lie below a blocked unifier by a mutation that no clause denies.
+        let is_below = |comparer: &mut Comparer, blocked: &[TermId]| {
+            values.iter().zip(blocked).all(|(&sub, &sup)| comparer.entails(sub, sup))
+        };
+        self.seen.insert(values.iter().map(|&value| comparer.representative(value)).collect())
+            && (comparer.axioms.is_none() || !self.blocked.iter().any(|blocked| is_below(comparer, blocked)))
+    }
+
+    /// Makes sure that `values` do not come again.
+    fn remember(&mut self, comparer: &mut Comparer, values: &[TermId], task: &Task) -> Result<(), Reason> {
+        match &mut self.source {
+            Source::Blocking | Source::BeforeWalk => self.minimiser.exclude(comparer, values, task.want),
+            Source::Rules(_) | Source::Guess(_) => self.unblocked.extend(values),
+            Source::Walk(_, waste) => {
+                *waste += WASTE_PER_UNIFIER;
+                self.unblocked.extend(values);
+            }
+        }
+        if matches!(self.source, Source::BeforeWalk) {
+            self.blocked.push(values.into());
+            if self.blocked.len() == BLOCKED_BEFORE_WALK {
+                let walk = self.minimiser.encoding.walk(comparer, task)?;
+                let waste = WASTE_PER_UNIFIER * BLOCKED_BEFORE_WALK + FIRST_WASTE / self.minimiser.encoding.clauses();
+                self.source = walk.map_or(Source::Blocking, |walk| Source::Walk(Box::new(walk), waste));
+            }
+        }
+        Ok(())
+    }
+
+    fn turn_to_blocking(&mut self, comparer: &mut Comparer, part: &Part, task: &Task) {
+        self.source = Source::Blocking;
+        if part.variables.is_empty() && !self.seen.is_empty() {
+            self.minimiser.exclude(comparer, &[], task.want);
+        }
+        for values in std::mem::take(&mut self.unblocked).chunks(part.variables.len().max(1)) {
+            self.minimiser.exclude(comparer, values, task.want);
+        }
+    }
+}

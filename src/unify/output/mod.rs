@@ -1,0 +1,8 @@
+//! What happens to a unifier before anyone sees it: it is put into a readable form, and verified in that form.
+
+mod present;
+mod shorten;
+mod verify;
+
+pub(super) use present::{Presenter, expand};
+pub(crate) use verify::{Fault, Verifier};

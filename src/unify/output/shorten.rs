@@ -1,0 +1,76 @@
+//! Short forms of ground values under axioms.
+
+use std::cmp::Reverse;
+
+use crate::reasoner::{Axiom, Reasoner, Tbox};
+use crate::term::{Bindings, Groundness, TermId, TermMap, Terms};
+use crate::unify::problem::Problem;
+use crate::unify::subset::minimal_subset;
+
+/// Wider values are left as they are, because the search for needless conjuncts is quadratic.
+const MAX_SHORTENED_WIDTH: usize = 200;
+
+pub(super) struct Shortener {
+    /// For the axioms without variables.
+    reasoner: Reasoner,
+    /// Tells the names whose full definitions lead to no variable, which are the only ones that a value may gain.
+    groundness: Groundness,
+    definitions: Bindings,
+    results: TermMap<TermId>,
+}
+
+impl Shortener {
+    pub fn new(problem: &mut Problem) -> Self {
+        let (definitions, _) = crate::unify::prepare::full_definitions(&problem.terms, &problem.tbox);
+        let mut groundness = Groundness::new(&problem.variables);
+        let is_ground = |axiom: &Axiom| {
+            axiom.sides().into_iter().all(|side| groundness.is_ground(&problem.terms, &definitions, side))
+        };
+        let ground = Tbox {
+            axioms: problem.tbox.axioms.iter().copied().filter(is_ground).collect(),
+            roles: problem.tbox.roles.clone(),
+        };
+        Self { reasoner: Reasoner::new(&problem.terms, &ground), groundness, definitions, results: TermMap::default() }
+    }
+
+    /// An equivalent term whose ground part has no needless conjunct, in named classes where they can say it.
+    pub fn shorten(&mut self, terms: &mut Terms, value: TermId) -> TermId {
+        if terms.as_name(value).is_some() || terms.conjuncts(value).len() > MAX_SHORTENED_WIDTH {
+            return value;
+        }
+        if let Some(&known) = self.results.get(&value) {
+            return known;
+        }
+        let (ground, mut parts): (Vec<TermId>, Vec<TermId>) =
+            terms.conjuncts(value).iter().partition(|&&atom| self.groundness.is_ground(terms, &self.definitions, atom));
+        let ground = terms.meet(&ground);
+        parts.append(&mut self.needed_atoms(terms, ground));
+        *self.results.get_or_insert_with(value, || terms.meet(&parts))
+    }
+
+    fn needed_atoms(&mut self, terms: &mut Terms, value: TermId) -> Vec<TermId> {
+        let reasoner = &mut self.reasoner;
+        let context = reasoner.context(terms, value);
+        let names = reasoner.derived(context).filter(|&term| terms.as_name(term).is_some());
+        let mut atoms: Vec<TermId> = names.chain(terms.conjuncts(value).iter().copied()).collect();
+        atoms.sort_unstable();
+        atoms.dedup();
+        // Later atoms are dropped first, so specific names lead.
+        atoms.sort_by_cached_key(|&atom| {
+            let context = reasoner.context(terms, atom);
+            (terms.depth(atom), Reverse(reasoner.names_above(terms, context).count()))
+        });
+        // Most follow from a single earlier one, which takes no new term to see.
+        let mut kept = Vec::new();
+        for atom in atoms {
+            if !kept.iter().any(|&earlier| reasoner.entails(terms, earlier, atom)) {
+                kept.push(atom);
+            }
+        }
+        let Ok(needed) = minimal_subset(&kept, |kept| {
+            let kept = terms.meet(kept);
+            Ok::<_, std::convert::Infallible>(reasoner.entails(terms, kept, value))
+        });
+        needed
+    }
+}

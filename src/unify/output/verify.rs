@@ -1,0 +1,133 @@
+//! The check that every answer passes. It uses nothing of the encoding: it applies the substitution and compares.
+
+use std::sync::Arc;
+
+use crate::reasoner::{Axiom, Reasoner, Tbox};
+use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
+use crate::theory::Goal;
+use crate::unify::prepare::full_definitions;
+use crate::unify::problem::Problem;
+
+/// Why a substitution is no unifier.
+pub(crate) enum Fault {
+    /// Each of these names depends on the next.
+    Cycle(Vec<TermId>),
+    /// The goal at this position does not hold.
+    Goal(usize),
+    Unsatisfiable(TermId),
+}
+
+/// Every substitution that one verifier checks must bind the same names.
+pub(crate) struct Verifier {
+    /// It applies the substitution and the definitions. Under axioms, only those definitions that have variables.
+    evaluator: Evaluator,
+    axioms: Option<Axioms>,
+}
+
+/// A background that is no terminology.
+struct Axioms {
+    ground_definitions: Arc<Bindings>,
+    /// The definitions that `evaluator` leaves out because they are cyclic, or not the first of their name.
+    other_definitions: Bindings,
+    tbox: Tbox,
+    /// It is kept if `tbox` has no variables.
+    reasoner: Option<Reasoner>,
+    has_variables: bool,
+    guarded: Vec<TermId>,
+}
+
+impl Verifier {
+    pub fn new(problem: &mut Problem) -> Self {
+        let guarded = problem.guarded_terms();
+        Self::with_guards(problem, guarded)
+    }
+
+    /// `guarded` are the problem's [`Problem::guarded_terms`].
+    pub(in crate::unify) fn with_guards(problem: &mut Problem, guarded: Vec<TermId>) -> Self {
+        if let Some(terminology) = &problem.terminology {
+            return Self { evaluator: Evaluator::new(terminology.definitions.clone()), axioms: None };
+        }
+        let terms = &mut problem.terms;
+        let (definitions, tbox) = full_definitions(terms, &problem.tbox);
+        let mut groundness = Groundness::new(&problem.variables);
+        let (ground, open): (Bindings, Bindings) =
+            definitions.pairs().partition(|&(name, _)| groundness.is_ground(terms, &definitions, name));
+        let has_variables = !tbox.sides().all(|side| groundness.is_ground(terms, &definitions, side));
+        let other_definitions =
+            if has_variables { tbox.bodies(terms, Axiom::is_equivalence) } else { Bindings::default() };
+        let axioms = Axioms {
+            ground_definitions: Arc::new(ground),
+            other_definitions,
+            tbox,
+            reasoner: None,
+            has_variables,
+            guarded,
+        };
+        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms) }
+    }
+
+    pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
+        let (Problem { terms, goals, .. }, Self { evaluator, axioms }) = (problem, self);
+        let mut names: Vec<TermId> = bindings.keys().collect();
+        names.sort_unstable();
+        let no_fault = |fault: Option<Fault>| fault.map_or(Ok(()), Err);
+        evaluator.substitute(bindings.pairs());
+        no_fault(terms.find_cycle(names.iter().copied(), |name| evaluator.binding(name)).map(Fault::Cycle))?;
+        let Some(axioms) = axioms else {
+            return first_failure(goals, |sub, sup| {
+                is_told(terms, bindings, sub, sup) || {
+                    let [sub, sup] = [sub, sup].map(|side| evaluator.value(terms, side));
+                    terms.is_below(sub, sup)
+                }
+            });
+        };
+        if axioms.has_variables {
+            no_fault(axioms.self_dependent(terms, evaluator, &names).map(|name| Fault::Cycle(vec![name])))?;
+            axioms.reasoner = None;
+        }
+        let reasoner = axioms.reasoner.get_or_insert_with(|| {
+            let applied =
+                axioms.tbox.map(|side| if axioms.has_variables { evaluator.value(terms, side) } else { side });
+            Reasoner::with_definitions(terms, &applied, axioms.ground_definitions.clone())
+        });
+        first_failure(goals, |sub, sup| {
+            is_told(terms, bindings, sub, sup) || {
+                let [sub, sup] = [sub, sup].map(|side| evaluator.value(terms, side));
+                sub == sup || reasoner.entails(terms, sub, sup)
+            }
+        })?;
+        let is_unsatisfiable = |&&term: &&TermId| {
+            let instance = evaluator.value(terms, term);
+            !reasoner.is_satisfiable(terms, instance)
+        };
+        no_fault(axioms.guarded.iter().find(is_unsatisfiable).map(|&term| Fault::Unsatisfiable(term)))
+    }
+}
+
+impl Axioms {
+    /// One of `names` whose value leads back to it through any full definitions.
+    fn self_dependent(&self, terms: &Terms, evaluator: &Evaluator, names: &[TermId]) -> Option<TermId> {
+        let successors = |term: usize| {
+            let bodies =
+                [&*self.ground_definitions, &self.other_definitions].map(|bodies| bodies.get(&term.into()).copied());
+            let meanings = bodies.into_iter().flatten().chain(evaluator.binding(term.into()));
+            terms.children(term.into()).iter().copied().chain(meanings).map(usize::from)
+        };
+        let components = crate::graph::strong_components(terms.len(), successors);
+        let recurs = |&name: &TermId| {
+            evaluator.binding(name).is_some_and(|value| components[usize::from(value)] == components[usize::from(name)])
+        };
+        names.iter().copied().find(recurs)
+    }
+}
+
+fn first_failure(goals: &[Goal], mut is_below: impl FnMut(TermId, TermId) -> bool) -> Result<(), Fault> {
+    goals.iter().position(|goal| !goal.holds(&mut is_below)).map_or(Ok(()), |position| Err(Fault::Goal(position)))
+}
+
+/// Whether one binding says `sub ⊑ sup` in so many words. This keeps long chains of them linear.
+fn is_told(terms: &Terms, bindings: &Bindings, sub: TermId, sup: TermId) -> bool {
+    let has_all =
+        |&value: &TermId| terms.conjuncts(sup).iter().all(|atom| terms.conjuncts(value).binary_search(atom).is_ok());
+    bindings.get(&sup) == Some(&sub) || bindings.get(&sub).is_some_and(has_all)
+}

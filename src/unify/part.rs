@@ -1,0 +1,38 @@
+//! A part of a problem, and its solutions.
+
+use smallvec::SmallVec;
+
+use crate::term::TermId;
+use crate::theory::Goal;
+
+/// Goals with their variables. No other part has these variables.
+#[derive(Clone, Default)]
+pub(super) struct Part {
+    pub variables: Vec<TermId>,
+    pub goals: Vec<Goal>,
+}
+
+impl Part {
+    pub fn map(&self, mut change: impl FnMut(TermId) -> TermId) -> Self {
+        Self {
+            variables: self.variables.iter().copied().map(&mut change).collect(),
+            goals: self.goals.iter().map(|goal| goal.map(&mut change)).collect(),
+        }
+    }
+
+    pub fn sides(&self) -> impl Iterator<Item = TermId> {
+        self.goals.iter().flat_map(Goal::sides)
+    }
+}
+
+/// The non-variable atoms of each variable of a part: the paper's sets S_X.
+pub(super) type Assignment = Vec<SmallVec<[TermId; 4]>>;
+
+/// The substitution that an acyclic assignment induces, with an entry for each variable of the part.
+#[derive(Clone)]
+pub(super) struct Solution {
+    /// The meets of the assigned atoms, which may have variables.
+    pub meets: Vec<TermId>,
+    /// Their ground instances.
+    pub values: Vec<TermId>,
+}

@@ -1,0 +1,51 @@
+//! The occurs check, for meets of variables.
+//!
+//! If only a variable can solve `X ⊓ Y ⊑ r(t)`, then X or Y is deeper than each variable of t. So there can be no set
+//! of variables in which each stands in such a t under variables of the set alone: none could be the deepest. Under
+//! cycle-restricted axioms, the depth of a term is the greatest role depth of those above it.
+
+use smallvec::SmallVec;
+
+use crate::term::{TermId, TermMap};
+use crate::theory::Goal;
+use crate::unify::compare::{Comparer, Outlook};
+
+/// Whether the simplified `goals` have such a set. A search would have to refute each way through it.
+pub(super) fn fails_occurs_check(comparer: &mut Comparer, goals: &[Goal]) -> bool {
+    if comparer.has_cyclic_roles() {
+        return false;
+    }
+    // The atoms that only a variable can be below, and for each variable the numbers of its atoms.
+    let (mut atoms, mut suppliers) = (Vec::new(), TermMap::<SmallVec<[u32; 4]>>::default());
+    for &Goal { left, right, .. } in goals.iter().filter(|goal| !goal.is_negative()) {
+        if comparer.terms.as_apply(right).is_some() && !comparer.is_ground(right) {
+            let lower = comparer.lower(left);
+            if !lower.variables.is_empty()
+                && comparer.decompositions(&lower, right).outlook() == Outlook::Never
+                && !comparer.may_mutate(&lower, right)
+            {
+                let number = atoms.len() as u32;
+                lower.variables.iter().for_each(|&name| suppliers.get_or_insert_with(name, SmallVec::new).push(number));
+                atoms.push(Some(right));
+            }
+        }
+    }
+    let terms = &comparer.terms;
+    let parts = |term: TermId| terms.children(term).iter().copied().chain(comparer.definition(term));
+    let inside = terms.reachable(atoms.iter().flatten().copied(), |name| comparer.definition(name));
+    // A term stays in the set while a term above it does, or all the suppliers of one of its goals.
+    let mut supports = TermMap::<u32>::default();
+    for term in inside.into_iter().flat_map(parts).chain(atoms.iter().flatten().copied()) {
+        *supports.get_or_insert_with(term, || 0) += 1;
+    }
+    let mut dropped: Vec<TermId> = suppliers.keys().filter(|name| !supports.contains_key(name)).collect();
+    while let Some(term) = dropped.pop() {
+        let supplied = suppliers.get(&term).into_iter().flatten().filter_map(|&number| atoms[number as usize].take());
+        for next in supplied.chain(parts(term)) {
+            let support = supports.get_or_insert_with(next, || 0);
+            *support -= 1;
+            dropped.extend((*support == 0).then_some(next));
+        }
+    }
+    atoms.iter().any(Option::is_some)
+}
