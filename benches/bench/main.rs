@@ -18,12 +18,16 @@ use terminology::Terminology;
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
 const SLMO: &str = env!("CARGO_BIN_EXE_slmo");
+/// A ratio is that of the best of so many runs of each side, taken in turns.
+const ROUNDS: usize = 5;
 const LONG: Duration = Duration::from_secs(1800);
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Section {
     Engines,
     Growth,
+    Twins,
+    Baseline,
     Cadical,
     Small,
     Generated,
@@ -33,6 +37,8 @@ enum Section {
 enum Solver<'a> {
     Engine(&'a str),
     Peer(&'a str),
+    /// `auto` in another build of slmo.
+    Build(&'a str),
 }
 
 const AUTO: Solver = Solver::Engine("auto");
@@ -47,6 +53,9 @@ struct Arguments {
     /// A peer's command line. It gets --decide or --count and a theory file, and exits with 0 if that is unifiable
     #[arg(long)]
     peer: Vec<String>,
+    /// Another build of slmo, for the table `baseline`
+    #[arg(long, value_name = "PROGRAM")]
+    baseline: Option<String>,
     /// Time a question and a scan on this ontology too
     #[arg(long, num_args = 2, value_names = ["FILE", "GOAL"])]
     ontology: Vec<String>,
@@ -81,6 +90,8 @@ fn main() -> Result {
             _ if !is_default && !arguments.sections.contains(section) => {}
             Section::Engines => bench.engines()?,
             Section::Growth => bench.growth()?,
+            Section::Twins => bench.twins()?,
+            Section::Baseline => arguments.baseline.iter().try_for_each(|program| bench.baseline(program))?,
             Section::Cadical => bench.cadical()?,
             Section::Small => bench.small()?,
             Section::Generated => bench.generated()?,
@@ -112,12 +123,13 @@ impl Bench<'_> {
         let request = if matches!(expected, Expected::Count(_)) { "--count" } else { "--decide" };
         let start = match solver {
             Solver::Engine(engine) => [SLMO, "unify", "--json", "--engine", engine].map(str::to_owned).into(),
+            Solver::Build(program) => [program, "unify", "--json"].map(str::to_owned).into(),
             Solver::Peer(line) => shlex::split(line).ok_or("a quote in --peer is never closed")?,
         };
         let words: Vec<&str> = start.iter().map(String::as_str).chain([request, &file]).collect();
         let run = measure(&words, Duration::from_secs(self.arguments.limit))?;
         let is_right = match expected {
-            Expected::Count(count) if matches!(solver, Solver::Engine(_)) => {
+            Expected::Count(count) if !matches!(solver, Solver::Peer(_)) => {
                 run.ending.contains(&format!("\"count\":\"{count}\""))
             }
             Expected::Unifiable | Expected::Count(_) => run.code == Some(0),
@@ -166,27 +178,64 @@ impl Bench<'_> {
             let tenth =
                 (size >= 1_000).then(|| self.solve(family, size / 10, self.arguments.seed, AUTO)).transpose()?;
             let (run, outcome) = self.solve(family, size, self.arguments.seed, AUTO)?;
-            let ratios = tenth.map(|(tenth, _)| {
-                format!("{:.1}×, {:.1}×", run.seconds / tenth.seconds, run.megabytes / tenth.megabytes)
-            });
+            let ratios = tenth.map(|(tenth, _)| run.against(&tenth));
             println!("| {} | {size} | {outcome} | {} |", family.name, ratios.unwrap_or_default());
         }
         Ok(())
     }
 
-    /// The floor is the linked CaDiCaL on the bare clauses, in this process.
+    /// The fastest run of each entry. One that hits the time limit is not run again.
+    fn best_runs<const N: usize>(&self, entries: [(&Family, usize, Solver); N]) -> Result<[(Run, String); N]> {
+        let mut best: [Option<(Run, String)>; N] = [const { None }; N];
+        for _ in 0..ROUNDS {
+            for (&(family, size, solver), best) in entries.iter().zip(&mut best) {
+                if best.as_ref().is_none_or(|(run, _)| run.code.is_some()) {
+                    let next = self.solve(family, size, self.arguments.seed, solver)?;
+                    *best = best.take().filter(|(run, _)| run.seconds < next.0.seconds).or(Some(next));
+                }
+            }
+        }
+        Ok(best.map(|best| best.expect("there is at least one round")))
+    }
+
+    /// What axioms, roles and negative goals cost, beside the same twins without them.
+    fn twins(&self) -> Result {
+        let plain = FAMILIES.iter().find(|family| family.name == "twins").ok_or("there is no family `twins`")?;
+        heading(&["family", "size", "auto", "time and memory against twins", "time against a tenth of the size"]);
+        for family in self.families().filter(|family| family.name.ends_with("-twins")) {
+            let size = plain.sizes[2];
+            let [(run, outcome), (twins, _), (tenth, _)] =
+                self.best_runs([(family, size, AUTO), (plain, size, AUTO), (family, size / 10, AUTO)])?;
+            let growth = run.seconds / tenth.seconds;
+            println!("| {} | {size} | {outcome} | {} | {growth:.1}× |", family.name, run.against(&twins));
+        }
+        Ok(())
+    }
+
+    fn baseline(&self, program: &str) -> Result {
+        heading(&["family", "size", "auto", "baseline", "time and memory against the baseline"]);
+        for family in self.families() {
+            let size = family.sizes[2];
+            let [(run, outcome), (other, other_outcome)] =
+                self.best_runs([(family, size, AUTO), (family, size, Solver::Build(program))])?;
+            println!("| {} | {size} | {outcome} | {other_outcome} | {} |", family.name, run.against(&other));
+        }
+        Ok(())
+    }
+
+    /// The baseline is the linked CaDiCaL on the bare clauses, in this process.
     fn cadical(&self) -> Result {
-        let (family, mut ours, mut floor) = (&FAMILIES[0], 0.0, 0.0);
+        let (family, mut ours, mut baseline) = (&FAMILIES[0], 0.0, 0.0);
         for seed in self.arguments.seed..self.arguments.seed + 16 {
             ours += self.solve(family, family.sizes[2], seed, AUTO)?.0.seconds;
             let Expected::LikeClauses(clauses) = family.problem(family.sizes[2], seed).1 else { continue };
             let (start, mut solver): (_, cadical::Solver) = (Instant::now(), cadical::Solver::new());
             clauses.into_iter().for_each(|clause| solver.add_clause(clause));
             solver.solve();
-            floor += start.elapsed().as_secs_f64();
+            baseline += start.elapsed().as_secs_f64();
         }
         heading(&["16 problems", "slmo", "CaDiCaL on the bare clauses", "ratio"]);
-        println!("| {} {} | {ours:.2} s | {floor:.2} s | {:.2} |", family.name, family.sizes[2], ours / floor);
+        println!("| {} {} | {ours:.2} s | {baseline:.2} s | {:.2} |", family.name, family.sizes[2], ours / baseline);
         Ok(())
     }
 

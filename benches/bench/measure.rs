@@ -13,6 +13,13 @@ pub struct Run {
     pub ending: String,
 }
 
+impl Run {
+    /// The ratios of time and of memory.
+    pub fn against(&self, other: &Self) -> String {
+        format!("{:.2}×, {:.2}×", self.seconds / other.seconds, self.megabytes / other.megabytes)
+    }
+}
+
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:.3} s, {:.0} MB", self.seconds, self.megabytes)

@@ -33,7 +33,6 @@ impl Arguments {
         text.extend(summary.missing_imports.iter().map(|iri| format!("The import {iri} is missing.\n")));
         let obstacle = summary.incompleteness.map(|reason| match reason {
             Reason::RoleChains => "property chains",
-            Reason::Disjointness => "disjointness axioms",
             Reason::TooLarge => "axioms, which are too large to test for cycles",
             _ => "cyclic axioms",
         });

@@ -6,7 +6,10 @@ use serde_json::{Value, json};
 
 use crate::syntax::{Notation, Symbol};
 use crate::theory::Unifier;
-use crate::unify::{Answer, Status};
+use crate::unify::{Among, Answer, Status};
+
+const ONLY_AMONG_LOCAL: &str =
+    "This is among the local unifiers that were searched. Another unifier may lie above these, or beside them.\n";
 
 pub(super) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
@@ -47,7 +50,8 @@ pub(super) fn json_ending(listed: usize, fields: Value) -> String {
 }
 
 pub(super) fn verdict_json(answer: &Answer) -> Value {
-    let mut fields = json!({"status": answer.status.to_string(), "complete": answer.complete});
+    let mut fields =
+        json!({"status": answer.status.to_string(), "complete": answer.complete, "among": answer.among.to_string()});
     if let Some(count) = &answer.count {
         fields["count"] = count.to_string().into();
     }
@@ -56,6 +60,12 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
         fields["explanation"] = reason.to_string().into();
     }
     fields
+}
+
+/// The verdict on a list of minimal unifiers. It says so if they are minimal only among the local ones.
+pub(super) fn minimal_verdict(answer: &Answer, listed: usize) -> String {
+    let is_qualified = answer.status == Status::Unifiable && answer.among == Among::Local;
+    verdict_line(answer, listed, "minimal unifier") + if is_qualified { ONLY_AMONG_LOCAL } else { "" }
 }
 
 pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String {

@@ -8,7 +8,7 @@ use super::listing::counted;
 use super::{Console, Exit};
 use crate::error::{Error, Result};
 use crate::syntax::Expectation;
-use crate::unify::{Request, Status};
+use crate::unify::{Among, Request, Status};
 
 /// Run theories, and check their `expect` lines
 #[derive(clap::Args)]
@@ -97,6 +97,7 @@ fn check(file: &Path, console: &Console) -> Result<(Outcome, String)> {
     let answer = theory.unify(&console.options(if counts { Request::Count } else { Request::Decide }))?;
     let mut detail = answer.status.to_string();
     detail.extend(answer.count.iter().map(|count| format!(", {}", counted(count, "minimal unifier"))));
+    detail.extend((answer.count.is_some() && answer.among == Among::Local).then_some(" among the local ones"));
     detail.extend(answer.reason.iter().map(|reason| format!(" ({})", reason.code())));
     let is_met = |expectation: &&Expectation| match expectation {
         Expectation::Unifiable => answer.status == Status::Unifiable,

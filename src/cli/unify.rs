@@ -132,7 +132,7 @@ impl Arguments {
                 "unifiable\n".to_owned()
             }
             (_, UnifierSet::Local) => listing::verdict_line(answer, listed, "local unifier"),
-            (_, UnifierSet::Minimal) => listing::verdict_line(answer, listed, "minimal unifier"),
+            (_, UnifierSet::Minimal) => listing::minimal_verdict(answer, listed),
         }
     }
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
-use crate::unify::Request;
+use crate::unify::{Among, Request};
 use crate::workbench::Verification;
 
 /// Tell whether a substitution is a unifier, and whether it is minimal
@@ -25,10 +25,15 @@ impl Arguments {
         let notation = console.notation(theory.notation());
         let verification = theory.verify(&unifier, &console.options(Request::Decide))?;
         let holds = !matches!(verification, Verification::Fails(_));
+        let is_minimal = matches!(verification, Verification::Minimal | Verification::MinimalAmongLocal);
+        let among = if verification == Verification::MinimalAmongLocal { Among::Local } else { Among::All };
         let mut fields =
-            json!({"unifier": holds, "minimal": verification == Verification::Minimal, "skipped": theory.skipped()});
+            json!({"unifier": holds, "minimal": is_minimal, "among": among.to_string(), "skipped": theory.skipped()});
         let text = match &verification {
             Verification::Minimal => "a minimal unifier\n".to_owned(),
+            Verification::MinimalAmongLocal => {
+                "a unifier that is minimal among the local ones; another may lie above it\n".to_owned()
+            }
             Verification::NotGround => "a unifier, but not a ground one, so not minimal\n".to_owned(),
             Verification::NotMinimal(better) => {
                 fields["above"] = listing::unifier_json(better, notation);

@@ -29,7 +29,7 @@ pub(crate) struct ModuleIndex<'a> {
     tbox: &'a Tbox,
     premises: Vec<Premise>,
     /// Each premise is listed under its rarest key, or under `None` if it has no key.
-    watchers: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
+    by_rarest_key: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
 }
 
 fn keys(terms: &Terms, term: TermId) -> SmallVec<[Key; 3]> {
@@ -63,23 +63,23 @@ impl<'a> ModuleIndex<'a> {
         for &key in premises.iter().flat_map(|premise| &premise.keys) {
             *uses.entry(key).or_default() += 1;
         }
-        let mut watchers = FxHashMap::<_, SmallVec<_>>::default();
+        let mut by_rarest_key = FxHashMap::<_, SmallVec<_>>::default();
         for (number, premise) in (0..).zip(&premises) {
-            watchers.entry(premise.keys.iter().copied().min_by_key(|key| uses[key])).or_default().push(number);
+            by_rarest_key.entry(premise.keys.iter().copied().min_by_key(|key| uses[key])).or_default().push(number);
         }
-        Self { tbox, premises, watchers }
+        Self { tbox, premises, by_rarest_key }
     }
 
     /// The module for the names and roles in `seeds`. It entails whatever the ontology entails above such terms.
     pub fn extract(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Tbox {
-        let watching = |key| self.watchers.get(&key).into_iter().flatten().copied();
+        let listed_under = |key| self.by_rarest_key.get(&key).into_iter().flatten().copied();
         let mut new_keys: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
-        let mut ready: Vec<u32> = watching(None).collect();
+        let mut ready: Vec<u32> = listed_under(None).collect();
         let (mut signature, mut waiting) = (FxHashSet::default(), FxHashMap::<Key, Vec<u32>>::default());
         let (mut axioms, mut roles) = (Vec::new(), Vec::new());
         loop {
             for key in new_keys.drain(..).filter(|&key| signature.insert(key)) {
-                ready.extend(watching(Some(key)).chain(waiting.remove(&key).unwrap_or_default()));
+                ready.extend(listed_under(Some(key)).chain(waiting.remove(&key).unwrap_or_default()));
             }
             let Some(number) = ready.pop() else { break };
             let premise = &self.premises[number as usize];

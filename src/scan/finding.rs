@@ -2,9 +2,9 @@
 
 use super::catalog::{Catalog, mix};
 use super::check::Consequences;
-use super::evidence::{Scales, Signs};
+use super::evidence::{Indicators, Scales};
+use super::indicator::EvidenceKind;
 use super::proposal::Proposal;
-use super::sign::EvidenceKind;
 use crate::error::Warning;
 use crate::ontology::Naming;
 use crate::syntax::{Comparison, Expr, Relation, Symbol};
@@ -89,20 +89,20 @@ impl Finding {
         scales: &Scales,
         proposal: &Proposal,
         consequences: Option<&Consequences>,
-        signs: &Signs,
+        indicators: &Indicators,
     ) -> Self {
         let catalog = scales.catalog;
         let (variables, values): (Vec<_>, Vec<_>) = proposal.values.iter().copied().unzip();
         let spell_unifier =
             |naming| Unifier::written_out(catalog.signature, &catalog.terms, &variables, &values, naming);
-        let counted = signs
-            .iter()
-            .filter(|(sign, share)| scales.counts(*sign) && (sign.weight() * share).abs() >= MIN_SHOWN_WEIGHT);
+        let counted = indicators.iter().filter(|(indicator, share)| {
+            scales.counts(*indicator) && (indicator.weight() * share).abs() >= MIN_SHOWN_WEIGHT
+        });
         let mut evidence: Vec<Evidence> = counted
-            .map(|&(sign, share)| Evidence {
-                kind: sign.kind(),
-                weight: rounded(sign.weight() * share),
-                text: if share < 1.0 { format!("in part, {}", sign.describe()) } else { sign.describe() },
+            .map(|&(indicator, share)| Evidence {
+                kind: indicator.kind(),
+                weight: rounded(indicator.weight() * share),
+                text: if share < 1.0 { format!("in part, {}", indicator.describe()) } else { indicator.describe() },
             })
             .collect();
         evidence.sort_by(|one, other| other.weight.abs().total_cmp(&one.weight.abs()));
@@ -122,14 +122,16 @@ impl Finding {
         });
         let mut pairs = proposal.pairs.clone();
         pairs.sort_by_cached_key(|&pair| {
-            std::cmp::Reverse((scales.total(scales.of_pair(pair).into_iter().map(|sign| (sign, 1.0))) * 1e4) as i64)
+            std::cmp::Reverse(
+                (scales.total(scales.of_pair(pair).into_iter().map(|indicator| (indicator, 1.0))) * 1e4) as i64,
+            )
         });
         Self {
             id: format!("{:08x}", identity(catalog, proposal) >> 32),
             unifier: spell_unifier(Naming::Ids),
             labelled: spell_unifier(Naming::Labels),
             pairs: pairs.into_iter().map(|pair| pair.map(|class| Member::new(catalog, class))).collect(),
-            score: rounded(1.0 / (1.0 + (1.0 - scales.total(signs.iter().copied()) / 3.0).exp())),
+            score: rounded(1.0 / (1.0 + (1.0 - scales.total(indicators.iter().copied()) / 3.0).exp())),
             evidence,
             side_effects: side_effects.collect(),
         }

@@ -3,20 +3,20 @@
 mod candidates;
 mod catalog;
 mod check;
+mod differences;
 mod dismissed;
 mod evidence;
 mod finding;
-mod places;
+mod indicator;
 mod proposal;
 mod rank;
 pub(crate) mod report;
 mod shortlist;
-mod sign;
 mod words;
 
 pub(crate) use dismissed::HEADER as DISMISSED_HEADER;
 pub use finding::{Evidence, Finding, Member, Scan};
-pub use sign::EvidenceKind;
+pub use indicator::EvidenceKind;
 
 use crate::error::{Result, Warning};
 use crate::ontology::Ontology;
@@ -29,7 +29,7 @@ use rank::Ranking;
 use shortlist::{Sides, shortlist};
 use words::Lexicon;
 
-/// So many sets of places go to the engine at least, and so many for each finding that is asked for or dismissed.
+/// So many sets of mismatches go to the engine at least, and so many for each finding that is asked for or dismissed.
 const MIN_SHORTLIST: usize = 4_000;
 const SHORTLIST_PER_FINDING: usize = 8;
 

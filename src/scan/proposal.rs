@@ -1,4 +1,4 @@
-//! From the places where definitions differ to a unifier, with the pairs of classes that it merges.
+//! From the mismatches between definitions to a unifier, with the pairs of classes that it merges.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::catalog::Catalog;
-use super::places::Place;
+use super::differences::Mismatch;
 use crate::error::Result;
 use crate::reasoner::Tbox;
 use crate::syntax::Relation;
@@ -23,8 +23,8 @@ pub(super) fn pair(one: TermId, other: TermId) -> Pair {
     [one.min(other), one.max(other)]
 }
 
-/// Places, and the pairs whose definitions differ in just these.
-pub(super) type Lead = (Vec<Place>, Vec<Pair>);
+/// Mismatches, and the pairs whose definitions differ in just these.
+pub(super) type Lead = (Vec<Mismatch>, Vec<Pair>);
 
 /// Variables with their values, sorted. Classes that are equivalent already have none.
 #[derive(Clone)]
@@ -33,10 +33,12 @@ pub(super) struct Proposal {
     pub pairs: Vec<Pair>,
 }
 
-/// Solves the equations of each set of places. Those with the same unifier become one proposal.
+/// Solves the equations of each set of mismatches. Those with the same unifier become one proposal.
 pub(super) fn solve(catalog: &mut Catalog, problems: Vec<Lead>, task: &Task) -> Result<Vec<Proposal>> {
-    let mut equation = |place: &Place| Goal::new(place.variable, Relation::Equal, catalog.terms.meet(&place.opposite));
-    let goals: Vec<Vec<Goal>> = problems.iter().map(|(places, _)| places.iter().map(&mut equation).collect()).collect();
+    let mut equation =
+        |mismatch: &Mismatch| Goal::new(mismatch.variable, Relation::Equal, catalog.terms.meet(&mismatch.opposite));
+    let goals: Vec<Vec<Goal>> =
+        problems.iter().map(|(mismatches, _)| mismatches.iter().map(&mut equation).collect()).collect();
     let solved: Vec<_> = goals.par_iter().map(|goals| first_unifier(catalog, goals, task)).collect::<Result<_>>()?;
     let mut by_unifier = BTreeMap::<_, Vec<Pair>>::new();
     for ((problem, values), (_, pairs)) in solved.into_iter().zip(problems) {

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::catalog::Catalog;
 use super::check::{Consequences, consequences};
 use super::dismissed::Dismissed;
-use super::evidence::{Scales, Signs};
+use super::evidence::{Indicators, Scales};
+use super::indicator::Indicator;
 use super::proposal::{Pair, Proposal, pair};
 use super::shortlist::Sides;
-use super::sign::Sign;
 use super::{Finding, Scan};
 use crate::error::Result;
 use crate::reasoner::{Axiom, ModuleIndex};
@@ -52,7 +52,7 @@ pub(super) fn equivalences(catalog: &Catalog) -> Vec<Proposal> {
 
 struct Ranked {
     proposal: Proposal,
-    signs: Signs,
+    indicators: Indicators,
     total: f64,
     rivals: usize,
     consequences: Option<Consequences>,
@@ -114,7 +114,7 @@ impl Ranking<'_> {
             }
         }
         let finding = |at: usize| {
-            Finding::new(self.scales, &checked[at].proposal, checked[at].consequences.as_ref(), &checked[at].signs)
+            Finding::new(self.scales, &checked[at].proposal, checked[at].consequences.as_ref(), &checked[at].indicators)
         };
         Ok(Scan { findings: best.0.into_iter().map(finding).collect(), dismissed: best.1, warnings: Vec::new() })
     }
@@ -130,10 +130,17 @@ impl Ranking<'_> {
         if proposal.pairs.is_empty() {
             return None;
         }
-        let mut signs = self.scales.weigh(&proposal, consequences.as_ref());
-        signs.push((Sign::Rivals(rivals), 1.0));
-        signs.extend(proposal.pairs.iter().all(|pair| declared.contains(pair)).then_some((Sign::Declared, 1.0)));
-        Some(Ranked { total: self.scales.total(signs.iter().copied()), proposal, signs, rivals, consequences })
+        let mut indicators = self.scales.weigh(&proposal, consequences.as_ref());
+        indicators.push((Indicator::Rivals(rivals), 1.0));
+        indicators
+            .extend(proposal.pairs.iter().all(|pair| declared.contains(pair)).then_some((Indicator::Declared, 1.0)));
+        Some(Ranked {
+            total: self.scales.total(indicators.iter().copied()),
+            proposal,
+            indicators,
+            rivals,
+            consequences,
+        })
     }
 
     /// A name has one meaning. If several values suit it equally well, they are a series and no duplicates.
@@ -148,7 +155,7 @@ impl Ranking<'_> {
         for ranked in all {
             let as_good = |term| totals[&term].iter().filter(|&&total| total > ranked.total - RIVAL_MARGIN).count() - 1;
             ranked.rivals = terms(ranked).into_iter().map(as_good).max().unwrap_or(0);
-            ranked.total += self.scales.total([(Sign::Rivals(ranked.rivals), 1.0)]);
+            ranked.total += self.scales.total([(Indicator::Rivals(ranked.rivals), 1.0)]);
         }
     }
 

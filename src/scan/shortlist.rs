@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::candidates;
 use super::catalog::{Catalog, Entry};
+use super::differences::{Choice, Mismatch, differences};
 use super::evidence::Scales;
-use super::places::{Choice, Place, differences};
+use super::indicator::Indicator;
 use super::proposal::{Lead, Pair, pair};
-use super::sign::Sign;
 use crate::limits::Reason;
 use crate::term::TermId;
 use crate::unify::Task;
@@ -32,7 +32,7 @@ impl Sides {
     }
 }
 
-/// The `size` most promising sets of places, each with the pairs that gave rise to it.
+/// The `size` most promising sets of mismatches, each with the pairs that gave rise to it.
 pub(super) fn shortlist(scales: &Scales, sides: &Sides, size: usize, task: &Task) -> Result<Vec<Lead>, Reason> {
     let catalog = scales.catalog;
     let is_wanted =
@@ -45,19 +45,24 @@ pub(super) fn shortlist(scales: &Scales, sides: &Sides, size: usize, task: &Task
         let classes = pair(entries[0].class, entries[1].class);
         let choices = differences(catalog, classes, entries.map(|entry| entry.body))
             .filter(|_| !catalog.are_equivalent(classes[0], classes[1]))?;
-        let mut chosen: Vec<(f64, Place)> = Vec::new();
+        let mut chosen: Vec<(f64, Mismatch)> = Vec::new();
         for mut choice in choices {
             // A variable cannot have two values, so the other side gives way if it can.
             if choice.len() > 1 {
-                choice.retain(|place| chosen.iter().all(|(_, taken)| taken.variable != place.variable));
+                choice.retain(|mismatch| chosen.iter().all(|(_, taken)| taken.variable != mismatch.variable));
             }
             chosen.push(best_place(scales, sides, choice)?);
         }
-        let signs = scales.of_pair(classes).into_iter().chain([Sign::Variables(chosen.len())]).map(|sign| (sign, 1.0));
-        let score = scales.total(signs) + chosen.iter().map(|place| place.0).sum::<f64>() / chosen.len() as f64;
-        let mut places: Vec<Place> = chosen.into_iter().map(|place| place.1).collect();
-        places.sort();
-        Some((places, classes, score))
+        let indicators = scales
+            .of_pair(classes)
+            .into_iter()
+            .chain([Indicator::Variables(chosen.len())])
+            .map(|indicator| (indicator, 1.0));
+        let score =
+            scales.total(indicators) + chosen.iter().map(|mismatch| mismatch.0).sum::<f64>() / chosen.len() as f64;
+        let mut mismatches: Vec<Mismatch> = chosen.into_iter().map(|mismatch| mismatch.1).collect();
+        mismatches.sort();
+        Some((mismatches, classes, score))
     };
     let mut compared: Vec<_> =
         candidates.par_iter().filter(|_| task.budget.check().is_ok()).filter_map(compare).collect();
@@ -77,21 +82,26 @@ pub(super) fn shortlist(scales: &Scales, sides: &Sides, size: usize, task: &Task
 
 /// The better way to settle a difference. A value that has none of its variable's told superclasses breaks them,
 /// unless the two come from different files, whose hierarchies do not meet.
-fn best_place(scales: &Scales, sides: &Sides, choice: Choice) -> Option<(f64, Place)> {
+fn best_place(scales: &Scales, sides: &Sides, choice: Choice) -> Option<(f64, Mismatch)> {
     let catalog = scales.catalog;
-    let is_foreign = |place: &Place| {
-        let mut names = place.opposite.iter().flat_map(|&atom| catalog.names_in(atom));
-        sides.is_across && names.all(|name| sides.admits(catalog, [place.variable, name]))
+    let is_foreign = |mismatch: &Mismatch| {
+        let mut names = mismatch.opposite.iter().flat_map(|&atom| catalog.names_in(atom));
+        sides.is_across && names.all(|name| sides.admits(catalog, [mismatch.variable, name]))
     };
     let fitting = choice
         .into_iter()
-        .filter(|place| scales.fit(place.variable, &place.opposite) != Some(0.0) || is_foreign(place));
-    let weighed = fitting.map(|place| {
-        (scales.total(scales.of_value(place.variable, &place.opposite).into_iter().map(|sign| (sign, 1.0))), place)
+        .filter(|mismatch| scales.fit(mismatch.variable, &mismatch.opposite) != Some(0.0) || is_foreign(mismatch));
+    let weighed = fitting.map(|mismatch| {
+        (
+            scales.total(
+                scales.of_value(mismatch.variable, &mismatch.opposite).into_iter().map(|indicator| (indicator, 1.0)),
+            ),
+            mismatch,
+        )
     });
     // Of two equally good ways, the one that edits the less used class wins.
-    let key = |(weight, place): &(f64, Place)| {
-        ((weight * 1e6) as i64, std::cmp::Reverse(catalog.class(place.variable).users.len()), place.variable)
+    let key = |(weight, mismatch): &(f64, Mismatch)| {
+        ((weight * 1e6) as i64, std::cmp::Reverse(catalog.class(mismatch.variable).users.len()), mismatch.variable)
     };
     weighed.max_by_key(key)
 }

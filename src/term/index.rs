@@ -58,8 +58,8 @@ enum Mark {
     Unknown,
 }
 
-/// A place in the wanted term.
-struct Place {
+/// A subterm of the wanted term, with its path.
+struct Occurrence {
     path: Path,
     term: TermId,
     parent: Option<usize>,
@@ -139,12 +139,16 @@ impl BelowIndex {
     /// The members that may have the rarest feature of `wanted`. `None` if it demands nothing.
     fn holders_of_rarest(&self, view: &mut impl View, wanted: TermId) -> Option<Positions> {
         let unknown_at = |path| self.holders(path, Mark::Unknown);
-        let root =
-            Place { path: Path::default(), term: wanted, parent: None, unknown: unknown_at(Path::default()).len() };
-        let mut places: SmallVec<[Place; FIRST_REACH + 1]> = smallvec![root];
+        let root = Occurrence {
+            path: Path::default(),
+            term: wanted,
+            parent: None,
+            unknown: unknown_at(Path::default()).len(),
+        };
+        let mut places: SmallVec<[Occurrence; FIRST_REACH + 1]> = smallvec![root];
         let mut rarest: Option<(usize, usize, &[u32])> = None;
         let (mut room, mut next) = (self.reach, 0);
-        while let Some(&Place { path, term, unknown, .. }) = places.get(next)
+        while let Some(&Occurrence { path, term, unknown, .. }) = places.get(next)
             && room > 0
             && rarest.is_none_or(|(count, ..)| count > 1)
         {
@@ -155,7 +159,7 @@ impl BelowIndex {
                     Feature::Constant(constant) => self.holders(path, Mark::Constant(constant)),
                     Feature::Apply(role, term) => {
                         let path = path.then(role);
-                        places.push(Place {
+                        places.push(Occurrence {
                             path,
                             term,
                             parent: Some(next),

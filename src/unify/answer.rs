@@ -67,7 +67,7 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(status: Status, reason: Option<Reason>) -> Self {
-        let among = if status == Status::Unknown { Among::Local } else { Among::All };
+        let among = if status == Status::NotUnifiable { Among::All } else { Among::Local };
         Self { status, complete: status == Status::NotUnifiable, among, reason, unifiers: Vec::new(), count: None }
     }
 }

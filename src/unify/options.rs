@@ -9,7 +9,7 @@ use crate::ontology::Naming;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Simplifies, splits, and picks a light tableau or CaDiCaL for each part.
+    /// Simplifies, splits, and searches each part with a small solver that hands hard cores to CaDiCaL.
     #[default]
     Auto,
     /// Simplifies, splits, and gives every part to CaDiCaL.

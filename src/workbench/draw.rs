@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 
 use egg::Language;
 
-use super::lab::Lab;
 use super::reduce::Scratch;
+use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::ontology::{Kind, Naming, Signature};
 use crate::reasoner::Reasoner;
@@ -63,9 +63,9 @@ impl Term {
 impl Theory {
     /// A substitution in shared form: each subterm once, and the variables marked.
     pub fn draw_unifier(&self, unifier: &Unifier, options: &Options, notation: Notation) -> Result<String> {
-        let mut lab = Lab::new(self, options);
-        let values = lab.read(unifier)?;
-        let (terms, signature) = (&lab.theory.background.terms, &lab.theory.background.signature);
+        let mut workspace = Workspace::new(self, options);
+        let values = workspace.read(unifier)?;
+        let (terms, signature) = (&workspace.theory.background.terms, &workspace.theory.background.signature);
         let label = |term| node_label(signature, terms.node(term), options.naming, notation);
         let mut dot = format!("digraph unifier {{\n{STYLE}");
         for (&variable, value) in self.variables.iter().zip(&values) {

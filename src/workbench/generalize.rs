@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::lab::{Lab, Values};
+use super::workspace::{Values, Workspace};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Reason;
 use crate::syntax::Relation;
@@ -20,18 +20,18 @@ impl Theory {
     ///
     /// It puts a fresh variable in place of a subterm, or adds one at some place of a value and mends the goals.
     pub fn generalize(&self, unifier: &Unifier, options: &Options) -> Result<Option<Unifier>> {
-        let mut lab = Lab::new(self, options);
-        let values = lab.read(unifier)?;
-        if let Some(fault) = lab.fault(&values)? {
+        let mut workspace = Workspace::new(self, options);
+        let values = workspace.read(unifier)?;
+        if let Some(fault) = workspace.fault(&values)? {
             return Err(Error::invalid(format!("the start is no unifier: {fault}")));
         }
-        let taken = [lab.parameters(&values), self.variables.clone()].concat();
-        let fresh = lab.fresh_names("_", 1, &taken)[0];
-        let found = match lab.by_abstraction(&values, fresh)? {
-            None => lab.by_extension(&values, fresh)?,
+        let taken = [workspace.parameters(&values), self.variables.clone()].concat();
+        let fresh = workspace.fresh_names("_", 1, &taken)[0];
+        let found = match workspace.by_abstraction(&values, fresh)? {
+            None => workspace.by_extension(&values, fresh)?,
             found => found,
         };
-        Ok(found.map(|values| lab.spell(&self.variables, &values)))
+        Ok(found.map(|values| workspace.spell(&self.variables, &values)))
     }
 }
 
@@ -45,7 +45,7 @@ fn or_skip<T: Default>(result: Result<T>) -> Result<T> {
     }
 }
 
-impl Lab {
+impl Workspace {
     fn is_step(&mut self, general: &[TermId], special: &[TermId]) -> Result<bool> {
         let mut test = || {
             Ok(general != special

@@ -4,13 +4,13 @@ mod draw;
 mod export;
 mod forms;
 mod generalize;
-mod lab;
 mod preorder;
 mod prove;
 mod reduce;
 mod terms;
 mod translate;
 mod verify;
+mod workspace;
 
 pub use export::ExportFormat;
 pub use forms::TheoryForm;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::lab::Lab;
+use super::workspace::Workspace;
 use crate::error::Result;
 use crate::syntax::Relation;
 use crate::term::TermId;
@@ -58,13 +58,16 @@ impl Instantiation {
 impl Theory {
     /// Compares two substitutions on the theory's variables, modulo its background.
     pub fn compare(&self, first: &Unifier, second: &Unifier, options: &Options) -> Result<Instantiation> {
-        let mut lab = Lab::new(self, options);
-        let (first, second) = (lab.read(first)?, lab.read(second)?);
-        Ok(Instantiation { forward: lab.matcher(&first, &second)?, backward: lab.matcher(&second, &first)? })
+        let mut workspace = Workspace::new(self, options);
+        let (first, second) = (workspace.read(first)?, workspace.read(second)?);
+        Ok(Instantiation {
+            forward: workspace.matcher(&first, &second)?,
+            backward: workspace.matcher(&second, &first)?,
+        })
     }
 }
 
-impl Lab {
+impl Workspace {
     /// A substitution that turns `pattern` into `target`, whose own variables count as constants.
     pub(super) fn matcher(&mut self, pattern: &[TermId], target: &[TermId]) -> Result<Option<Unifier>> {
         let parameters = self.parameters(pattern);

@@ -1,8 +1,8 @@
 //! Definitions, axioms and negative goals: the answers, and when a verdict may be given.
 
-use slmo::{Options, Reason, Request, Status};
+use slmo::{Options, Reason, Request, Status, UnifierSet};
 
-use super::support::{minimal, solve};
+use super::support::{minimal, solve, sorted};
 
 fn verdict(text: &str) -> (Status, Option<Reason>) {
     let answer = solve(text, &Options::new(Request::Decide));
@@ -35,7 +35,7 @@ fn general_and_role_axioms_give_new_unifiers() {
     assert_eq!(minimal("vars X\naxiom r(B) <= A\nr(X) <= A"), ["X := B"]);
     assert_eq!(minimal("vars X\naxiom B <= r(B)\nX <= r(X)"), ["X := r(B)"]);
     assert_eq!(minimal("vars X\ntransitive r\nr(X) <= r(A)"), ["X := A", "X := r(A)"]);
-    assert_eq!(minimal("vars X\nrole r o s <= t\nr(X) <= t(A)\ns(A) & B <= X"), ["X := s(A)"]);
+    assert_eq!(minimal("vars X\nrole r o s <= t\nr(X) <= t(A)"), ["X := s(A)"]);
 }
 
 #[test]
@@ -48,11 +48,17 @@ fn not_unifiable_is_said_only_where_it_is_proved() {
     assert_eq!(verdict("vars X\naxiom r(A) <= B\nX <= r(X)"), NO);
     assert_eq!(verdict("vars X\naxiom A <= r(A)\nA <= r(X) & B"), NO);
     assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X)"), NO);
-    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X) & A"), unknown(Reason::CyclicAxioms));
-    assert_eq!(verdict("vars X\nrole r o s <= t\nr(X) <= t(A)"), unknown(Reason::RoleChains));
+    assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X) & A"), NO);
     // X := s(B) solves this one, and it is not local.
     let hidden = "vars X\naxiom B = s(D)\naxiom D <= B\ns(B & P) <= X\ns(B & Q) <= X\nX <= s(X)";
-    assert_ne!(verdict(hidden), NO);
+    assert_eq!(verdict(hidden), unknown(Reason::CyclicAxioms));
+}
+
+#[test]
+fn an_implied_atom_does_not_set_two_values_apart() {
+    // X := A is below r(A & X). That `A ⋢ r(A & X)` must not be the reason for `A ⋢ X`, which it rests on.
+    let text = "vars X\naxiom A <= r(A)\nA <= X\nX & r(A & X) <= A";
+    assert_eq!(sorted(&solve(text, &Options::default().with_set(UnifierSet::Local))), ["X := A"]);
 }
 
 #[test]

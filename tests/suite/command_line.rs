@@ -76,8 +76,21 @@ fn an_interrupt_leaves_the_answers_so_far_intact() {
 #[test]
 fn the_output_is_the_same_on_any_number_of_threads() {
     let text = family("islands", 600);
-    let run = |threads| finish(command(&["unify", "-"]).env("RAYON_NUM_THREADS", threads), text.as_bytes()).stdout;
-    assert_eq!(run("1"), run("4"));
+    let run = |threads| finish(command(&["unify", "-"]).env("RAYON_NUM_THREADS", threads), text.as_bytes());
+    let [one, four] = ["1", "4"].map(run);
+    assert_eq!((one.code, four.code, one.stdout.matches(" := ").count()), (0, 0, 10 * 2 * 600));
+    assert_eq!(one.stdout, four.stdout);
+}
+
+#[test]
+fn minimality_among_the_local_unifiers_is_called_that() {
+    // X := r(1) is above the only local unifier of the first problem.
+    for (text, among) in [("vars X\nr(A & B) <= X\n1 !<= X", "local"), ("vars X\nX <= r(A & B)\n1 !<= X", "all")] {
+        for arguments in [&["unify", "-"][..], &["verify", "-", "X := r(A & B)"]] {
+            assert_eq!(slmo(&[arguments, &["--json"]].concat(), text).json()["among"], among, "{arguments:?}");
+            assert_eq!(slmo(arguments, text).stdout.contains("among the local"), among == "local", "{arguments:?}");
+        }
+    }
 }
 
 #[test]

@@ -126,7 +126,7 @@ fn the_occurs_check_spares_a_ring_with_a_way_out() {
 }
 
 #[test]
-fn a_variable_keeps_all_that_its_floor_allows() {
+fn a_variable_keeps_all_that_its_lower_bound_allows() {
     assert_eq!(minimal("vars X, Y\nA & r(B & C) <= X\nB <= Y\nX & Y & r(A) <= r(B) & B"), ["X := r(B), Y := B"]);
     assert_eq!(minimal("vars X\ndefine P <= r(B)\nP <= X\nX & r(A) <= r(B)"), ["X := r(B)"]);
     assert_eq!(minimal("vars X, Y\nr(A) <= X\nX & B <= r(Y)\nY <= A"), ["X := r(A), Y := A"]);

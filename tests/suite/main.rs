@@ -8,11 +8,12 @@ mod engines;
 #[cfg(feature = "owl")]
 mod explore;
 #[expect(dead_code, reason = "only the benchmark uses the sizes")]
-#[path = "../../benches/bench/families.rs"]
+#[path = "../../benches/bench/families/mod.rs"]
 mod families;
 mod inputs;
 #[cfg(feature = "owl")]
 mod ontologies;
+mod oracle;
 #[path = "../../benches/bench/random.rs"]
 mod random;
 #[cfg(feature = "owl")]

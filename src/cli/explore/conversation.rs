@@ -119,8 +119,9 @@ impl<'a> Conversation<'a> {
                 self.console.flags.timeout.iter().fold(options, |options, &limit| options.with_timeout(limit));
             let answer = self.theory.unify(&options)?;
             if answer.unifiers.len() <= self.position {
-                return Ok(listing::verdict_line(&answer, self.position, "minimal unifier")
-                    + &listing::skipped_line(self.theory.skipped()));
+                return Ok(
+                    listing::minimal_verdict(&answer, self.position) + &listing::skipped_line(self.theory.skipped())
+                );
             }
             self.unifiers = answer.unifiers;
         }

@@ -118,14 +118,19 @@ impl Encoding {
         if decomposes == Lit::FALSE {
             return Lit::FALSE;
         }
-        let has = self.holds(comparer, variable, own);
-        if comparer.is_ground(own) || has == Lit::FALSE {
-            return self.all(&[has, decomposes]);
+        self.assigned_and(comparer, variable, own, decomposes)
+    }
+
+    /// The way that `atom` is assigned to `variable`, not just implied by its other atoms, and that `also` holds.
+    pub(super) fn assigned_and(&mut self, comparer: &mut Comparer, variable: TermId, atom: TermId, also: Lit) -> Lit {
+        let has = self.holds(comparer, variable, atom);
+        if !comparer.has_cyclic_roles() || comparer.is_ground(atom) || has == Lit::FALSE {
+            return self.all(&[has, also]);
         }
-        let (way, is_implied_too) = (self.new_lit(None), self.lit(comparer, Claim::Implied(variable, own)));
+        let (way, is_implied) = (self.new_lit(None), self.lit(comparer, Claim::Implied(variable, atom)));
         self.solver.imply(&[way], &[has]);
-        self.solver.imply(&[way], &[decomposes]);
-        self.solver.imply(&[way, is_implied_too], &[]);
+        self.solver.imply(&[way], &[also]);
+        self.solver.imply(&[way, is_implied], &[]);
         way
     }
 }

@@ -17,7 +17,7 @@ use crate::unify::task::Want;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
-    /// A literal that only joins others has none.
+    /// A literal that only stands for a conjunction has none.
     pub claim: Option<Claim>,
     /// Whether it has its own clauses.
     pub is_expanded: bool,

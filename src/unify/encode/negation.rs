@@ -53,14 +53,14 @@ impl Encoding {
         self.solver.imply(&[lit, local], &ways);
     }
 
-    /// The way that `variable` is below `atom`, and `sub` is not.
+    /// The way that `variable` has `atom`, and `sub` is not below it.
     pub(super) fn distinction(&mut self, comparer: &mut Comparer, sub: TermId, variable: TermId, atom: TermId) -> Lit {
         let both = [Claim::Holds(variable, atom), Claim::Fails(sub, atom)];
         if both.iter().any(|&claim| self.known_lit(comparer, claim) == Some(Lit::FALSE)) {
             return Lit::FALSE;
         }
-        let both = both.map(|claim| self.lit(comparer, claim));
-        self.all(&both)
+        let lacks = self.fails(comparer, sub, atom);
+        self.assigned_and(comparer, variable, atom, lacks)
     }
 
     /// The true negative claims that the last solution breaks, each with the instances of its sides.

@@ -64,7 +64,7 @@ impl Encoding {
                 Event::True(lit) => {
                     comparer.check_size()?;
                     self.expand(comparer, lit);
-                    self.join_true_claims(comparer, lit);
+                    self.add_transitivity(comparer, lit);
                 }
                 Event::Model => {
                     if let Check::Passed(solution) = self.check_model(comparer, range, &task.budget)? {
@@ -137,7 +137,7 @@ impl Encoding {
     /// Gives all literals their clauses, true or not, if that is not much work. Returns whether it is done.
     fn close(&mut self, comparer: &mut Comparer, budget: &Budget) -> Result<bool, Reason> {
         let steps = CLOSING_STEPS + CLOSING_STEPS_PER_LIT * self.entries.len();
-        if self.possible_joins() > self.transitive_pairs.len() + 4 * steps {
+        if self.possible_transitivity_clauses() > self.transitive_pairs.len() + 4 * steps {
             return Ok(false);
         }
         self.close_within(comparer, steps, budget)
@@ -152,7 +152,7 @@ impl Encoding {
         while steps > 0 && !self.is_closed() {
             self.solver.check(budget)?;
             let vars = self.solver.vars();
-            let mut joins = 0;
+            let mut clauses = 0;
             if self.closed < self.entries.len() {
                 let lit = Lit::positive(self.closed);
                 self.closed += 1;
@@ -168,12 +168,12 @@ impl Encoding {
                     }
                 }
                 if self.solver.fixed(lit) != Some(false) {
-                    joins = self.join_older_claims(comparer, lit);
+                    clauses = self.add_all_transitivity(comparer, lit);
                 }
             } else if let Some(lit) = self.postponed.pop() {
                 self.expand_postponed(comparer, lit);
             }
-            steps = steps.saturating_sub(joins / 4 + 4 * (self.solver.vars() - vars));
+            steps = steps.saturating_sub(clauses / 4 + 4 * (self.solver.vars() - vars));
         }
         Ok(self.is_closed())
     }

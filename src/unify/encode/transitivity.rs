@@ -125,7 +125,7 @@ impl Encoding {
     }
 
     /// Makes the clauses of the true `lit` with the other true claims about its variable.
-    pub(super) fn join_true_claims(&mut self, comparer: &mut Comparer, lit: Lit) {
+    pub(super) fn add_transitivity(&mut self, comparer: &mut Comparer, lit: Lit) {
         let Some((variable, premise)) = self.premise(comparer, lit) else { return };
         let Self { claims_of, entries, solver, .. } = self;
         let claims = &mut claims_of[variable];
@@ -144,28 +144,36 @@ impl Encoding {
             partners[..].into()
         };
         for partner in partners {
-            if is_choice { self.join(comparer, partner, premise) } else { self.join(comparer, premise, partner) }
+            if is_choice {
+                self.add_transitivity_clause(comparer, partner, premise)
+            } else {
+                self.add_transitivity_clause(comparer, premise, partner)
+            }
         }
     }
 
     /// Makes the clauses of `lit` with all older claims about its variable, true or not. Returns their number.
-    pub(super) fn join_older_claims(&mut self, comparer: &mut Comparer, lit: Lit) -> usize {
+    pub(super) fn add_all_transitivity(&mut self, comparer: &mut Comparer, lit: Lit) -> usize {
         let Some((variable, premise)) = self.premise(comparer, lit) else { return 0 };
         let (claims, is_choice) = (&mut self.claims_of[variable], premise.kind == Kind::Choice);
         let mut partners = if is_choice { claims.constraints[..].into() } else { claims.concerned(comparer, premise) };
         partners.retain(|partner| partner.lit < lit && self.solver.fixed(partner.lit) != Some(false));
         for &partner in &partners {
-            if is_choice { self.join(comparer, partner, premise) } else { self.join(comparer, premise, partner) }
+            if is_choice {
+                self.add_transitivity_clause(comparer, partner, premise)
+            } else {
+                self.add_transitivity_clause(comparer, premise, partner)
+            }
         }
         partners.len()
     }
 
     /// The number of transitivity clauses over the literals so far.
-    pub(super) fn possible_joins(&self) -> usize {
+    pub(super) fn possible_transitivity_clauses(&self) -> usize {
         self.claims_of.iter().map(|claims| claims.choices.len() * claims.constraints.len()).sum()
     }
 
-    fn join(&mut self, comparer: &mut Comparer, constraint: Premise, choice: Premise) {
+    fn add_transitivity_clause(&mut self, comparer: &mut Comparer, constraint: Premise, choice: Premise) {
         if self.transitive_pairs.insert((constraint.lit, choice.lit)) {
             let consequence = match constraint.kind {
                 Kind::Denial => self.fails(comparer, comparer.owned(choice.term), constraint.term),

@@ -10,9 +10,9 @@ use crate::reasoner::Axiom;
 use crate::syntax::Form;
 use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Counters, Engine, Fault, Options, Problem, Request, Status, Task, Verifier, search};
+use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Status, Task, Verifier, search};
 
-pub(super) struct Lab {
+pub(super) struct Workspace {
     pub theory: Theory,
     pub naming: Naming,
     engine: Engine,
@@ -24,7 +24,7 @@ pub(super) struct Lab {
 /// A value for each variable of the theory. A variable that occurs in a value stands for itself.
 pub(super) type Values = Vec<TermId>;
 
-impl Lab {
+impl Workspace {
     pub fn new(theory: &Theory, options: &Options) -> Self {
         let mut theory = theory.clone();
         let terms = &mut theory.background.terms;
@@ -125,6 +125,16 @@ impl Lab {
 
     /// The solutions of other goals over the same background, as the values of `variables`.
     pub fn solve(&mut self, variables: &[TermId], goals: &[Goal], request: Request) -> Result<Vec<Values>> {
+        Ok(self.solve_among(variables, goals, request)?.0)
+    }
+
+    /// The same, with the unifiers among which they are minimal.
+    pub fn solve_among(
+        &mut self,
+        variables: &[TermId],
+        goals: &[Goal],
+        request: Request,
+    ) -> Result<(Vec<Values>, Among)> {
         let own = std::mem::replace(&mut self.theory.variables, variables.to_vec());
         let mut problem = Problem::with_goals(&self.theory, goals);
         self.theory.variables = own;
@@ -141,6 +151,7 @@ impl Lab {
             found.push(problem.variables.iter().map(value).collect());
             Ok(ControlFlow::Continue(()))
         })?;
-        answer.reason.filter(|_| answer.status == Status::Unknown).map_or(Ok(found), |reason| Err(reason.into()))
+        let failure = answer.reason.filter(|_| answer.status == Status::Unknown);
+        failure.map_or(Ok((found, answer.among)), |reason| Err(reason.into()))
     }
 }

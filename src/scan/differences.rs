@@ -18,17 +18,17 @@ pub(super) type Atoms = SmallVec<[TermId; 3]>;
 
 /// One side has `variable` where the other has the atoms `opposite`.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Place {
+pub(super) struct Mismatch {
     pub variable: TermId,
     pub opposite: Atoms,
 }
 
 /// The ways to settle one difference. There are two if both sides have a primitive class.
-pub(super) type Choice = SmallVec<[Place; 2]>;
+pub(super) type Choice = SmallVec<[Mismatch; 2]>;
 
 /// One side of a comparison.
 #[derive(Clone)]
-struct Side {
+struct Operand {
     /// The term whose subsumers are known.
     whole: TermId,
     atoms: Atoms,
@@ -36,7 +36,7 @@ struct Side {
 
 /// The differences between two classes, given their definitions. `None` if variables cannot settle them.
 pub(super) fn differences(catalog: &Catalog, classes: [TermId; 2], bodies: [TermId; 2]) -> Option<Vec<Choice>> {
-    let sides = bodies.map(|body| Side { whole: body, atoms: catalog.terms.conjuncts(body).into() });
+    let sides = bodies.map(|body| Operand { whole: body, atoms: catalog.terms.conjuncts(body).into() });
     let mut choices = Comparer { catalog, classes, steps: Cell::new(MAX_STEPS) }.compare(sides, 0)?;
     choices.sort();
     choices.dedup();
@@ -52,7 +52,7 @@ struct Comparer<'a> {
 
 impl Comparer<'_> {
     /// Tries the sides as they are, and then with more and more of their defined names written out.
-    fn compare(&self, mut sides: [Side; 2], depth: usize) -> Option<Vec<Choice>> {
+    fn compare(&self, mut sides: [Operand; 2], depth: usize) -> Option<Vec<Choice>> {
         for _ in 0..=MAX_UNFOLDINGS {
             if depth > MAX_DEPTH || sides.iter().any(|side| side.atoms.len() > MAX_WIDTH) {
                 return None;
@@ -70,7 +70,7 @@ impl Comparer<'_> {
     }
 
     /// The atoms of `side` that do not follow from `other`.
-    fn own(&self, side: &Side, other: &Side) -> Atoms {
+    fn own(&self, side: &Operand, other: &Operand) -> Atoms {
         side.atoms
             .iter()
             .copied()
@@ -78,7 +78,7 @@ impl Comparer<'_> {
             .collect()
     }
 
-    fn unfold(&self, side: &Side, other: &Side) -> Side {
+    fn unfold(&self, side: &Operand, other: &Operand) -> Operand {
         let own = self.own(side, other);
         let body = |atom: &TermId| self.catalog.class(*atom).definitions.first();
         let written_out = side.atoms.iter().flat_map(|atom| {
@@ -90,16 +90,16 @@ impl Comparer<'_> {
         let mut atoms: Atoms = written_out.copied().collect();
         atoms.sort_unstable();
         atoms.dedup();
-        Side { atoms, ..*side }
+        Operand { atoms, ..*side }
     }
 
     /// No difference, or one that a single variable settles.
-    fn settle(&self, sides: &[Side; 2]) -> Option<Vec<Choice>> {
+    fn settle(&self, sides: &[Operand; 2]) -> Option<Vec<Choice>> {
         let own = [0, 1].map(|side| self.own(&sides[side], &sides[1 - side]));
         if own.iter().all(SmallVec::is_empty) {
             return Some(Vec::new());
         }
-        let place = |side: usize| {
+        let mismatch = |side: usize| {
             // A side that follows from the other can still have a class to narrow.
             let unshared = sides[side].atoms.iter().copied().filter(|atom| !sides[1 - side].atoms.contains(atom));
             let differing: Atoms = if own[side].is_empty() { unshared.collect() } else { own[side].clone() };
@@ -112,14 +112,14 @@ impl Comparer<'_> {
             let is_needed = |atom: &TermId| !sides[side].atoms.contains(atom) || class.told.contains(atom);
             let opposite: Atoms = sides[1 - side].atoms.iter().copied().filter(is_needed).collect();
             let is_sound = !opposite.is_empty() && !self.classes.iter().any(|class| opposite.contains(class));
-            is_sound.then_some(Place { variable, opposite })
+            is_sound.then_some(Mismatch { variable, opposite })
         };
-        let choice: Choice = (0..2).filter_map(place).collect();
+        let choice: Choice = (0..2).filter_map(mismatch).collect();
         (!choice.is_empty()).then(|| vec![choice])
     }
 
     /// Pairs off operator atoms, each with the partner that differs least, and settles the rest.
-    fn decompose(&self, sides: &[Side; 2], depth: usize) -> Option<Vec<Choice>> {
+    fn decompose(&self, sides: &[Operand; 2], depth: usize) -> Option<Vec<Choice>> {
         let (mut rest, mut choices) = (sides.clone(), Vec::new());
         for &atom in sides[0].atoms.iter().filter(|atom| !sides[1].atoms.contains(atom)) {
             let partners = rest[1].atoms.iter().copied().filter(|partner| !sides[0].atoms.contains(partner));
@@ -157,7 +157,7 @@ impl Comparer<'_> {
         let compare = |partner| {
             let (_, other) = terms.as_apply(partner).filter(|apply| apply.0 == role)?;
             self.steps.set(self.steps.get().checked_sub(1)?);
-            let fillers = [filler, other].map(|whole| Side { whole, atoms: terms.conjuncts(whole).into() });
+            let fillers = [filler, other].map(|whole| Operand { whole, atoms: terms.conjuncts(whole).into() });
             Some((self.compare(fillers, depth + 1)?, partner))
         };
         partners.filter_map(compare).min_by_key(|(found, _)| found.len())

@@ -1,4 +1,4 @@
-//! The signs for and against a proposal, with their weights. These add up like log-odds.
+//! The indicators for and against a proposal, with their weights. These add up like log-odds.
 
 /// A kind of evidence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +47,7 @@ impl EvidenceKind {
 
 /// One observation, with its size where it has one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sign {
+pub(super) enum Indicator {
     AlikeNames(f64),
     SameName,
     AlikeTexts(f64),
@@ -73,7 +73,7 @@ pub(super) enum Sign {
     Collapses(usize),
 }
 
-impl Sign {
+impl Indicator {
     pub fn kind(self) -> EvidenceKind {
         match self {
             Self::AlikeNames(_) | Self::SameName => EvidenceKind::Names,
