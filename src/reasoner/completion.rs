@@ -8,6 +8,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::axiom::{NOTHING, Tbox};
@@ -28,6 +29,8 @@ struct Triggers {
 /// The axioms, indexed.
 pub(super) struct Rules {
     triggers: TermMap<Triggers>,
+    /// The left-hand atoms `q(1)` by their role. As triggers of the unit, all of them would go into every context.
+    domains: FxHashMap<Role, TermId>,
     pub definitions: Arc<Bindings>,
     pub roles: RoleHierarchy,
 }
@@ -43,13 +46,18 @@ impl Rules {
         for &part in left_hand.iter().flat_map(|&term| terms.children(term)) {
             *uses.get_or_insert_with(part, || 0) += 1;
         }
+        let mut domains = FxHashMap::default();
         for term in left_hand {
+            if let Some((role, _)) = terms.as_apply(term).filter(|&(_, filler)| filler == Terms::top()) {
+                domains.insert(role, term);
+                continue;
+            }
             let rarest = terms.children(term).iter().min_by_key(|&part| uses[part]);
             if let Some(&part) = rarest.or_else(|| definitions.get(&term)) {
                 triggers.get_or_insert_with(part, Triggers::default).users.push(term);
             }
         }
-        Self { triggers, definitions, roles: RoleHierarchy::new(&tbox.roles) }
+        Self { triggers, domains, definitions, roles: RoleHierarchy::new(&tbox.roles) }
     }
 
     /// Whether `term` by itself is the left side of an axiom, or the definition of a name on one.
@@ -95,7 +103,7 @@ impl Saturation {
                     self.fire(terms, rules, context, term)
                 }
                 Conclusion::Told(_) | Conclusion::Composed(_) => {}
-                Conclusion::Link(link) => self.add_link(&rules.roles, context, link),
+                Conclusion::Link(link) => self.add_link(rules, context, link),
                 Conclusion::Propagation(propagation) => self.add_propagation(&rules.roles, context, propagation),
                 Conclusion::Unsatisfiable => self.propagate_bottom(context),
             }
@@ -205,12 +213,20 @@ impl Saturation {
         }
     }
 
-    fn add_link(&mut self, roles: &RoleHierarchy, source: ContextId, link: Link) {
+    /// From `C →r D` and `r ⊑ q`, `C ⊑ q(1)`.
+    fn compose_domains(&mut self, rules: &Rules, source: ContextId, role: Role) {
+        let atoms = rules.roles.above(role).filter_map(|sup| rules.domains.get(&sup));
+        self.pending.extend(atoms.map(|&atom| (source, Conclusion::Composed(atom))));
+    }
+
+    fn add_link(&mut self, rules: &Rules, source: ContextId, link: Link) {
+        let roles = &rules.roles;
         // An atom is taken apart once, so only a composition can come twice.
         let is_new = roles.is_simple(link.role) && matches!(link.cause, Cause::Atom(_));
         if !is_new && !self.scratch(source).linked.insert((link.role, link.end)) {
             return;
         }
+        self.compose_domains(rules, source, link.role);
         let back = Link { end: source, ..link };
         self.contexts[source.index()].forward.push(link);
         if link.end.index() >= self.saturated {

@@ -38,6 +38,14 @@ impl CyclicRoles {
         Ok(Self(on_cycles.flat_map(|link| reasoner.roles().above(link.role)).collect()))
     }
 
+    /// Every role that a term or an axiom has.
+    pub fn all(terms: &Terms, tbox: &Tbox) -> Self {
+        let applied = (0..terms.len()).filter_map(|term| Some(terms.as_apply(term.into())?.0));
+        Self(
+            applied.chain(tbox.roles.iter().flat_map(|axiom| axiom.chain.iter().copied().chain([axiom.sup]))).collect(),
+        )
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

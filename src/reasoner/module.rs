@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::axiom::Tbox;
-use crate::term::{Node, Role, TermId, Terms};
+use crate::term::{Node, Role, TermId, TermMap, TermSet, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
@@ -103,31 +103,55 @@ impl Tbox {
     /// The module by ⊤-locality: the axioms that can help to put a term below one over the names and roles of `seeds`.
     /// The others hold once every other name is the unit and every other role is universal. No axiom may have `owl:Nothing`.
     pub fn leading_to(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Self {
-        let mut concluding = FxHashMap::<Key, Vec<Member>>::default();
-        for (position, axiom) in self.axioms.iter().enumerate() {
-            let concluded = axiom.inclusions().flat_map(|(_, sup)| keys(terms, sup));
-            concluded.for_each(|key| concluding.entry(key).or_default().push(Member::Axiom(position)));
+        // Each term leads to the axioms that conclude it, and to the terms that it is a part of on a right side.
+        let (mut concluding, mut wholes) =
+            (TermMap::<SmallVec<[u32; 2]>>::default(), TermMap::<SmallVec<[TermId; 2]>>::default());
+        for (position, axiom) in (0..).zip(&self.axioms) {
+            axiom.inclusions().for_each(|(_, sup)| concluding.get_or_insert_with(sup, SmallVec::new).push(position));
         }
-        for (position, axiom) in self.roles.iter().enumerate() {
-            concluding.entry(Key::Role(axiom.sup)).or_default().push(Member::RoleAxiom(position));
+        let mut by_role = FxHashMap::<Role, Vec<TermId>>::default();
+        for term in terms.subterms(concluding.keys()) {
+            terms.children(term).iter().for_each(|&part| wholes.get_or_insert_with(part, SmallVec::new).push(term));
+            terms.as_apply(term).into_iter().for_each(|(role, _)| by_role.entry(role).or_default().push(term));
         }
-        let mut pending: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
-        let (mut axioms, mut roles) = (FxHashSet::default(), Vec::new());
-        while let Some(key) = pending.pop() {
-            for member in concluding.remove(&key).unwrap_or_default() {
-                match member {
-                    Member::Axiom(position) if axioms.insert(position) => {
-                        pending.extend(self.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
-                    }
-                    Member::Axiom(_) => {}
-                    Member::RoleAxiom(position) => {
-                        roles.push(position);
-                        pending.extend(self.roles[position].chain.iter().copied().map(Key::Role));
-                    }
+        // The terms whose names and roles are wanted, and the right sides and their parts that have a wanted one.
+        let (mut wanted, mut having): (Vec<TermId>, Vec<TermId>) = (seeds.into_iter().collect(), Vec::new());
+        let (mut seen, mut is_taken) = (TermSet::default(), vec![false; self.axioms.len()]);
+        let (mut roles, mut new_roles) = (FxHashSet::default(), Vec::new());
+        loop {
+            if let Some(term) = having.pop() {
+                having.extend(wholes.remove(&term).unwrap_or_default());
+                for position in concluding.remove(&term).unwrap_or_default() {
+                    is_taken[position as usize] = true;
+                    wanted.extend(self.axioms[position as usize].sides());
                 }
+            } else if let Some(role) = new_roles.pop() {
+                if roles.insert(role) {
+                    having.extend(by_role.remove(&role).unwrap_or_default());
+                    new_roles
+                        .extend(self.roles.iter().filter(|axiom| axiom.sup == role).flat_map(|axiom| &axiom.chain));
+                }
+            } else if let Some(term) = wanted.pop() {
+                match terms.node(term) {
+                    _ if !seen.insert(term) => continue,
+                    Node::Name(_) => having.push(term),
+                    Node::Apply(role, _) => new_roles.push(*role),
+                    Node::Meet(_) => {}
+                }
+                wanted.extend_from_slice(terms.children(term));
+            } else {
+                break;
             }
         }
-        Self { axioms: pick(&self.axioms, axioms.into_iter().collect()), roles: pick(&self.roles, roles) }
+        Self {
+            axioms: self
+                .axioms
+                .iter()
+                .zip(is_taken)
+                .filter_map(|(&axiom, is_taken)| is_taken.then_some(axiom))
+                .collect(),
+            roles: self.roles.iter().filter(|axiom| roles.contains(&axiom.sup)).cloned().collect(),
+        }
     }
 }
 

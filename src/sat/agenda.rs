@@ -17,7 +17,7 @@ const ACTIVITY_GROWTH: f64 = 1.05;
 const MAX_ACTIVITY: f64 = 1e100;
 
 /// When a clause is decided on, unless conflicts make it more urgent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Turn {
     Early,
     /// Once no early clause is open.
@@ -28,6 +28,7 @@ pub(crate) enum Turn {
 #[derive(Clone, Copy)]
 struct Branching {
     clause: ClauseId,
+    turn: Turn,
     activity: f64,
     /// Its place in the heap, if it is there.
     position: Option<u32>,
@@ -63,12 +64,24 @@ impl Agenda {
         let (clause, number) = (clauses.get(id), self.branchings.len() as u32);
         // Among those of one turn, the clause with the fewest options comes first.
         let activity = if turn == Turn::Early { 1e-3 } else { 1e-9 } / clause.options.len() as f64;
-        self.branchings.push(Branching { clause: id, activity, position: None });
+        self.branchings.push(Branching { clause: id, turn, activity, position: None });
         clause.premises.iter().for_each(|premise| self.triggered[premise.var()].push(number));
         clause.options.iter().for_each(|option| self.sources[option.var()] = Some(number));
         if clause.premises.iter().all(|&premise| trail.is_true(premise)) {
             self.push(number);
         }
+    }
+
+    /// All its clauses by their turn, whatever conflicts there have been.
+    pub fn in_first_order(&self) -> Vec<ClauseId> {
+        let mut branchings = self.branchings.clone();
+        branchings.sort_by_key(|branching| branching.turn);
+        branchings.into_iter().map(|branching| branching.clause).collect()
+    }
+
+    /// Its clauses that have the positive `lit` as a premise.
+    pub fn triggered_by(&self, lit: Lit) -> impl Iterator<Item = ClauseId> {
+        self.triggered[lit.var()].iter().map(|&number| self.branchings[number as usize].clause)
     }
 
     /// Takes note that the positive `lit` is true.

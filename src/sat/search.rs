@@ -20,7 +20,7 @@ pub(super) struct Search {
     pub clauses: Clauses,
     pub trail: Trail,
     database: Database,
-    agenda: Agenda,
+    pub agenda: Agenda,
     analysis: Analysis,
     /// The length of the trail's prefix that has been announced.
     announced: usize,

@@ -60,6 +60,10 @@ pub(crate) struct Solver {
     /// How many options of the query's clause have been tried.
     tried: usize,
     conflicts: usize,
+    /// The length of the longest trail that has met a conflict in this search.
+    longest_trail: usize,
+    /// The conflicts since the trail was last longer than ever, or since the search was last stuck.
+    fruitless_conflicts: usize,
     restarts: u32,
     next_restart: usize,
     last_reduction: usize,
@@ -88,11 +92,6 @@ impl Solver {
 
     pub fn clauses(&self) -> &Clauses {
         &self.search.clauses
-    }
-
-    /// The conflicts of all searches so far.
-    pub fn conflicts(&self) -> usize {
-        self.conflicts
     }
 
     pub fn is_true(&self, lit: Lit) -> bool {
@@ -126,6 +125,7 @@ impl Solver {
         }
         (self.query, self.progress, self.tried) = (query, Progress::Nothing, 0);
         (self.restarts, self.next_restart) = (0, self.conflicts + RESTART_UNIT);
+        (self.longest_trail, self.fruitless_conflicts) = (0, 0);
     }
 
     /// The last query.
@@ -133,8 +133,10 @@ impl Solver {
         &self.query
     }
 
-    /// Searches on until the next event. It is stuck once all searches together have met `max_conflicts`.
-    pub fn run(&mut self, max_conflicts: usize, budget: &Budget) -> Result<Event, Reason> {
+    /// Searches on until the next event. It is stuck after `patience` conflicts in a row that bring no longer trail.
+    ///
+    /// A large problem has easy conflicts all over, so their mere number says nothing of a hard core.
+    pub fn run(&mut self, patience: usize, budget: &Budget) -> Result<Event, Reason> {
         while self.progress != Progress::Refuted && !self.search.is_inconsistent() {
             self.check(budget)?;
             if let Err(conflict) = self.draw_consequences() {
@@ -143,7 +145,8 @@ impl Solver {
                 return Ok(Event::True(lit));
             } else if self.progress != Progress::Everything {
                 self.pose_query();
-            } else if self.conflicts >= max_conflicts {
+            } else if self.fruitless_conflicts >= patience {
+                self.fruitless_conflicts = 0;
                 return Ok(Event::Stuck);
             } else if !self.try_next_option() && !self.search.decide() {
                 debug_assert!(self.search.is_model());
@@ -203,6 +206,9 @@ impl Solver {
 
     fn resolve(&mut self, conflict: &[Lit]) {
         self.conflicts += 1;
+        let length = self.search.trail.lits().len();
+        self.fruitless_conflicts = if length > self.longest_trail { 0 } else { self.fruitless_conflicts + 1 };
+        self.longest_trail = self.longest_trail.max(length);
         if self.search.resolve(conflict).is_err() {
             self.progress = Progress::Refuted;
         } else if self.conflicts >= self.next_restart {
@@ -303,7 +309,7 @@ mod tests {
             for first in 0..VARS - 3 {
                 let (assumed, one_of) = ([first], [first + 1, first + 2, first + 3]);
                 solver.start(Query { assumed: pick(&assumed), one_of: Some(pick(&one_of)) });
-                let mut limit = solver.conflicts() + patience;
+                let mut limit = patience;
                 let is_satisfiable = loop {
                     let count = match solver.run(limit, &budget).unwrap() {
                         Event::Unsatisfiable => break false,
@@ -312,7 +318,7 @@ mod tests {
                         Event::True(_) => 1,
                         Event::Stuck => {
                             solver.consult_cadical(None, &budget).unwrap();
-                            limit = solver.conflicts() + 2;
+                            limit = 2;
                             0
                         }
                     };

@@ -101,11 +101,6 @@ impl Trail {
         self.starts.push(self.lits.len());
     }
 
-    /// The literal with which the present level began.
-    pub fn last_decision(&self) -> Option<Lit> {
-        self.starts.last().map(|&start| self.lits[start])
-    }
-
     pub fn assign(&mut self, lit: Lit, level: Level, antecedent: Antecedent) {
         debug_assert!(self.value(lit).is_none() && level <= self.level());
         (self.values[lit.index()], self.values[(!lit).index()]) = (Some(true), Some(false));

@@ -4,9 +4,11 @@
 //! unifiers. So if the unmarked clauses have no model, there is no unifier. `docs/algorithm.md` has the proof, and
 //! shows that no clause is marked for positive goals under cycle-restricted axioms, nor for matching.
 
+use super::bounds::proves_list_whole;
 use super::problem::Problem;
 use crate::limits::{Budget, Reason};
 use crate::reasoner::Reasoner;
+use crate::term::TermId;
 use crate::theory::Goal;
 
 /// The reasons for which a search has left out unifiers.
@@ -41,9 +43,11 @@ impl Restrictions {
         self.reasons().next().is_none()
     }
 
-    /// Whether a unifier that was left out may be minimal. A value that depends on itself is no unifier at all.
-    pub fn may_hide_a_unifier(self) -> bool {
-        self.reasons().any(|reason| reason != Reason::SelfDependence)
+    /// Whether a unifier that was left out may be minimal.
+    ///
+    /// A value may not depend on itself through a terminology. Beside other axioms, told superclasses do not count.
+    pub fn may_hide_a_unifier(self, problem: &Problem) -> bool {
+        self.reasons().any(|reason| reason != Reason::SelfDependence || problem.terminology.is_none())
     }
 
     /// Why even local unifiers may have been left out.
@@ -52,10 +56,15 @@ impl Restrictions {
     }
 
     /// Why `problem` may have a unifier, though a search with these restrictions found none. `None` if it has none.
-    pub fn why_unknown(self, problem: &mut Problem, budget: &Budget) -> Result<Option<Reason>, Reason> {
+    pub fn why_unknown(
+        self,
+        problem: &mut Problem,
+        guarded: &[TermId],
+        budget: &Budget,
+    ) -> Result<Option<Reason>, Reason> {
         let Some(reason) = self.reasons().next() else { return Ok(None) };
         let is_refuted = contradicts_itself(problem)
-            || (reason == Reason::VariablesInAxioms && super::bounds::fails_at_every_bound(problem, budget)?);
+            || (reason == Reason::VariablesInAxioms && proves_list_whole(problem, guarded, &[], budget)?);
         Ok((!is_refuted).then_some(reason))
     }
 }

@@ -6,6 +6,7 @@ mod answer;
 mod bounds;
 mod compare;
 mod completeness;
+mod definitions;
 mod encode;
 mod enumerate;
 mod options;

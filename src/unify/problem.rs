@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::definitions::FullDefinitions;
 use super::scope;
 use super::terminology::Terminology;
 use crate::ontology::Ontology;
@@ -17,6 +18,8 @@ pub(crate) struct Problem {
     pub tbox: Tbox,
     /// The same axioms, if they are acyclic definitions.
     pub terminology: Option<Terminology>,
+    /// The same axioms otherwise.
+    pub(super) definitions: FullDefinitions,
     /// Atoms that local unifiers may use besides those of the goals and the background.
     pub written_atoms: Vec<TermId>,
 }
@@ -33,14 +36,21 @@ impl Problem {
         }
         // To clone a whole store costs far less than to add its terms one by one.
         let mut terms = terms.clone();
-        Self {
-            terminology: told.and_then(|told| Terminology::unless_cyclic(&mut terms, told)),
-            terms,
-            variables: theory.variables.clone(),
-            goals: theory.goals.clone(),
-            tbox: tbox.clone(),
-            written_atoms: theory.written_atoms.clone(),
-        }
+        let terminology = told.and_then(|told| Terminology::unless_cyclic(&mut terms, told));
+        let Theory { variables, goals, written_atoms, .. } = theory;
+        Self::of_parts(terms, tbox.clone(), terminology, variables.clone(), goals.clone(), written_atoms.clone())
+    }
+
+    fn of_parts(
+        terms: Terms,
+        tbox: Tbox,
+        terminology: Option<Terminology>,
+        variables: Vec<TermId>,
+        goals: Vec<Goal>,
+        written_atoms: Vec<TermId>,
+    ) -> Self {
+        let definitions = terminology.is_none().then(|| FullDefinitions::new(&terms, &tbox, &variables));
+        Self { terms, variables, goals, tbox, terminology, definitions: definitions.unwrap_or_default(), written_atoms }
     }
 
     /// Other goals over the theory's background.
@@ -59,7 +69,7 @@ impl Problem {
         let tbox = tbox.map(&mut copy);
         let written_atoms = written_atoms.iter().copied().map(&mut copy).collect();
         let terminology = terms.find_name(NOTHING).is_none().then(|| Terminology::new(&mut terms, &tbox)).flatten();
-        Self { terms, variables, goals, tbox, terminology, written_atoms }
+        Self::of_parts(terms, tbox, terminology, variables, goals, written_atoms)
     }
 
     pub(super) fn has_negative_goals(&self) -> bool {

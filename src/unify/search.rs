@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::answer::{Among, Answer, Status};
+use super::bounds::proves_list_whole;
 use super::completeness::Restrictions;
 use super::encode::write_dimacs;
 use super::enumerate::{Outcome, Product};
@@ -42,10 +43,10 @@ pub(crate) fn search(
     check_engine(problem, task)?;
     let guarded = problem.guarded_terms();
     let reason = match start(problem, &guarded, task) {
-        Ok(Start::Found(mut plan)) => match plan.list(problem, guarded, task, sink)? {
+        Ok(Start::Found(mut plan)) => match plan.list(problem, &guarded, task, sink)? {
             // The verifier has rejected all that the search found.
             Answer { status: Status::Unknown, reason: Some(Reason::VariablesInAxioms), .. } => {
-                plan.restrictions.why_unknown(problem, &task.budget).unwrap_or_else(Some)
+                plan.restrictions.why_unknown(problem, &guarded, &task.budget).unwrap_or_else(Some)
             }
             answer => return Ok(answer),
         },
@@ -114,7 +115,7 @@ fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start
         Outcome::Solved(product) => Ok(Start::Found(Plan { eliminated, product, restrictions })),
         Outcome::Unsolved(own) => task
             .counters
-            .time("refute", || restrictions.union(own).why_unknown(problem, &task.budget))
+            .time("refute", || restrictions.union(own).why_unknown(problem, guarded, &task.budget))
             .map(Start::NotFound),
     }
 }
@@ -123,13 +124,16 @@ impl Plan {
     fn list(
         &mut self,
         problem: &mut Problem,
-        guarded: Vec<TermId>,
+        guarded: &[TermId],
         task: &Task,
         mut sink: impl FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>,
     ) -> Result<Answer> {
-        let (mut presenter, mut verifier) =
-            task.counters.time("verify", || (Presenter::new(problem), Verifier::with_guards(problem, guarded)));
+        let (mut presenter, mut verifier) = task
+            .counters
+            .time("verify", || (Presenter::new(problem), Verifier::with_guards(problem, guarded.to_vec())));
         let (mut answer, mut rejected) = (Answer::new(Status::Unknown, None), 0);
+        // The values of the only variable, where it may take a proof from bounds that they are all.
+        let mut values = (problem.variables.len() == 1 && !self.restrictions.are_none()).then(Vec::new);
         let mut room = match task.request {
             Request::Decide => 1,
             Request::First(limit) => limit,
@@ -151,6 +155,7 @@ impl Plan {
                         break Ok(false);
                     }
                     room -= 1;
+                    values.iter_mut().for_each(|values| values.push(bindings[&problem.variables[0]]));
                 }
                 Err(_) if self.restrictions.are_none() => {
                     return Err(Error::internal("a unifier failed its verification"));
@@ -173,7 +178,12 @@ impl Plan {
                 }
             }
         }
-        let restrictions = self.restrictions.union(self.product.restrictions());
+        let mut restrictions = self.restrictions.union(self.product.restrictions());
+        if let Some(values) = values.filter(|values| end == Ok(true) && !values.is_empty())
+            && task.counters.time("refute", || proves_list_whole(problem, guarded, &values, &task.budget)) == Ok(true)
+        {
+            restrictions = Restrictions::default();
+        }
         let missing = restrictions.why_local_ones_may_be_missing();
         (answer.complete, answer.reason) = match end {
             Ok(true) => (missing.is_none(), missing),
@@ -181,8 +191,11 @@ impl Plan {
             Err(reason) => (false, Some(reason)),
         };
         answer.count.take_if(|_| !answer.complete);
-        answer.among =
-            if task.want == Want::Local || restrictions.may_hide_a_unifier() { Among::Local } else { Among::All };
+        answer.among = if task.want == Want::Local || restrictions.may_hide_a_unifier(problem) {
+            Among::Local
+        } else {
+            Among::All
+        };
         Ok(answer)
     }
 

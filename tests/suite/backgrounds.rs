@@ -1,6 +1,6 @@
 //! Definitions, axioms and negative goals: the answers, and when a verdict may be given.
 
-use slmo::{Options, Reason, Request, Status, UnifierSet};
+use slmo::{Among, Options, Reason, Request, Status, UnifierSet};
 
 use super::support::{minimal, solve, sorted};
 
@@ -59,6 +59,20 @@ fn an_implied_atom_does_not_set_two_values_apart() {
     // X := A is below r(A & X). That `A ⋢ r(A & X)` must not be the reason for `A ⋢ X`, which it rests on.
     let text = "vars X\naxiom A <= r(A)\nA <= X\nX & r(A & X) <= A";
     assert_eq!(sorted(&solve(text, &Options::default().with_set(UnifierSet::Local))), ["X := A"]);
+}
+
+#[test]
+fn a_told_superclass_with_the_variable_can_close_a_cycle() {
+    // X := A solves it. The other axiom keeps the background from being a terminology, where that is no unifier.
+    assert_ne!(verdict("vars X\ndefine A <= r(X)\naxiom s(B) <= C\nX <= r(X) & A"), NO);
+}
+
+#[test]
+fn bounds_settle_problems_with_variables_in_axioms() {
+    let background = "vars K\ndefine C = G & r(K)\naxiom C <= Tissue\naxiom L <= Cell\nC = G & r(L)\n";
+    assert_eq!(verdict(&format!("{background}define K <= Muscle")), NO);
+    let answer = solve(&format!("{background}define K <= Cell"), &Options::new(Request::All));
+    assert_eq!((sorted(&answer), answer.complete, answer.among), (vec!["K := L".to_owned()], true, Among::All));
 }
 
 #[test]

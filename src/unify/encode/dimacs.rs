@@ -23,7 +23,7 @@ pub(in crate::unify) fn write_dimacs(
 ) -> Result<String, Reason> {
     debug_assert!(comparer.axioms.is_none() && part.variables.is_sorted());
     let mut encoding = Encoding::new(comparer, part, Want::Any);
-    encoding.require_one_of(&[encoding.local]);
+    encoding.solver.imply(&[], &[encoding.local]);
     encoding.close_within(comparer, usize::MAX, &task.budget)?;
     let (mut text, mut dependencies) = (String::new(), Vec::new());
     for (outer, (&variable, claims)) in part.variables.iter().zip(&encoding.claims_of).enumerate() {

@@ -99,12 +99,17 @@ impl Encoding {
             }
         }
         if goal.is_negative() {
-            self.require_one_of(&ways);
+            self.solver.imply(&[], &ways);
         }
     }
 
-    pub fn require_one_of(&mut self, options: &[Lit]) {
-        self.solver.imply(&[], options);
+    /// A literal that switches clauses on, for the queries that assume it.
+    pub fn new_selector(&mut self) -> Lit {
+        self.new_lit(None)
+    }
+
+    pub fn require_one_of(&mut self, selector: Lit, options: &[Lit]) {
+        self.solver.imply(&[selector], options);
     }
 
     pub fn has_negative_goals(&self) -> bool {

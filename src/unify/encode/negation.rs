@@ -11,6 +11,9 @@ use crate::sat::Lit;
 use crate::term::TermId;
 use crate::unify::compare::Comparer;
 
+/// So many atoms of so many lower bounds are tried before the long list of all local atoms.
+const LIKELY: usize = 3;
+
 impl Encoding {
     pub(super) fn expand_fails(&mut self, comparer: &mut Comparer, lit: Lit, sub: TermId, sup: TermId) {
         if !comparer.is_plain_atom(sup) {
@@ -41,13 +44,18 @@ impl Encoding {
     /// `s ⋢ X` needs an atom of X that s lacks. Any term will do, but the search tries only the local atoms.
     ///
     /// This waits until the other clauses are satisfied, so that the atoms that X has anyway are tried first.
+    /// Next come those of the terms that are below X.
     pub(super) fn expand_postponed(&mut self, comparer: &mut Comparer, lit: Lit) {
         let Some(Claim::Fails(sub, variable)) = self.claim(lit) else { return };
-        let chosen = self.claims_of[self.positions[&variable]].choices().filter(|&(_, lit)| self.solver.is_true(lit));
-        let chosen: Vec<TermId> =
-            chosen.map(|(atom, _)| atom).filter(|&atom| self.may_be_in_a_value(comparer, atom)).collect();
+        let claims = &self.claims_of[self.positions[&variable]];
+        let chosen = claims.choices().filter(|&(_, lit)| self.solver.is_true(lit)).map(|(atom, _)| atom);
+        let mut likely: Vec<TermId> = chosen.filter(|&atom| self.may_be_in_a_value(comparer, atom)).collect();
+        for (bound, _) in claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).take(LIKELY) {
+            let atoms = comparer.upper(bound);
+            likely.extend(atoms.atoms().filter(|atom| comparer.local_atoms.binary_search(atom).is_ok()).take(LIKELY));
+        }
         let mut ways: Vec<Lit> =
-            chosen.into_iter().map(|atom| self.distinction(comparer, sub, variable, atom)).collect();
+            likely.into_iter().map(|atom| self.distinction(comparer, sub, variable, atom)).collect();
         ways.push(self.remaining_lit(Ways::new(Demand::Distinction { sub, variable }, comparer.local_atoms.clone())));
         let local = self.only_if_local(Reason::NegativeGoals);
         self.solver.imply(&[lit, local], &ways);

@@ -9,7 +9,7 @@ use crate::unify::options::Engine;
 use crate::unify::part::Solution;
 use crate::unify::task::{Task, Want};
 
-/// The small solver may meet this many conflicts, and more in a large encoding, before CaDiCaL is asked.
+/// The small solver may meet this many fruitless conflicts in a row before CaDiCaL is asked.
 const PATIENCE: usize = 200;
 /// The encoding is closed only if that takes at most this many steps, and some more for each literal that it has.
 const CLOSING_STEPS: usize = 20_000;
@@ -56,7 +56,7 @@ impl Encoding {
         task: &Task,
     ) -> Result<Option<Option<Solution>>, Reason> {
         let mut patience = PATIENCE + 2 * query.one_of.as_ref().map_or(0, Vec::len);
-        let mut limit = self.solver.conflicts() + if task.engine == Engine::Sat { 0 } else { patience };
+        let mut limit = if task.engine == Engine::Sat { 0 } else { patience };
         let mut has_tried_closing = false;
         self.solver.start(query);
         let outcome = loop {
@@ -72,15 +72,17 @@ impl Encoding {
                     }
                 }
                 Event::Unsatisfiable => break None,
-                Event::Stuck if !std::mem::replace(&mut has_tried_closing, true) => {
-                    _ = self.close(comparer, &task.budget)?
+                // With no patience left, the solver takes in the new clauses and is stuck again at once.
+                Event::Stuck if !has_tried_closing => {
+                    self.close(comparer, &task.budget)?;
+                    (limit, has_tried_closing) = (0, true);
                 }
                 Event::Stuck => {
                     task.counters.add_cadical_call();
                     // While literals lack clauses, a model from CaDiCaL may lean on them, so it gets only a share.
                     self.solver.consult_cadical((!self.is_closed()).then_some(patience), &task.budget)?;
                     patience *= 2;
-                    (limit, has_tried_closing) = (self.solver.conflicts() + patience, false);
+                    (limit, has_tried_closing) = (patience, false);
                 }
             }
         };

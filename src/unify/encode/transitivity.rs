@@ -50,6 +50,12 @@ impl VariableClaims {
         self.choices.iter().map(|choice| (choice.term, choice.lit))
     }
 
+    /// The terms that were lately claimed to be below the variable, each with its literal.
+    pub fn lower_bounds(&self) -> impl Iterator<Item = (TermId, Lit)> {
+        let bounds = self.true_constraints.iter().filter(|constraint| constraint.kind == Kind::LowerBound);
+        bounds.map(|bound| (bound.term, bound.lit))
+    }
+
     /// The choices that can break `constraint`.
     fn concerned(&mut self, comparer: &mut Comparer, constraint: Premise) -> SmallVec<[Premise; 8]> {
         // The index knows nothing of unsatisfiable fillers.
@@ -186,13 +192,12 @@ impl Encoding {
     /// A ground term that a true claim puts below `variable`, with that claim. No other such term is above it.
     pub(super) fn greatest_lower_bound(&self, comparer: &mut Comparer, variable: TermId) -> Option<(TermId, Lit)> {
         let mut greatest: Option<(TermId, Lit)> = None;
-        for bound in &self.claims_of[*self.positions.get(&variable)?].true_constraints {
-            if bound.kind == Kind::LowerBound
-                && self.solver.is_true(bound.lit)
-                && comparer.is_ground(bound.term)
-                && greatest.is_none_or(|(known, _)| comparer.compare(known, bound.term) == Outlook::Always)
+        for (bound, lit) in self.claims_of[*self.positions.get(&variable)?].lower_bounds() {
+            if self.solver.is_true(lit)
+                && comparer.is_ground(bound)
+                && greatest.is_none_or(|(known, _)| comparer.compare(known, bound) == Outlook::Always)
             {
-                greatest = Some((bound.term, bound.lit));
+                greatest = Some((bound, lit));
             }
         }
         greatest

@@ -16,19 +16,28 @@ use crate::unify::task::{Task, Want};
 pub(super) struct Minimiser {
     pub encoding: Encoding,
     variables: Vec<TermId>,
+    /// The premise of the clauses that exclude unifiers. Only [`Minimiser::find`] assumes it.
+    exclusion: Lit,
     /// Why one of the answers so far holds only among the local unifiers.
     pub restrictions: Restrictions,
 }
 
 impl Minimiser {
     pub fn new(comparer: &mut Comparer, part: &Part, want: Want) -> Self {
-        let encoding = Encoding::new(comparer, part, want);
-        Self { encoding, variables: part.variables.clone(), restrictions: Restrictions::default() }
+        let mut encoding = Encoding::new(comparer, part, want);
+        Self {
+            exclusion: encoding.new_selector(),
+            encoding,
+            variables: part.variables.clone(),
+            restrictions: Restrictions::default(),
+        }
     }
 
     /// A wanted unifier that is not excluded.
     pub fn find(&mut self, comparer: &mut Comparer, task: &Task) -> Result<Option<Solution>, Reason> {
-        let Some(solution) = self.ask(comparer, Query::default(), task)? else { return Ok(None) };
+        let Some(solution) = self.ask(comparer, Query { assumed: vec![self.exclusion], one_of: None }, task)? else {
+            return Ok(None);
+        };
         Ok(Some(if task.want == Want::Minimal { self.minimise(comparer, solution, task)? } else { solution }))
     }
 
@@ -65,7 +74,7 @@ impl Minimiser {
             let bounds = self.variables.iter().zip(values);
             ways.extend(bounds.map(|(&variable, &value)| self.encoding.fails(comparer, value, variable)));
         }
-        self.encoding.require_one_of(&ways);
+        self.encoding.require_one_of(self.exclusion, &ways);
     }
 
     /// The ways for a unifier not to be below `values`.

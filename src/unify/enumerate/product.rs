@@ -120,9 +120,11 @@ fn weight(parts: &[Part]) -> usize {
     parts.iter().map(|part| part.goals.len() * part.variables.len().max(1)).sum()
 }
 
-/// A batch must outweigh the `shared` terms and axioms that it needs a copy of.
+/// A batch needs a copy of the `shared` terms and axioms, so on average it must have as many goals.
 fn batches(parts: &[Part], shared: usize) -> Vec<&[Part]> {
-    let (full, mut filled) = (BATCH_WEIGHT.max(weight(parts) / MAX_BATCHES).max(4 * shared), 0);
+    let goals: usize = parts.iter().map(|part| part.goals.len()).sum();
+    let most = (goals / shared.max(1)).clamp(1, MAX_BATCHES);
+    let (full, mut filled) = (BATCH_WEIGHT.max(weight(parts) / most + usize::from(most == 1)), 0);
     let is_last = |part: &Part| {
         filled = if filled >= full { 0 } else { filled } + weight(std::slice::from_ref(part));
         filled >= full

@@ -36,8 +36,6 @@ pub(super) struct Unifiers {
     minimiser: Minimiser,
     /// The values of the unifiers that were tested, minimal or not, up to equivalence.
     seen: FxHashSet<Box<[TermId]>>,
-    /// The values of the unifiers that were excluded before the walk began.
-    blocked: Vec<Box<[TermId]>>,
     /// The values of the unifiers that no clause excludes, one row after the other.
     unblocked: Vec<TermId>,
 }
@@ -51,7 +49,7 @@ impl Unifiers {
             _ => Source::Blocking,
         };
         let minimiser = Minimiser::new(comparer, part, task.want);
-        Self { source, minimiser, seen: FxHashSet::default(), blocked: Vec::new(), unblocked: Vec::new() }
+        Self { source, minimiser, seen: FxHashSet::default(), unblocked: Vec::new() }
     }
 
     /// Why the answers so far hold only among the local unifiers.
@@ -93,22 +91,21 @@ impl Unifiers {
                 }
                 return Ok(None);
             };
-            if let Some(solution) = comparer.solution(&part.variables, &assignment)
-                && self.is_new(comparer, &solution.values)
-                && (task.want != Want::Minimal || self.minimiser.improve(comparer, &solution.values, task)?.is_none())
-            {
-                return Ok(Some(solution));
+            let Some(solution) = comparer.solution(&part.variables, &assignment) else { continue };
+            if !self.is_new(comparer, &solution.values) {
+                continue;
+            }
+            let is_tested = task.want == Want::Minimal;
+            let better = if is_tested { self.minimiser.improve(comparer, &solution.values, task)? } else { None };
+            let Some(better) = better else { return Ok(Some(solution)) };
+            if let Source::Rules(rules) = &mut self.source {
+                rules.aim_at(self.minimiser.minimise(comparer, better, task)?.values);
             }
         }
     }
 
     fn is_new(&mut self, comparer: &mut Comparer, values: &[TermId]) -> bool {
-        // Under axioms, a model of the walk can lie below a blocked unifier by a mutation that no clause denies.
-        let is_below = |comparer: &mut Comparer, blocked: &[TermId]| {
-            values.iter().zip(blocked).all(|(&sub, &sup)| comparer.entails(sub, sup))
-        };
         self.seen.insert(values.iter().map(|&value| comparer.representative(value)).collect())
-            && (comparer.axioms.is_none() || !self.blocked.iter().any(|blocked| is_below(comparer, blocked)))
     }
 
     /// Makes sure that `values` do not come again.
@@ -122,8 +119,8 @@ impl Unifiers {
             }
         }
         if matches!(self.source, Source::BeforeWalk) {
-            self.blocked.push(values.into());
-            if self.blocked.len() == BLOCKED_BEFORE_WALK {
+            self.is_new(comparer, values);
+            if self.seen.len() == BLOCKED_BEFORE_WALK {
                 let walk = self.minimiser.encoding.walk(comparer, task)?;
                 let waste = WASTE_PER_UNIFIER * BLOCKED_BEFORE_WALK + FIRST_WASTE / self.minimiser.encoding.clauses();
                 self.source = walk.map_or(Source::Blocking, |walk| Source::Walk(Box::new(walk), waste));

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use crate::reasoner::{Axiom, Reasoner, Tbox};
-use crate::term::{Bindings, Groundness, TermId, TermMap, Terms};
+use crate::term::{TermId, TermMap, Terms};
+use crate::unify::definitions::FullDefinitions;
 use crate::unify::problem::Problem;
 use crate::unify::subset::minimal_subset;
 
@@ -13,24 +14,20 @@ const MAX_SHORTENED_WIDTH: usize = 200;
 pub(super) struct Shortener {
     /// For the axioms without variables.
     reasoner: Reasoner,
-    /// Tells the names whose full definitions lead to no variable, which are the only ones that a value may gain.
-    groundness: Groundness,
-    definitions: Bindings,
+    /// A value may gain only the names that are ground by these.
+    definitions: FullDefinitions,
     results: TermMap<TermId>,
 }
 
 impl Shortener {
     pub fn new(problem: &mut Problem) -> Self {
-        let (definitions, _) = crate::unify::prepare::full_definitions(&problem.terms, &problem.tbox);
-        let mut groundness = Groundness::new(&problem.variables);
-        let is_ground = |axiom: &Axiom| {
-            axiom.sides().into_iter().all(|side| groundness.is_ground(&problem.terms, &definitions, side))
-        };
+        let Problem { terms, definitions, .. } = problem;
+        let is_ground = |axiom: &Axiom| axiom.sides().into_iter().all(|side| definitions.is_ground(terms, side));
         let ground = Tbox {
             axioms: problem.tbox.axioms.iter().copied().filter(is_ground).collect(),
             roles: problem.tbox.roles.clone(),
         };
-        Self { reasoner: Reasoner::new(&problem.terms, &ground), groundness, definitions, results: TermMap::default() }
+        Self { reasoner: Reasoner::new(terms, &ground), definitions: definitions.clone(), results: TermMap::default() }
     }
 
     /// An equivalent term whose ground part has no needless conjunct, in named classes where they can say it.
@@ -42,7 +39,7 @@ impl Shortener {
             return known;
         }
         let (ground, mut parts): (Vec<TermId>, Vec<TermId>) =
-            terms.conjuncts(value).iter().partition(|&&atom| self.groundness.is_ground(terms, &self.definitions, atom));
+            terms.conjuncts(value).iter().partition(|&&atom| self.definitions.is_ground(terms, atom));
         let ground = terms.meet(&ground);
         parts.append(&mut self.needed_atoms(terms, ground));
         *self.results.get_or_insert_with(value, || terms.meet(&parts))

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use crate::reasoner::{Axiom, Reasoner, Tbox};
-use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
+use crate::term::{Bindings, Evaluator, TermId, Terms};
 use crate::theory::Goal;
-use crate::unify::prepare::full_definitions;
 use crate::unify::problem::Problem;
 
 /// Why a substitution is no unifier.
@@ -47,12 +46,10 @@ impl Verifier {
         if let Some(terminology) = &problem.terminology {
             return Self { evaluator: Evaluator::new(terminology.definitions.clone()), axioms: None };
         }
-        let terms = &mut problem.terms;
-        let (definitions, tbox) = full_definitions(terms, &problem.tbox);
-        let mut groundness = Groundness::new(&problem.variables);
+        let Problem { terms, definitions, .. } = problem;
         let (ground, open): (Bindings, Bindings) =
-            definitions.pairs().partition(|&(name, _)| groundness.is_ground(terms, &definitions, name));
-        let has_variables = !tbox.sides().all(|side| groundness.is_ground(terms, &definitions, side));
+            definitions.bodies.clone().pairs().partition(|&(name, _)| definitions.is_ground(terms, name));
+        let (tbox, has_variables) = (definitions.other_axioms.clone(), !definitions.others_are_ground);
         let other_definitions =
             if has_variables { tbox.bodies(terms, Axiom::is_equivalence) } else { Bindings::default() };
         let axioms = Axioms {

@@ -1,6 +1,7 @@
 //! Sections 5 and 6 of the paper, to be read beside it.
 
 mod flat;
+mod forecast;
 mod guess;
 mod rules;
 

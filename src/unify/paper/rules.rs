@@ -6,10 +6,11 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::flat::{FlatProblem, FlatTerm};
+use super::forecast::Forecast;
 use crate::limits::Reason;
 use crate::syntax::{Expr, Relation};
 use crate::term::{TermId, Terms};
-use crate::unify::compare::{Comparer, Outlook};
+use crate::unify::compare::{Comparer, Inclusion, Outlook};
 use crate::unify::part::{Assignment, Part};
 use crate::unify::task::{Task, Trace};
 
@@ -55,8 +56,11 @@ impl Rule {
 pub(in crate::unify) struct Rules {
     flat: FlatProblem,
     declared: usize,
+    goals: Vec<Inclusion>,
     /// The values of the unifiers so far.
     found: Vec<Vec<TermId>>,
+    /// Those of minimal unifiers that no run has given yet.
+    ahead: Vec<Vec<TermId>>,
     /// How often the rules for an atom ended a run. Any unsolved atom may be next, so the troublesome go first.
     failures: FxHashMap<TermId, usize>,
     running: Option<State>,
@@ -77,7 +81,9 @@ impl Rules {
         Self {
             flat,
             declared: part.variables.len(),
+            goals: part.goals.iter().flat_map(|goal| goal.axiom().inclusions()).collect(),
             found: Vec::new(),
+            ahead: Vec::new(),
             failures: FxHashMap::default(),
             running: Some(state),
             choice_points: Vec::new(),
@@ -96,11 +102,8 @@ impl Rules {
                     note("fail: this run can only end below a unifier that was found, or in a cycle");
                     continue;
                 };
-                let Some(rules) = state
-                    .eager_assignment()
-                    .map(|rule| vec![rule])
-                    .or_else(|| state.choices(comparer, &mut self.failures))
-                else {
+                let eager = state.eager_assignment().map(|rule| vec![rule]);
+                let Some(rules) = eager.or_else(|| self.choices(comparer, &state)) else {
                     note("solved");
                     self.found.push(values);
                     return Ok(Some(assignment));
@@ -137,9 +140,38 @@ impl Rules {
     /// The values of `assignment`, unless no extension of it can be a new minimal unifier. Rules only lower values.
     fn new_values(&self, comparer: &mut Comparer, assignment: &Assignment) -> Option<Vec<TermId>> {
         let values = comparer.solution(&self.flat.variables[..self.declared], assignment)?.values;
-        let is_above =
-            |found: &Vec<TermId>| values.iter().zip(found).all(|(&sub, &sup)| comparer.terms.is_below(sub, sup));
-        (!self.found.iter().any(is_above)).then_some(values)
+        let mut is_above =
+            |known: &Vec<TermId>| values.iter().zip(known).all(|(&sub, &sup)| comparer.terms.is_below(sub, sup));
+        let others = self.ahead.iter().filter(|&known| *known != values);
+        (!self.found.iter().chain(others).any(&mut is_above)).then_some(values)
+    }
+
+    /// Takes note of a minimal unifier above the last one. Runs that go below it are given up from now on.
+    pub fn aim_at(&mut self, values: Vec<TermId>) {
+        self.found.pop();
+        self.ahead.push(values);
+    }
+
+    /// The rules for the unsolved atom that has the fewest for its failures, or `None` if all equations are solved.
+    fn choices(&mut self, comparer: &mut Comparer, state: &State) -> Option<Vec<Rule>> {
+        let forecast = Forecast::new(comparer, self.goals.iter().chain(&state.decomposed).copied());
+        let mut best: Option<(usize, Vec<Rule>)> = None;
+        for (equation, sides) in state.equations.iter().enumerate() {
+            for side in 0..2 {
+                for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
+                    let rules = state.rules_for(comparer, &self.flat, &forecast, [equation, side], atom);
+                    let failures = self.failures.entry(atom).or_insert(1);
+                    *failures += usize::from(rules.is_empty());
+                    if rules.len() < 2 {
+                        return Some(rules);
+                    }
+                    best = best
+                        .filter(|best| best.1.len() * *failures <= rules.len() * best.0)
+                        .or(Some((*failures, rules)));
+                }
+            }
+        }
+        best.map(|best| best.1)
     }
 
     fn describe(&self, terms: &Terms, state: &State, rule: Rule, trace: &Trace) -> String {
@@ -189,36 +221,22 @@ impl State {
         })
     }
 
-    /// The rules for the unsolved atom that has the fewest for its failures, or `None` if all equations are solved.
-    fn choices(&self, comparer: &mut Comparer, failures: &mut FxHashMap<TermId, usize>) -> Option<Vec<Rule>> {
-        let mut best: Option<(usize, Vec<Rule>)> = None;
-        for (equation, sides) in self.equations.iter().enumerate() {
-            for side in 0..2 {
-                for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
-                    let (rules, failures) =
-                        (self.rules_for(comparer, equation, side, atom), failures.entry(atom).or_insert(1));
-                    *failures += usize::from(rules.is_empty());
-                    if rules.len() < 2 {
-                        return Some(rules);
-                    }
-                    best = best
-                        .filter(|best| best.1.len() * *failures <= rules.len() * best.0)
-                        .or(Some((*failures, rules)));
-                }
-            }
-        }
-        best.map(|best| best.1)
-    }
-
-    /// A decomposition that must fail is left out, and one that cannot fail makes all others needless.
-    fn rules_for(&self, comparer: &mut Comparer, equation: usize, side: usize, atom: TermId) -> Vec<Rule> {
+    /// A rule that must fail is left out, and a decomposition that cannot fail makes all others needless.
+    fn rules_for(
+        &self,
+        comparer: &mut Comparer,
+        flat: &FlatProblem,
+        forecast: &Forecast,
+        [equation, side]: [usize; 2],
+        atom: TermId,
+    ) -> Vec<Rule> {
         let FlatTerm { variables, atoms } = &self.equations[equation][side];
         let mut rules = Vec::new();
         if let Some((role, upper)) = comparer.terms.as_apply(atom) {
             let applies: Vec<_> = atoms.iter().filter_map(|&other| comparer.terms.as_apply(other)).collect();
             for (_, lower) in applies.into_iter().filter(|other| other.0 == role) {
                 let rule = Rule::Decomposition { equation, side, atom, fillers: (lower, upper) };
-                match comparer.compare(lower, upper) {
+                match forecast.outlook(comparer, lower, upper) {
                     Outlook::Never => {}
                     Outlook::Open if !self.decomposed.contains(&(lower, upper)) => rules.push(rule),
                     Outlook::Open | Outlook::Always => return vec![rule],
@@ -226,7 +244,8 @@ impl State {
             }
         }
         let unfinished = variables.iter().copied().filter(|&variable| !self.is_finished[variable]);
-        rules.extend(unfinished.map(|variable| Rule::Extension { equation, variable, atom }));
+        let may_gain = |&variable: &usize| forecast.outlook(comparer, flat.variables[variable], atom) != Outlook::Never;
+        rules.extend(unfinished.filter(may_gain).map(|variable| Rule::Extension { equation, variable, atom }));
         rules.retain(|rule| rule.choice().is_none_or(|choice| !self.tried.contains(&choice)));
         rules.reverse();
         rules

@@ -10,4 +10,3 @@ mod stages;
 mod unfold;
 
 pub(super) use stages::{Prepared, as_written, prepare};
-pub(super) use unfold::full_definitions;

@@ -4,6 +4,7 @@ use super::unfold::Background;
 use crate::reasoner::{ModuleIndex, Tbox};
 use crate::term::TermId;
 use crate::theory::Goal;
+use crate::unify::definitions::FullDefinitions;
 use crate::unify::problem::Problem;
 use crate::unify::terminology::Terminology;
 
@@ -11,12 +12,16 @@ use crate::unify::terminology::Terminology;
 pub(super) fn exact_background(problem: &mut Problem, guarded: &[TermId], uses_all_atoms: bool) -> Option<Background> {
     let helpful =
         (problem.terminology.is_none() && !uses_all_atoms).then(|| helpful_axioms(problem, guarded)).flatten();
-    let Problem { terms, tbox, variables, terminology, .. } = problem;
+    let Problem { terms, tbox, variables, terminology, definitions, .. } = problem;
     if let Some(terminology) = terminology.clone().or_else(|| Terminology::new(terms, helpful.as_ref()?)) {
         return Some(Background { terminology, axioms: Tbox::default() });
     }
     // The other axioms cost little, and under cyclic ones a local unifier can use their atoms.
-    Background::exact(terms, tbox, variables).or_else(|| Background::exact(terms, helpful.as_ref()?, variables))
+    Background::exact(terms, tbox, definitions, variables).or_else(|| {
+        let helpful = helpful?;
+        let definitions = FullDefinitions::new(terms, &helpful, variables);
+        Background::exact(terms, &helpful, &definitions, variables)
+    })
 }
 
 /// The axioms that can help to put a term below a side of a goal. Minimal unifiers have no other names.

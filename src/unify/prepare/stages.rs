@@ -48,12 +48,24 @@ pub(in crate::unify) fn prepare(problem: &mut Problem, guarded: &[TermId], task:
         None => Background::approximate(&mut problem.terms, &problem.tbox, &problem.variables, &problem.goals),
     };
     let Terminology { definitions, owners } = terminology;
-    let needs_reasoner = !axioms.is_empty() || (problem.mentions_nothing() && problem.uses_nothing(&definitions));
+    let may_choose_open_atoms =
+        || uses_all_atoms || !is_matching(&problem.terms, &definitions, &problem.variables, &goals);
+    // Beside other axioms, a value may have a class whose told superclasses have the variable. That closes cycles
+    // which the axioms do not have by themselves.
+    let has_any_cycle = problem.terminology.is_none() && {
+        let mut groundness = Groundness::new(&problem.variables);
+        owners.values().any(|&owner| !groundness.is_ground(&problem.terms, &definitions, owner))
+            && may_choose_open_atoms()
+    };
+    let needs_reasoner =
+        has_any_cycle || !axioms.is_empty() || (problem.mentions_nothing() && problem.uses_nothing(&definitions));
     let mut axioms = needs_reasoner.then(|| Axioms::new(&problem.terms, axioms, definitions.clone()));
-    if let Some(axioms) = &mut axioms
-        && (uses_all_atoms || !is_matching(&problem.terms, &definitions, &problem.variables, &goals))
-    {
-        axioms.cyclic_roles = CyclicRoles::find(&problem.terms, &mut axioms.reasoner, &axioms.tbox, &task.budget)?;
+    if let Some(axioms) = axioms.as_mut().filter(|_| may_choose_open_atoms()) {
+        axioms.cyclic_roles = if has_any_cycle {
+            CyclicRoles::all(&problem.terms, &axioms.tbox)
+        } else {
+            CyclicRoles::find(&problem.terms, &mut axioms.reasoner, &axioms.tbox, &task.budget)?
+        };
     }
 
     let mut rest = Remainder {

@@ -1,15 +1,13 @@
 //! Parting a background into acyclic definitions, which may have variables, and axioms that have none.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::strong_components;
 use crate::limits::deeper;
-use crate::reasoner::{Axiom, Definition, NOTHING, Tbox};
+use crate::reasoner::{Axiom, Definition, Tbox};
 use crate::syntax::Relation;
-use crate::term::{Bindings, Groundness, TermId, TermSet, Terms};
+use crate::term::{Bindings, TermId, Terms};
 use crate::theory::Goal;
+use crate::unify::definitions::FullDefinitions;
 use crate::unify::terminology::Terminology;
 
 pub(super) struct Background {
@@ -20,14 +18,12 @@ pub(super) struct Background {
 
 impl Background {
     /// An equivalent of `tbox`, unless it has variables in other places than acyclic definitions.
-    pub fn exact(terms: &mut Terms, tbox: &Tbox, variables: &[TermId]) -> Option<Self> {
-        let (definitions, mut axioms) = full_definitions(terms, tbox);
-        let mut groundness = Groundness::new(variables);
-        if axioms.sides().all(|side| groundness.is_ground(terms, &definitions, side)) {
-            return Some(Self {
-                terminology: Terminology { definitions: Arc::new(definitions), ..Default::default() },
-                axioms,
-            });
+    ///
+    /// `full` are the definitions of `tbox`.
+    pub fn exact(terms: &mut Terms, tbox: &Tbox, full: &FullDefinitions, variables: &[TermId]) -> Option<Self> {
+        let (definitions, mut axioms) = (full.bodies.clone(), full.other_axioms.clone());
+        if full.others_are_ground {
+            return Some(Self { terminology: Terminology { definitions, ..Default::default() }, axioms });
         }
         // A primitive name whose superclasses lead to a variable is a definition too, with a marker.
         let told = tbox.bodies(terms, |_| true);
@@ -54,34 +50,10 @@ impl Background {
         let is_ground = |axiom: &Axiom| !axiom.sides().iter().any(|side| direct.contains(side));
         let ground =
             Tbox { axioms: tbox.axioms.iter().copied().filter(is_ground).collect(), roles: tbox.roles.clone() };
-        let (ground_definitions, axioms) = full_definitions(terms, &ground);
-        let terminology = Terminology { definitions: Arc::new(ground_definitions), ..Default::default() };
+        let FullDefinitions { bodies, other_axioms: axioms, .. } = FullDefinitions::new(terms, &ground, variables);
+        let terminology = Terminology { definitions: bodies, ..Default::default() };
         (Self { terminology, axioms }, unfold_goals(terms, goals, &told, &definitions))
     }
-}
-
-/// The first full definition of each name, unless it lies on a cycle of such definitions, and the other axioms.
-pub(in crate::unify) fn full_definitions(terms: &Terms, tbox: &Tbox) -> (Bindings, Tbox) {
-    let mut definitions = Bindings::default();
-    for [name, body] in tbox.axioms.iter().filter(|axiom| axiom.is_equivalence()).map(|axiom| axiom.sides()) {
-        if terms.as_name(name).is_some_and(|name| name != NOTHING) {
-            definitions.get_or_insert_with(name, || body);
-        }
-    }
-    if terms.find_cycle(definitions.keys(), |name| definitions.get(&name).copied()).is_some() {
-        let successors = |term: usize| {
-            terms.children(term.into()).iter().chain(definitions.get(&term.into())).map(|&next| next.into())
-        };
-        let components = strong_components(terms.len(), successors);
-        definitions.retain(|&name, &body| components[usize::from(name)] != components[usize::from(body)]);
-    }
-    let mut taken = TermSet::default();
-    let is_other = |axiom: &Axiom| {
-        let [name, body] = axiom.sides();
-        !(axiom.is_equivalence() && definitions.get(&name) == Some(&body) && taken.insert(name))
-    };
-    let axioms = tbox.axioms.iter().copied().filter(is_other).collect();
-    (definitions, Tbox { axioms, roles: tbox.roles.clone() })
 }
 
 /// The terms of `tbox` from which `bodies` lead to a variable.

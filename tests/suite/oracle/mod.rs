@@ -4,6 +4,7 @@
 
 mod concept;
 mod model;
+mod open_axioms;
 mod problem;
 
 use std::ops::Range;

@@ -19,6 +19,8 @@ pub enum Extra {
     Disjointness,
     NegativeGoals,
     Definition,
+    /// The axioms use the definition. It must come after [`Extra::Definition`].
+    OpenAxioms,
 }
 
 pub struct Problem {
@@ -44,7 +46,7 @@ fn concept(random: &mut Random, names: &[char], depth: usize, width: usize) -> C
 
 impl Problem {
     pub fn random(random: &mut Random, extras: &[Extra]) -> Self {
-        let variables = pick(random, &[1, 2, 2]);
+        let variables = if extras.contains(&Extra::OpenAxioms) { 1 } else { pick(random, &[1, 2, 2]) };
         let mut drafts = std::iter::repeat_with(|| Self::draft(random, variables, extras));
         drafts.find(|problem| problem.choices(&problem.local_atoms()) <= MAX_CHOICES && problem.is_plain()).unwrap()
     }
@@ -70,6 +72,12 @@ impl Problem {
                     axioms
                         .inclusions
                         .push((Concept::of(sides.into_iter().flatten()), Concept::of([Atom::Name(NOTHING)])));
+                }
+                Extra::OpenAxioms => {
+                    for _ in 0..=random.below(2) {
+                        let mut side = || concept(random, &['D', 'D', 'A', 'B', 'C'], 1, 2);
+                        axioms.inclusions.push((side(), side()));
+                    }
                 }
                 Extra::NegativeGoals => relations.extend(["!<=", "!<=", "!="]),
                 Extra::Definition => {
@@ -155,6 +163,17 @@ impl Problem {
         is_solution(model, &goals, values)
     }
 
+    /// Like [`Problem::is_solved_by`], if the axioms use the definition and so depend on the one variable.
+    pub fn model_if_solved_by(&self, value: &Concept) -> Option<Model> {
+        let mut substitution = self.definitions.clone();
+        substitution.insert(VARIABLES[0], value.clone());
+        let apply = |(sub, sup): &(Concept, Concept)| (sub.apply(&substitution), sup.apply(&substitution));
+        let inclusions = self.axioms.inclusions.iter().map(apply).collect();
+        let mut model = Model::new(&Axioms { inclusions, roles: self.axioms.roles.clone() });
+        let values = [model.instance(value, [Model::UNIT; 2]), Model::UNIT];
+        self.is_solved_by(&mut model, values).then_some(model)
+    }
+
     fn goals(&self, model: &mut Model) -> Vec<Goal> {
         let constants = model.fresh_constants();
         let goal = |(left, relation, right): &(Concept, &'static str, Concept)| {
@@ -203,7 +222,7 @@ fn is_solution(model: &mut Model, goals: &[Goal], values: Values) -> bool {
 }
 
 /// The meets of `atoms`. One grows only by an atom that it does not imply yet.
-fn meets(model: &mut Model, atoms: &[Element]) -> Vec<Element> {
+pub fn meets(model: &mut Model, atoms: &[Element]) -> Vec<Element> {
     let mut found = vec![Model::UNIT];
     for &atom in atoms {
         for meet in found.clone() {
