@@ -89,8 +89,10 @@ impl Database {
 
     fn visit(&mut self, trail: &mut Trail, falsified: Lit, watches: &mut SmallVec<[Watch; 2]>) -> Result<(), Conflict> {
         let (own_level, mut next) = (trail.level_of(falsified), 0);
-        while let Some(watch) = watches.get_mut(next) {
-            if watch.clause != BINARY && !trail.is_true(watch.blocker) && self.move_watch(trail, falsified, watch) {
+        while let Some(skipped) = watches[next..].iter().position(|watch| !trail.is_true(watch.blocker)) {
+            next += skipped;
+            let watch = &mut watches[next];
+            if watch.clause != BINARY && self.move_watch(trail, falsified, watch) {
                 watches.swap_remove(next);
                 continue;
             }

@@ -43,6 +43,8 @@ pub(crate) enum Event {
 enum Progress {
     #[default]
     Nothing,
+    /// The assumptions are on the trail, and none of their consequences has been reported.
+    FreshAssumptions,
     Assumptions,
     Everything,
     Refuted,
@@ -141,6 +143,8 @@ impl Solver {
             self.check(budget)?;
             if let Err(conflict) = self.draw_consequences() {
                 self.resolve(&conflict);
+            } else if self.progress == Progress::FreshAssumptions {
+                self.progress = if self.has_no_option() { Progress::Refuted } else { Progress::Assumptions };
             } else if let Some(lit) = self.search.announce() {
                 return Ok(Event::True(lit));
             } else if self.progress != Progress::Everything {
@@ -170,7 +174,7 @@ impl Solver {
         let trail = &mut self.search.trail;
         if self.progress == Progress::Nothing {
             trail.open_level();
-            self.progress = Progress::Assumptions;
+            self.progress = Progress::FreshAssumptions;
             for &lit in &self.query.assumed {
                 match trail.value(lit) {
                     None => trail.assign(lit, ASSUMED, Antecedent::None),
@@ -182,7 +186,7 @@ impl Solver {
         }
         self.progress = Progress::Everything;
         match &self.query.one_of {
-            Some(options) if options.iter().all(|&option| trail.is_false(option)) => self.progress = Progress::Refuted,
+            Some(_) if self.has_no_option() => self.progress = Progress::Refuted,
             Some(options) => {
                 let selector = *self.selector.insert(self.search.add_var());
                 self.search.trail.assign(selector, ASSUMED, Antecedent::None);
@@ -190,6 +194,11 @@ impl Solver {
             }
             None => {}
         }
+    }
+
+    fn has_no_option(&self) -> bool {
+        let is_false = |&option: &Lit| self.search.trail.is_false(option);
+        self.query.one_of.as_ref().is_some_and(|options| options.iter().all(is_false))
     }
 
     /// Decides on the next option of the query's clause. Each is tried once, so this costs little where it fails.

@@ -24,7 +24,7 @@ pub(in crate::unify) fn write_dimacs(
     debug_assert!(comparer.axioms.is_none() && part.variables.is_sorted());
     let mut encoding = Encoding::new(comparer, part, Want::Any);
     encoding.solver.imply(&[], &[encoding.local]);
-    encoding.close_within(comparer, usize::MAX, &task.budget)?;
+    encoding.close_within(comparer, [usize::MAX; 2], &task.budget)?;
     let (mut text, mut dependencies) = (String::new(), Vec::new());
     for (outer, (&variable, claims)) in part.variables.iter().zip(&encoding.claims_of).enumerate() {
         for (atom, lit) in claims.choices() {

@@ -11,9 +11,11 @@ use crate::unify::task::{Task, Want};
 
 /// The small solver may meet this many fruitless conflicts in a row before CaDiCaL is asked.
 const PATIENCE: usize = 200;
-/// The encoding is closed only if that takes at most this many steps, and some more for each literal that it has.
-const CLOSING_STEPS: usize = 20_000;
-const CLOSING_STEPS_PER_LIT: usize = 8;
+/// One attempt to close the encoding may add this many literals, and a quarter of those that it has.
+const CLOSING_LITERALS: usize = 5_000;
+/// It may add this many transitivity clauses, and some more for each literal.
+const CLOSING_CLAUSES: usize = 80_000;
+const CLOSING_CLAUSES_PER_LITERAL: usize = 32;
 
 /// The unifiers that a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,44 +140,35 @@ impl Encoding {
 
     /// Gives all literals their clauses, true or not, if that is not much work. Returns whether it is done.
     fn close(&mut self, comparer: &mut Comparer, budget: &Budget) -> Result<bool, Reason> {
-        let steps = CLOSING_STEPS + CLOSING_STEPS_PER_LIT * self.entries.len();
-        if self.possible_transitivity_clauses() > self.transitive_pairs.len() + 4 * steps {
-            return Ok(false);
-        }
-        self.close_within(comparer, steps, budget)
+        let literals = self.entries.len();
+        let clauses = self.transitive_pairs.len() + CLOSING_CLAUSES + CLOSING_CLAUSES_PER_LITERAL * literals;
+        let limits = [literals + literals / 4 + CLOSING_LITERALS, clauses];
+        Ok(self.possible_transitivity_clauses() <= clauses && self.close_within(comparer, limits, budget)?)
     }
 
+    /// Stops once there are so many literals, or so many transitivity clauses.
     pub(super) fn close_within(
         &mut self,
         comparer: &mut Comparer,
-        mut steps: usize,
+        [literals, clauses]: [usize; 2],
         budget: &Budget,
     ) -> Result<bool, Reason> {
-        while steps > 0 && !self.is_closed() {
+        while self.entries.len() < literals && self.transitive_pairs.len() < clauses && !self.is_closed() {
             self.solver.check(budget)?;
-            let vars = self.solver.vars();
-            let mut clauses = 0;
-            if self.closed < self.entries.len() {
-                let lit = Lit::positive(self.closed);
-                self.closed += 1;
-                if self.solver.fixed(lit) != Some(false)
-                    && self.claim(lit).is_some()
-                    && !self.entries[lit.var()].is_expanded
-                {
-                    self.expand(comparer, lit);
-                    // A list of ways may stay as it is, if the present bounds rule it out.
-                    if !self.entries[lit.var()].is_expanded {
-                        self.closed -= 1;
-                        return Ok(false);
-                    }
-                }
-                if self.solver.fixed(lit) != Some(false) {
-                    clauses = self.add_all_transitivity(comparer, lit);
-                }
-            } else if let Some(lit) = self.postponed.pop() {
-                self.expand_postponed(comparer, lit);
+            if self.closed == self.entries.len() {
+                self.postponed.pop().into_iter().for_each(|lit| self.expand_postponed(comparer, lit));
+                continue;
             }
-            steps = steps.saturating_sub(clauses / 4 + 4 * (self.solver.vars() - vars));
+            let lit = Lit::positive(self.closed);
+            if self.solver.fixed(lit) != Some(false) && self.claim(lit).is_some() {
+                self.expand(comparer, lit);
+                // A list of ways may stay as it is, if the present bounds rule it out.
+                if !self.entries[lit.var()].is_expanded {
+                    return Ok(false);
+                }
+                self.add_all_transitivity(comparer, lit);
+            }
+            self.closed += 1;
         }
         Ok(self.is_closed())
     }

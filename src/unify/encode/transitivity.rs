@@ -158,9 +158,9 @@ impl Encoding {
         }
     }
 
-    /// Makes the clauses of `lit` with all older claims about its variable, true or not. Returns their number.
-    pub(super) fn add_all_transitivity(&mut self, comparer: &mut Comparer, lit: Lit) -> usize {
-        let Some((variable, premise)) = self.premise(comparer, lit) else { return 0 };
+    /// Makes the clauses of `lit` with all older claims about its variable, true or not.
+    pub(super) fn add_all_transitivity(&mut self, comparer: &mut Comparer, lit: Lit) {
+        let Some((variable, premise)) = self.premise(comparer, lit) else { return };
         let (claims, is_choice) = (&mut self.claims_of[variable], premise.kind == Kind::Choice);
         let mut partners = if is_choice { claims.constraints[..].into() } else { claims.concerned(comparer, premise) };
         partners.retain(|partner| partner.lit < lit && self.solver.fixed(partner.lit) != Some(false));
@@ -171,7 +171,6 @@ impl Encoding {
                 self.add_transitivity_clause(comparer, premise, partner)
             }
         }
-        partners.len()
     }
 
     /// The number of transitivity clauses over the literals so far.
