@@ -38,13 +38,13 @@ pub enum Reason {
     NegativeGoals,
     /// Local unifiers do not suffice for axioms that are not cycle-restricted.
     CyclicAxioms,
-    /// Local unifiers are not known to suffice for property chains.
+    /// Property chains allow longer paths than the search tries.
     RoleChains,
-    /// Local unifiers are not known to suffice for disjointness.
+    /// No search gives this. Disjointness alone leaves no problem open.
     Disjointness,
     /// Variables occur in axioms other than acyclic definitions.
     VariablesInAxioms,
-    /// Only the part of a large ontology around the goals was searched.
+    /// No search gives this. Each sees all the axioms that can matter.
     ModuleOnly,
     /// A variable would have to contain a primitive name that depends on this variable.
     SelfDependence,
@@ -78,7 +78,7 @@ impl fmt::Display for Reason {
             Self::CyclicAxioms => {
                 "no local unifier exists, but the axioms are not cycle-restricted, so another one might"
             }
-            Self::RoleChains => "no local unifier exists, but with property chains another one might",
+            Self::RoleChains => "property chains allow longer paths than the search tries",
             Self::Disjointness => "no local unifier exists, but with disjointness axioms another one might",
             Self::VariablesInAxioms => {
                 "variables occur in axioms other than acyclic definitions, which the search uses only in part"

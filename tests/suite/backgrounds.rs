@@ -76,6 +76,12 @@ fn bounds_settle_problems_with_variables_in_axioms() {
 }
 
 #[test]
+fn a_variable_with_no_upper_bound_can_serve_a_local_unifier() {
+    let text = "vars X, Y\naxiom B <= r(A & B)\nX <= r(X) & r(Y)\nB <= r(A & Y) & r(X)";
+    assert_eq!(minimal(text), ["X := r(A & B), Y := 1", "X := r(r(A & B)), Y := r(A & B)"]);
+}
+
+#[test]
 fn negative_goals_are_refuted_soundly() {
     assert_eq!(verdict("vars X\nX <= A & B\nX !<= A"), NO);
     assert_eq!(verdict("vars X\nX <= r(X)\nX != A"), NO);

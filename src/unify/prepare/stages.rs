@@ -75,7 +75,8 @@ pub(in crate::unify) fn prepare(problem: &mut Problem, guarded: &[TermId], task:
         takes_only_ground_values: axioms.as_ref().is_some_and(|axioms| !axioms.cyclic_roles.is_empty()),
     };
     rest.eliminate_equations(&problem.terms);
-    if !uses_all_atoms {
+    // Under cyclic axioms, a local unifier may need Y lower than its bounds, so that `r(Y)` can serve another variable.
+    if !uses_all_atoms && !rest.takes_only_ground_values {
         rest.eliminate_upper_bounds(&mut problem.terms);
     }
     let eliminated = problem.variables.iter().filter_map(|name| Some((*name, *rest.bindings.get(name)?))).collect();

@@ -25,7 +25,8 @@ fn variables_in_axioms() {
         }
         let atoms: Vec<_> =
             atoms.into_iter().map(|atom| free.instance(&Concept::of([atom]), [Model::UNIT; 2])).collect();
-        let answer = solve(&problem.to_string(), &Options::new(Request::All));
+        // In a background of definitions alone, no value could have a class that is told to be below the variable.
+        let answer = solve(&format!("{problem}axiom idle(Idle) <= Other"), &Options::new(Request::All));
         let read = |unifier: &slmo::Unifier| problem.read(&mut free, &unifier.to_string())[0];
         let listed: Vec<_> = answer.unifiers.iter().map(read).collect();
         let listed: Vec<Concept> = listed.into_iter().map(|value| free.concept(value)).collect();
