@@ -34,6 +34,7 @@ mod ontology;
 mod reasoner;
 mod sat;
 mod scan;
+mod subset;
 mod syntax;
 mod term;
 mod theory;
@@ -44,11 +45,11 @@ pub use error::{Error, ErrorKind, Place, Result, Warning};
 pub use limits::{Cancellation, Reason};
 /// The type of exact counts.
 pub use num_bigint::BigUint;
-pub use ontology::{Naming, Ontology, SaveFormat, Summary};
+pub use ontology::{Naming, Ontology, SaveFormat, StatedAxiom, Summary};
 pub use scan::{Evidence, EvidenceKind, Finding, Member, Scan, ScanOptions};
 pub use syntax::{Notation, Term};
 pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
-pub use unify::{Among, Answer, Engine, Options, Request, Status, UnifierSet};
+pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Status, UnifierSet};
 pub use workbench::{
     Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace, TheoryForm,
     Verification,

@@ -12,7 +12,7 @@ use crate::workbench::ExportFormat;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slmo export theories/three-sat.slmo --format dimacs")]
 pub(super) struct Arguments {
-    /// dimacs is satisfiable, and tptp is a theorem, if the problem is unifiable
+    /// dimacs is satisfiable exactly if there is a local unifier; tptp is a theorem exactly if there is a unifier
     #[arg(long, value_parser = one_of(&[("dimacs", ExportFormat::Dimacs), ("tptp", ExportFormat::Tptp)]))]
     format: ExportFormat,
     #[command(flatten)]

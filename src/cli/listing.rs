@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use crate::syntax::{Notation, Symbol};
-use crate::theory::Unifier;
-use crate::unify::{Among, Answer, Status};
+use crate::theory::{Theory, Unifier};
+use crate::unify::{Among, Answer, LeftOut, Status};
 
 const ONLY_AMONG_LOCAL: &str =
     "This is among the local unifiers that were searched. Another unifier may lie above these, or beside them.\n";
@@ -90,4 +90,44 @@ pub(super) fn skipped_line(skipped: &BTreeMap<String, usize>) -> String {
     } else {
         format!("This is about the EL part. Left out: {}\n", kinds.join(", "))
     }
+}
+
+/// What a verdict is not about: missing imports, and the axioms that were left out. `bearing` are those that can matter.
+pub(super) fn caveats(theory: &Theory, bearing: Option<&[LeftOut]>) -> String {
+    const MAX_SHOWN: usize = 5;
+    let shown = |items: Vec<String>| {
+        let more = (items.len() > MAX_SHOWN).then(|| format!("and {} more", items.len() - MAX_SHOWN));
+        items.into_iter().take(MAX_SHOWN).chain(more).map(|item| format!("  {item}\n")).collect::<String>()
+    };
+    let mut text = skipped_line(theory.skipped());
+    match bearing {
+        Some([]) if !text.is_empty() => text += "None of them can bear on these goals.\n",
+        Some([]) | None => {}
+        Some(axioms) => {
+            let describe = |axiom: &LeftOut| {
+                location(axiom).map_or(axiom.kind.clone(), |place| format!("{}  # {place}", axiom.kind))
+            };
+            text += &format!("What is left out can bear on these goals, in {}:\n", counted(axioms.len(), "axiom"));
+            text += &shown(axioms.iter().map(describe).collect());
+        }
+    }
+    if !theory.missing_imports().is_empty() {
+        text += &format!(
+            "This is about the files that were read. Missing imports:\n{}",
+            shown(theory.missing_imports().to_vec())
+        );
+    }
+    text
+}
+
+fn location(axiom: &LeftOut) -> Option<String> {
+    axiom.place.as_ref().map(|(file, line)| format!("{file}:{line}"))
+}
+
+/// Adds the same to the object `fields`.
+pub(super) fn add_caveats(fields: &mut Value, theory: &Theory) {
+    fields["skipped"] = json!(theory.skipped());
+    fields["left_out"] =
+        theory.left_out().iter().map(|axiom| json!({"kind": axiom.kind, "place": location(axiom)})).collect();
+    fields["missing_imports"] = json!(theory.missing_imports());
 }

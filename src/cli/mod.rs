@@ -22,6 +22,7 @@ mod terms;
 mod translate;
 mod unify;
 mod verify;
+mod why;
 
 use std::process::ExitCode;
 
@@ -57,6 +58,7 @@ enum Command {
     Explore(explore::Arguments),
     Inspect(inspect::Arguments),
     Classify(classify::Arguments),
+    Why(why::Arguments),
     Reduce(reduce::Arguments),
     Translate(translate::Arguments),
     Prove(prove::Arguments),
@@ -80,6 +82,7 @@ impl Command {
             Self::Explore(arguments) => arguments.run(console),
             Self::Inspect(arguments) => arguments.run(console),
             Self::Classify(arguments) => arguments.run(console),
+            Self::Why(arguments) => arguments.run(console),
             Self::Reduce(arguments) => arguments.run(console),
             Self::Translate(arguments) => arguments.run(console),
             Self::Prove(arguments) => arguments.run(console),
@@ -100,12 +103,6 @@ impl Command {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let Arguments { command, flags } = Arguments::parse();
-    let default_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !crate::ontology::is_reading_foreign_syntax() {
-            default_hook(panic);
-        }
-    }));
     let console = Console::new(flags);
     // A conversation keeps its own clock for each search, and Ctrl-C ends only that search.
     if !matches!(command, Command::Explore(_)) {

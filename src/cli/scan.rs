@@ -34,6 +34,9 @@ pub(super) struct Arguments {
     /// Report this many findings
     #[arg(long, value_name = "N", default_value_t = 20)]
     top: usize,
+    /// Report only the classes that are equivalent already, grouped by their cause
+    #[arg(long)]
+    equivalent: bool,
     /// The form of the report [default: by the ending of --output, or table]
     #[arg(long)]
     format: Option<Format>,
@@ -78,6 +81,9 @@ impl Arguments {
             .transpose()?;
         let top = self.top.max(usize::from(self.fail_above.is_some()));
         let mut options = self.without.iter().copied().fold(ScanOptions::new(top), ScanOptions::without);
+        if self.equivalent {
+            options = options.with_only_equivalences();
+        }
         options = stored.iter().fold(options, |options, stored| options.with_dismissed(&stored.name, &stored.text));
         let mut scan =
             ontology.scan_within(&options.with_limits(console.options(Request::Decide)), &console.counters)?;
@@ -86,6 +92,7 @@ impl Arguments {
         let accepted: Vec<Finding> = chosen(&scan, &self.accept)?.into_iter().cloned().collect();
         self.store_dismissals(&mut scan, stored, ontology)?;
         let fails = self.fail_above.is_some_and(|limit| scan.findings.iter().any(|finding| finding.score > limit));
+        scan.is_cut |= scan.findings.len() > self.top;
         scan.findings.truncate(self.top);
         let text = self.render(format, &scan, &accepted, ontology, console)?;
         match &target {
@@ -99,6 +106,9 @@ impl Arguments {
                 });
             }
             None => console.finish(&text),
+        }
+        if scan.is_cut && matches!(format, Format::Tsv | Format::Sssom) {
+            console.note(report::CUT);
         }
         if fails {
             console.note("a finding that is not dismissed scores above --fail-above");
@@ -166,6 +176,7 @@ impl Arguments {
             Format::Json => {
                 let mut fields = report::json(scan, Style { naming: console.flags.names.unwrap_or_default(), ..style });
                 fields["skipped"] = serde_json::json!(ontology.skipped());
+                fields["missing_imports"] = serde_json::json!(ontology.missing_imports);
                 format!("{fields}\n")
             }
             Format::Tsv => report::tsv(scan, style),
@@ -173,8 +184,12 @@ impl Arguments {
             Format::Html => {
                 let names = [&self.ontology].into_iter().chain(&self.other).filter_map(|path| path.file_name());
                 let title = names.map(|name| name.to_string_lossy()).collect::<Vec<_>>().join(" and ");
-                let notes: Vec<String> =
-                    scan.warnings.iter().map(ToString::to_string).chain(skipped.lines().map(str::to_owned)).collect();
+                let notes: Vec<String> = scan
+                    .warnings
+                    .iter()
+                    .map(ToString::to_string)
+                    .chain(skipped.lines().chain(scan.is_cut.then_some(report::CUT)).map(str::to_owned))
+                    .collect();
                 report::html(scan, &title, &notes)
             }
             Format::Owl => {

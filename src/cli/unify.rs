@@ -111,7 +111,7 @@ impl Arguments {
         } else {
             self.verdict(&answer, listed)
                 + &conflict_text(theory, &conflict, notation, console)
-                + &listing::skipped_line(theory.skipped())
+                + &listing::caveats(theory, Some(&theory.left_out()))
         });
         if self.stats && !console.flags.json {
             console.note(&stats_text(theory, console));
@@ -159,7 +159,7 @@ impl Arguments {
         console: &Console,
     ) -> Value {
         let mut fields = listing::verdict_json(answer);
-        fields["skipped"] = json!(theory.skipped());
+        listing::add_caveats(&mut fields, theory);
         if !conflict.is_empty() {
             let spell = |goal| theory.spell_goal(goal, console.naming()).display(notation).to_string();
             fields["conflict"] =

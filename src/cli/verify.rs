@@ -27,8 +27,8 @@ impl Arguments {
         let holds = !matches!(verification, Verification::Fails(_));
         let is_minimal = matches!(verification, Verification::Minimal | Verification::MinimalAmongLocal);
         let among = if verification == Verification::MinimalAmongLocal { Among::Local } else { Among::All };
-        let mut fields =
-            json!({"unifier": holds, "minimal": is_minimal, "among": among.to_string(), "skipped": theory.skipped()});
+        let mut fields = json!({"unifier": holds, "minimal": is_minimal, "among": among.to_string()});
+        listing::add_caveats(&mut fields, &theory);
         let text = match &verification {
             Verification::Minimal => "a minimal unifier\n".to_owned(),
             Verification::MinimalAmongLocal => {
@@ -47,7 +47,7 @@ impl Arguments {
                 format!("not a unifier: {fault}\n")
             }
         };
-        console.report(|| text + &listing::skipped_line(theory.skipped()), || fields);
+        console.report(|| text + &listing::caveats(&theory, Some(&theory.left_out())), || fields);
         Ok(Exit::yes_if(holds))
     }
 }

@@ -1,19 +1,32 @@
 //! The EL part of an ontology: its names, readers and writers.
 
+mod axioms;
+mod data;
+mod justify;
+mod provenance;
 mod read;
 mod signature;
 mod spell;
 mod summary;
+pub(crate) mod vocabulary;
 mod write;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use read::{Syntax, is_reading_foreign_syntax};
+pub(crate) use data::Literal;
+#[cfg(feature = "owl")]
+use data::{Qualifier, unescape};
+pub use justify::StatedAxiom;
+use provenance::Provenance;
+pub(crate) use provenance::Site;
+pub(crate) use read::Syntax;
 pub use signature::Naming;
 pub(crate) use signature::{Entity, Kind, Signature, local_name, obo_curie};
 pub use summary::Summary;
 pub use write::SaveFormat;
+#[cfg(feature = "owl")]
+use write::percent_encoded;
 pub(crate) use write::{absolute_iri, write_definitions};
 
 use crate::error::{Error, Result, Warning};
@@ -28,6 +41,7 @@ pub struct Ontology {
     pub(crate) signature: Signature,
     pub(crate) tbox: Tbox,
     pub(crate) skipped: BTreeMap<String, usize>,
+    pub(crate) provenance: Provenance,
     pub(crate) warnings: Vec<Warning>,
     /// Every file that was read, by canonical path.
     pub(crate) files: Vec<PathBuf>,
@@ -38,7 +52,7 @@ pub struct Ontology {
     /// The ontology IRIs of the files that were read.
     #[cfg(feature = "owl")]
     identities: Vec<String>,
-    missing_imports: Vec<String>,
+    pub(crate) missing_imports: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +62,8 @@ pub(crate) struct Extent {
 }
 
 impl Ontology {
-    /// Reads a file in any supported syntax, with those of its imports that are local files.
+    /// Reads a file in any supported syntax, with those of its imports that are local files, or the folder of a
+    /// SNOMED CT release.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let mut ontology = Self::default();
         ontology.add_file(path.as_ref())?;
@@ -82,6 +97,9 @@ impl Ontology {
     }
 
     pub(crate) fn add_file(&mut self, path: &Path) -> Result<()> {
+        if path.is_dir() {
+            return self.read_path(path);
+        }
         let source = Source::read(path)?;
         if source.text.trim().is_empty() {
             return Err(Error::invalid(format!("{} is empty; expected an ontology", source.name)));

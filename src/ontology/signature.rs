@@ -7,11 +7,12 @@ use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::syntax::{Form, Symbol, is_bare_name};
-use crate::term::{Name, Role};
+use unicode_normalization::UnicodeNormalization;
 
-pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
-pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
+use super::Literal;
+use super::vocabulary::{ANY_LITERAL, OBO, OWL, is_built_in_datatype, standard_curie, standard_iri};
+use crate::syntax::{Form, Symbol, is_bare_name};
+use crate::term::{Name, Role, Sort};
 
 /// How answers name the classes and properties of an ontology.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,10 +25,13 @@ pub enum Naming {
     Labels,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {
     Class,
     Role,
+    Individual,
+    /// A datatype, by its IRI, or a literal, by its canonical form.
+    Data,
 }
 
 /// A class or role with the annotations that slmo uses.
@@ -38,6 +42,8 @@ pub(crate) struct Entity {
     pub has_iri: bool,
     pub is_imported: bool,
     pub is_deprecated: bool,
+    /// Whether it is a data property.
+    pub takes_data: bool,
     /// The preferred label comes first.
     pub labels: Vec<Box<str>>,
     pub synonyms: Vec<Box<str>>,
@@ -59,7 +65,7 @@ pub(crate) fn local_name(iri: &str) -> &str {
 
 /// `CL:0000540` for `http://purl.obolibrary.org/obo/CL_0000540`.
 pub(crate) fn obo_curie(iri: &str) -> Option<String> {
-    let (prefix, local) = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/']))?.split_once('_')?;
+    let (prefix, local) = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/']))?.rsplit_once('_')?;
     Some(format!("{prefix}:{local}"))
 }
 
@@ -68,9 +74,16 @@ enum Alias {
     OboId,
     Label,
     LocalName,
+    /// An IRI in NFC. It is what a user types for one that is not.
+    NormalIri,
 }
 
-type Aliases = FxHashMap<Box<str>, SmallVec<[(u32, Alias); 1]>>;
+type Aliases = FxHashMap<CompactString, SmallVec<[(u32, Alias); 1]>>;
+
+/// `text` as a user types it.
+fn typed(text: &str) -> CompactString {
+    if text.is_ascii() { text.into() } else { text.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect() }
+}
 
 #[derive(Clone, Default)]
 struct Table {
@@ -78,17 +91,20 @@ struct Table {
     by_iri: FxHashMap<CompactString, u32>,
     by_word: FxHashMap<CompactString, u32>,
     aliases: OnceLock<Aliases>,
+    has_imports: bool,
 }
 
 impl Table {
     fn aliases(&self) -> &Aliases {
         self.aliases.get_or_init(|| {
-            let mut aliases = Aliases::default();
+            let mut aliases = Aliases::with_capacity_and_hasher(2 * self.entities.len(), Default::default());
             for (number, entity) in (0..).zip(&self.entities).filter(|(_, entity)| entity.is_imported) {
                 let labels = entity.labels.iter().map(|label| (&**label, Alias::Label));
                 let obo_id = entity.obo_id.as_deref().map(|id| (id, Alias::OboId));
-                for (text, alias) in labels.chain(obo_id).chain([(local_name(&entity.id), Alias::LocalName)]) {
-                    aliases.entry(text.replace('\u{a0}', " ").into()).or_default().push((number, alias));
+                let iri = (!entity.id.is_ascii()).then_some((&*entity.id, Alias::NormalIri));
+                for (text, alias) in labels.chain(obo_id).chain([(local_name(&entity.id), Alias::LocalName)]).chain(iri)
+                {
+                    aliases.entry(typed(text)).or_default().push((number, alias));
                 }
             }
             aliases
@@ -99,7 +115,7 @@ impl Table {
 /// Numbers for classes and roles. Where the kind is a parameter, a number is that of a [`Name`] or a [`Role`].
 #[derive(Clone)]
 pub(crate) struct Signature {
-    tables: [Table; 2],
+    tables: [Table; 4],
     pub(super) prefixes: BTreeMap<String, String>,
 }
 
@@ -107,6 +123,7 @@ impl Default for Signature {
     fn default() -> Self {
         let mut signature = Self { tables: Default::default(), prefixes: [("owl".to_owned(), OWL.to_owned())].into() };
         signature.intern(Kind::Class, Form::Iri, &format!("{OWL}Nothing"));
+        signature.intern(Kind::Role, Form::Iri, &format!("{OWL}topObjectProperty"));
         signature
     }
 }
@@ -116,8 +133,15 @@ impl Signature {
         &self.tables[kind as usize].entities
     }
 
+    /// The entity behind a name. For a loop that is its role, and for a marker its class.
     pub fn class(&self, name: Name) -> &Entity {
-        &self.entities(Kind::Class)[name.0 as usize]
+        match name.sort() {
+            Sort::Class(number) => &self.entities(Kind::Class)[number as usize],
+            Sort::Individual(number) => &self.entities(Kind::Individual)[number as usize],
+            Sort::Data(number) => &self.entities(Kind::Data)[number as usize],
+            Sort::Loop(role) => self.role(role),
+            Sort::Marker(owner) => self.class(owner),
+        }
     }
 
     pub fn role(&self, role: Role) -> &Entity {
@@ -130,7 +154,53 @@ impl Signature {
     }
 
     pub fn has_imports(&self) -> bool {
-        self.tables.iter().any(|table| !table.aliases().is_empty())
+        self.tables.iter().any(|table| table.has_imports)
+    }
+
+    pub(super) fn mark_imported(&mut self, kind: Kind, number: u32) {
+        self.tables[kind as usize].has_imports = true;
+        self.entity_mut(kind, number).is_imported = true;
+    }
+
+    pub fn find_iri(&self, kind: Kind, iri: &str) -> Option<u32> {
+        self.find(kind, Form::Iri, iri)
+    }
+
+    /// Lets `other` mean the entity of `iri` too, unless it means one already.
+    #[cfg(feature = "owl")]
+    pub(super) fn add_other_iri(&mut self, kind: Kind, iri: &str, other: &str) {
+        if let Some(number) = self.find_iri(kind, iri) {
+            self.tables[kind as usize].by_iri.entry(other.into()).or_insert(number);
+        }
+    }
+
+    pub fn intern_literal(&mut self, literal: &Literal) -> Name {
+        Name::data(self.intern(Kind::Data, Form::Word, &literal.canonical()))
+    }
+
+    /// The IRI of the datatype that `symbol` means, if it means one and no class. `rdfs:Literal` is none.
+    pub fn datatype(&self, symbol: &Symbol) -> Option<String> {
+        let iri = if symbol.form == Form::Iri { Some(symbol.text.to_string()) } else { standard_iri(&symbol.text) };
+        let built_in = iri.filter(|iri| is_built_in_datatype(iri));
+        let declared =
+            || Some(self.entities(Kind::Data)[*self.meanings(Kind::Data, symbol).first()? as usize].id.to_string());
+        let datatype = built_in.or_else(|| self.tables[Kind::Data as usize].has_imports.then(declared).flatten())?;
+        (datatype != ANY_LITERAL && !datatype.starts_with('"') && self.meanings(Kind::Class, symbol).is_empty())
+            .then_some(datatype)
+    }
+
+    /// The name that `symbol` means, if the signature has just one.
+    pub fn find_name(&self, symbol: &Symbol) -> Option<Name> {
+        let only = |kind, symbol: &Symbol| if let [only] = self.meanings(kind, symbol)[..] { Some(only) } else { None };
+        match (symbol.form, self.datatype(symbol)) {
+            (Form::Individual, _) => only(Kind::Individual, &symbol.inner()).map(Name::individual),
+            (Form::Loop, _) => only(Kind::Role, &symbol.inner()).map(|role| Name::loop_by(Role(role))),
+            (Form::Literal, _) => {
+                self.find(Kind::Data, Form::Word, &Literal::parse(&symbol.text).canonical()).map(Name::data)
+            }
+            (_, Some(datatype)) => self.find_iri(Kind::Data, &datatype).map(Name::data),
+            _ => only(Kind::Class, symbol).map(Name),
+        }
     }
 
     pub(super) fn entity_mut(&mut self, kind: Kind, number: u32) -> &mut Entity {
@@ -158,7 +228,7 @@ impl Signature {
     /// Everything that `symbol` may mean. Ids win over labels, and live entities over deprecated ones.
     pub fn meanings(&self, kind: Kind, symbol: &Symbol) -> SmallVec<[u32; 1]> {
         let exact = self.find(kind, symbol.form, &symbol.text);
-        if exact.is_some() || symbol.form == Form::Iri {
+        if exact.is_some() || (symbol.form == Form::Iri && symbol.text.is_ascii()) {
             return exact.into_iter().collect();
         }
         if let Some((prefix, local)) = symbol.text.split_once(':') {
@@ -173,7 +243,7 @@ impl Signature {
             let quoted_local_name = alias == Alias::LocalName && symbol.form == Form::Label;
             (alias != Alias::OboId, table.entities[number as usize].is_deprecated, quoted_local_name)
         };
-        let matches = table.aliases().get(&*symbol.text).map_or(&[][..], |matches| matches);
+        let matches = table.aliases().get(&typed(&symbol.text)).map_or(&[][..], |matches| matches);
         let best = matches.iter().map(rank).min();
         let mut meanings: SmallVec<_> =
             matches.iter().filter(|found| Some(rank(found)) == best).map(|found| found.0).collect();
@@ -221,7 +291,7 @@ impl Signature {
         })
         .or_else(|| obo_curie(&entity.id).filter(|_| entity.is_imported).and_then(|curie| word(&curie)))
         .or_else(|| for_people(&|| word(local_name(&entity.id))))
-        .or_else(|| entity.id.strip_prefix(OWL).and_then(|local| word(&format!("owl:{local}"))))
+        .or_else(|| entity.id.strip_prefix(OWL).and(standard_curie(&entity.id)).and_then(|curie| word(&curie)))
         .unwrap_or_else(|| Symbol::new(Form::Iri, &entity.id))
     }
 }

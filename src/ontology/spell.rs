@@ -1,29 +1,28 @@
 //! From stored terms back to syntax, in a fixed order.
 
+use super::vocabulary::standard_curie;
 use super::{Kind, Naming, Signature};
 use crate::limits::deeper;
 use crate::syntax::{Expr, Form, Symbol};
-use crate::term::{Name, Node, TermId, TermMap, Terms};
+use crate::term::{Name, Node, Sort, TermId, TermMap, Terms};
 
 /// A subterm that is used twice is named once it has more symbols than this.
 const MAX_REPEATED_SIZE: usize = 40;
 /// Deeper terms are cut by helpers, so that every answer can be read back.
 const MAX_PRINTED_DEPTH: usize = 1_000;
 
-impl Name {
-    /// The fresh constant of a primitive definition of this name, and the other way round.
-    pub(crate) fn marker(self) -> Self {
-        Self(u32::MAX - self.0)
-    }
-}
-
 impl Signature {
     pub fn spell_name(&self, name: Name, naming: Naming) -> Symbol {
-        if name > name.marker() {
-            let owner = self.class(name.marker());
-            return Symbol::word(&format!("_{}", super::local_name(&owner.id)));
+        let entity = self.class(name);
+        match name.sort() {
+            Sort::Class(number) => self.spell(Kind::Class, number, naming),
+            Sort::Individual(number) => self.spell(Kind::Individual, number, naming).wrapped(Form::Individual),
+            Sort::Loop(role) => self.spell(Kind::Role, role.0, naming).wrapped(Form::Loop),
+            Sort::Data(_) if !entity.has_iri => Symbol::new(Form::Literal, &entity.id),
+            Sort::Data(_) => standard_curie(&entity.id)
+                .map_or_else(|| Symbol::new(Form::Iri, &entity.id), |curie| Symbol::word(&curie)),
+            Sort::Marker(_) => Symbol::word(&format!("_{}", super::local_name(&entity.id))),
         }
-        self.spell(Kind::Class, name.0, naming)
     }
 
     /// The term written out. The caller makes sure that its size is not exponential.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Kind, Ontology};
 use crate::limits::{Budget, Reason};
-use crate::reasoner::{Axiom, CyclicRoles, NOTHING, Reasoner};
+use crate::reasoner::{Axiom, Classifier, CyclicRoles, NOTHING, Reasoner};
 use crate::term::Name;
 
 /// The size and shape of the EL part of an ontology.
@@ -32,7 +32,9 @@ impl Ontology {
     pub fn summary(&self) -> Summary {
         let (terms, tbox) = (&self.terms, &self.tbox);
         let defined = tbox.axioms.iter().filter_map(|axiom| match *axiom {
-            Axiom::Equivalence(name, body) if terms.as_name(body).is_none() => terms.as_name(name),
+            Axiom::Equivalence(name, body) if !terms.as_name(body).is_some_and(Name::is_class) => {
+                terms.as_name(name).filter(|name| name.is_class())
+            }
             _ => None,
         });
         let incompleteness = if tbox.has_chains() {
@@ -45,7 +47,7 @@ impl Ontology {
         };
         Summary {
             classes: self.signature.classes().count(),
-            properties: self.signature.entities(Kind::Role).len(),
+            properties: self.signature.entities(Kind::Role).iter().skip(1).filter(|role| !role.takes_data).count(),
             definitions: defined.collect::<BTreeSet<_>>().len(),
             axioms: tbox.axioms.len(),
             property_axioms: tbox.roles.len(),
@@ -69,17 +71,9 @@ impl Ontology {
         for (rank, class) in classes.iter().enumerate() {
             ranks[class.0 as usize] = rank;
         }
-        let mut reasoner = Reasoner::new(&self.terms, &self.tbox);
+        let mut classifier = Classifier::new(&self.terms, &self.tbox);
         classes.into_iter().filter(|&class| class != NOTHING).filter_map(move |class| {
-            if reasoner.is_full() {
-                reasoner = Reasoner::new(&self.terms, &self.tbox);
-            }
-            let context = reasoner.context(&self.terms, self.terms.find_name(class)?);
-            let mut above: Vec<Name> = if reasoner.is_unsatisfiable(context) {
-                vec![class, NOTHING]
-            } else {
-                reasoner.names_above(&self.terms, context).collect()
-            };
+            let mut above = classifier.classes_above(self.terms.find_name(class)?).unwrap_or(vec![class, NOTHING]);
             above.sort_unstable_by_key(|sup| ranks[sup.0 as usize]);
             Some((class, above))
         })

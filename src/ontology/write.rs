@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::Path;
 
-use super::signature::{OWL, obo_curie};
-use super::{Entity, Kind, Naming, Signature};
+use super::vocabulary::{OWL, RDFS, STANDARD_PREFIXES};
+use super::{Entity, Kind, Literal, Naming, Signature, obo_curie};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::syntax::{Expr, Notation, Symbol};
+use crate::syntax::{Expr, Form, Notation, Symbol};
 
 /// The namespace of names that have no IRI of their own.
 const OWN_NAMESPACE: &str = "http://example.org/slmo#";
@@ -51,6 +51,9 @@ pub(crate) fn write_definitions(
     let writer = Writer(signature);
     let lines =
         |line: &dyn Fn(&Symbol, &Expr) -> String| definitions.iter().map(|(name, body)| line(name, body)).collect();
+    for (name, body) in definitions {
+        writer.check(name, body, format)?;
+    }
     match format {
         SaveFormat::Owl => Ok(writer.owl(definitions)),
         SaveFormat::Obo => writer.obo(definitions),
@@ -61,7 +64,7 @@ pub(crate) fn write_definitions(
     }
 }
 
-fn percent_encoded(text: &str, kept: &str) -> String {
+pub(super) fn percent_encoded(text: &str, kept: &str) -> String {
     text.bytes().fold(String::new(), |mut escaped, byte| {
         let keep = byte.is_ascii_alphanumeric() || kept.as_bytes().contains(&byte);
         let _ = if keep { escaped.write_char(byte.into()) } else { write!(escaped, "%{byte:02X}") };
@@ -97,10 +100,50 @@ impl Writer<'_> {
         self.entity(kind, symbol).map_or_else(|| own_iri(&symbol.text), |entity| absolute_iri(&entity.id))
     }
 
+    /// Whether `term` is a literal or a datatype, or a meet with one.
+    fn is_data(&self, term: &Expr) -> bool {
+        match term {
+            Expr::Name(name) => name.form == Form::Literal || self.0.datatype(name).is_some(),
+            Expr::Meet(parts) => parts.iter().any(|part| self.is_data(part)),
+            Expr::Top | Expr::Apply(..) => false,
+        }
+    }
+
+    fn takes_data(&self, role: &Symbol, filler: &Expr) -> bool {
+        self.is_data(filler) || self.entity(Kind::Role, role).is_some_and(|role| role.takes_data)
+    }
+
+    /// Refuses a value that `format` would give another meaning.
+    fn check(&self, name: &Symbol, body: &Expr, format: SaveFormat) -> Result<()> {
+        let (mut is_plain, mut mixes_data) = (true, self.is_data(body));
+        body.for_each(&mut |part| match part {
+            Expr::Name(name) => is_plain &= name.is_plain() && !self.is_data(part),
+            Expr::Apply(role, filler) if self.takes_data(role, filler) => {
+                let parts =
+                    if let Expr::Meet(parts) = &**filler { &parts[..] } else { std::slice::from_ref(&**filler) };
+                mixes_data |= !parts.iter().all(|part| *part == Expr::Top || self.is_data(part));
+                is_plain = false;
+            }
+            _ => {}
+        });
+        match format {
+            SaveFormat::Owl | SaveFormat::Obo | SaveFormat::Krss if mixes_data => {
+                Err(self.inexpressible(name, "it mixes data with classes; save it as .slmo"))
+            }
+            SaveFormat::Obo | SaveFormat::Krss if !is_plain => {
+                Err(self.inexpressible(name, "it has an individual, data or `Self`; save it as .ofn"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn owl(&self, definitions: &[(Symbol, Expr)]) -> String {
         let mut declarations = BTreeSet::new();
-        let mut declare = |kind, symbol: &Symbol| {
-            let (iri, sort) = (self.iri(kind, symbol), if kind == Kind::Class { "Class" } else { "ObjectProperty" });
+        let mut declare = |kind, sort: &str, symbol: &Symbol| {
+            let iri = self.iri(kind, symbol);
+            if iri.starts_with(OWL) {
+                return;
+            }
             declarations.insert(format!("Declaration({sort}(<{iri}>))\n"));
             if self.entity(kind, symbol).is_none() {
                 let label = symbol.text.replace('\\', "\\\\").replace('"', "\\\"");
@@ -109,10 +152,16 @@ impl Writer<'_> {
         };
         let mut axioms = String::new();
         for (name, body) in definitions {
-            declare(Kind::Class, name);
+            declare(Kind::Class, "Class", name);
             body.for_each(&mut |part| match part {
-                Expr::Name(class) => declare(Kind::Class, class),
-                Expr::Apply(role, _) => declare(Kind::Role, role),
+                Expr::Name(name) if name.form == Form::Individual => {
+                    declare(Kind::Individual, "NamedIndividual", &name.inner())
+                }
+                Expr::Name(name) if name.form == Form::Loop => declare(Kind::Role, "ObjectProperty", &name.inner()),
+                Expr::Name(_) if self.is_data(part) => {}
+                Expr::Name(class) => declare(Kind::Class, "Class", class),
+                Expr::Apply(role, filler) if self.takes_data(role, filler) => declare(Kind::Role, "DataProperty", role),
+                Expr::Apply(role, _) => declare(Kind::Role, "ObjectProperty", role),
                 Expr::Top | Expr::Meet(_) => {}
             });
             let _ = writeln!(
@@ -123,17 +172,27 @@ impl Writer<'_> {
             );
         }
         let declarations: String = declarations.into_iter().rev().collect();
-        format!(
-            "Prefix(owl:=<{OWL}>)\nPrefix(rdfs:=<http://www.w3.org/2000/01/rdf-schema#>)\n\nOntology(\n{declarations}{axioms})\n"
-        )
+        let prefixes: String =
+            STANDARD_PREFIXES.iter().map(|(name, iri)| format!("Prefix({name}:=<{iri}>)\n")).collect();
+        format!("{prefixes}\nOntology(\n{declarations}{axioms})\n")
     }
 
     fn class_expression(&self, term: &Expr) -> String {
         deeper(|| match term {
             Expr::Top => "owl:Thing".to_owned(),
+            Expr::Name(name) if name.form == Form::Individual => format!("ObjectOneOf({})", self.value(name)),
+            Expr::Name(name) if name.form == Form::Loop => {
+                format!("ObjectHasSelf(<{}>)", self.iri(Kind::Role, &name.inner()))
+            }
             Expr::Name(class) => format!("<{}>", self.iri(Kind::Class, class)),
             Expr::Apply(role, filler) => {
-                format!("ObjectSomeValuesFrom(<{}> {})", self.iri(Kind::Role, role), self.class_expression(filler))
+                let (keyword, operand) = match &**filler {
+                    Expr::Name(name) if name.form == Form::Individual => ("ObjectHasValue", self.value(name)),
+                    Expr::Name(name) if name.form == Form::Literal => ("DataHasValue", self.value(name)),
+                    _ if self.takes_data(role, filler) => ("DataSomeValuesFrom", self.data_range(filler)),
+                    _ => ("ObjectSomeValuesFrom", self.class_expression(filler)),
+                };
+                format!("{keyword}(<{}> {operand})", self.iri(Kind::Role, role))
             }
             Expr::Meet(parts) => {
                 format!(
@@ -142,6 +201,36 @@ impl Writer<'_> {
                 )
             }
         })
+    }
+
+    /// An individual or a literal.
+    fn value(&self, name: &Symbol) -> String {
+        if name.form == Form::Individual {
+            return format!("<{}>", self.iri(Kind::Individual, &name.inner()));
+        }
+        // OWL has no escape for a line end.
+        Literal::parse(&name.text)
+            .canonical()
+            .split("\\\\")
+            .map(|part| part.replace("\\n", "\n"))
+            .collect::<Vec<_>>()
+            .join("\\\\")
+    }
+
+    fn data_range(&self, term: &Expr) -> String {
+        match term {
+            Expr::Name(name) => self
+                .0
+                .datatype(name)
+                .map_or_else(|| format!("DataOneOf({})", self.value(name)), |iri| format!("<{iri}>")),
+            Expr::Meet(parts) => {
+                format!(
+                    "DataIntersectionOf({})",
+                    parts.iter().map(|part| self.data_range(part)).collect::<Vec<_>>().join(" ")
+                )
+            }
+            Expr::Top | Expr::Apply(..) => format!("<{RDFS}Literal>"),
+        }
     }
 
     fn krss_name(&self, kind: Kind, symbol: &Symbol) -> String {
@@ -168,12 +257,15 @@ impl Writer<'_> {
 
     fn obo_id(&self, kind: Kind, symbol: &Symbol) -> String {
         let iri = self.iri(kind, symbol);
-        obo_curie(&iri).unwrap_or(iri)
+        // Other tools give an id with other characters another IRI.
+        let is_plain = |curie: &String| curie.chars().all(|c| c.is_ascii_alphanumeric() || "_:".contains(c));
+        obo_curie(&iri).filter(is_plain).unwrap_or_else(|| super::read::obo_escape(&iri))
     }
 
     fn obo_class(&self, term: &Expr) -> Option<String> {
         match term {
-            Expr::Top => Some("owl:Thing".to_owned()),
+            // The OWL API 5 reads `owl:Thing` as an OBO id.
+            Expr::Top => Some(format!("{OWL}Thing")),
             Expr::Name(class) => Some(self.obo_id(Kind::Class, class)),
             Expr::Apply(..) | Expr::Meet(_) => None,
         }
@@ -190,6 +282,7 @@ impl Writer<'_> {
                 let _ = writeln!(text, "equivalent_to: {class}");
                 continue;
             }
+            let too_nested = || self.inexpressible(name, "a filler is not a named class; save it as .ofn");
             // An OBO intersection needs two operands.
             let padded = [Expr::Top, body.clone()];
             for part in if let Expr::Meet(parts) = body { &parts[..] } else { &padded } {
@@ -200,20 +293,18 @@ impl Writer<'_> {
                     }
                     _ => self.obo_class(part),
                 };
-                let _ = writeln!(text, "intersection_of: {}", operand.ok_or_else(|| self.too_nested(name))?);
+                let _ = writeln!(text, "intersection_of: {}", operand.ok_or_else(too_nested)?);
             }
         }
         Ok(roles.iter().fold(text, |text, role| text + &format!("\n[Typedef]\nid: {role}\n")))
     }
 
-    fn too_nested(&self, name: &Symbol) -> Error {
+    fn inexpressible(&self, name: &Symbol, cause: &str) -> Error {
         let shown = self
             .0
             .meanings(Kind::Class, name)
             .first()
             .map_or(name.clone(), |&number| self.0.spell(Kind::Class, number, Naming::Labels));
-        Error::invalid(format!(
-            "OBO cannot express the value of {shown}, because a filler is not a named class; save it as .ofn"
-        ))
+        Error::invalid(format!("this format cannot express the value of {shown}, because {cause}"))
     }
 }

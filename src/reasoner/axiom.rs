@@ -17,12 +17,19 @@ pub(crate) enum Axiom {
 
 impl Axiom {
     pub fn equivalence(terms: &Terms, one: TermId, other: TermId) -> Self {
-        let flip = terms.as_name(one).is_none() && terms.as_name(other).is_some();
+        let is_class = |term| terms.as_name(term).is_some_and(Name::is_class);
+        let flip = !is_class(one) && is_class(other);
         if flip { Self::Equivalence(other, one) } else { Self::Equivalence(one, other) }
     }
 
     pub fn is_equivalence(&self) -> bool {
         matches!(self, Self::Equivalence(..))
+    }
+
+    /// The role and its range, if the axiom is `r⁻(1) ⊑ C`.
+    pub fn as_range(self, terms: &Terms) -> Option<(Role, TermId)> {
+        let [left, right] = self.sides();
+        Some((terms.as_apply(left)?.0.inverted()?, right))
     }
 
     pub fn sides(self) -> [TermId; 2] {
@@ -108,6 +115,10 @@ impl Tbox {
         self.axioms.iter().flat_map(|axiom| axiom.inclusions())
     }
 
+    pub fn ranges(&self, terms: &Terms) -> impl Iterator<Item = (Role, TermId)> {
+        self.axioms.iter().filter_map(|axiom| axiom.as_range(terms))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.axioms.is_empty() && self.roles.is_empty()
     }
@@ -123,13 +134,13 @@ impl Tbox {
 
     /// The definitions in the order given, if each axiom defines a name and no name has two. They may be cyclic.
     pub fn as_definitions(&self, terms: &Terms) -> Option<Vec<(TermId, Definition)>> {
-        if !self.roles.is_empty() {
+        if !self.roles.is_empty() || !terms.loops().is_empty() {
             return None;
         }
         let (mut definitions, mut positions) = (Vec::new(), TermMap::default());
         for &axiom in &self.axioms {
             let [name, body] = axiom.sides();
-            terms.as_name(name)?;
+            terms.as_name(name).filter(|name| name.is_class() || !axiom.is_equivalence())?;
             let position = *positions.get_or_insert_with(name, || definitions.len());
             match (definitions.get_mut(position), axiom) {
                 (None, Axiom::Equivalence(..)) => definitions.push((name, Definition::Full(body))),

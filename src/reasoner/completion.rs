@@ -1,4 +1,4 @@
-//! The completion rules, for EL with `owl:Nothing`, a role hierarchy and role chains.
+//! The completion rules, for EL with `owl:Nothing`, a role hierarchy, chains, ranges and `r Self`.
 //!
 //! Each term that is asked about gets a context: the terms above it, and links to the contexts of its fillers. Below,
 //! `C ⊑ D` says that D is in the context of C, and `C →r D` is a link. A term is built from its parts only if it
@@ -12,9 +12,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::axiom::{NOTHING, Tbox};
-use super::context::{Cause, Context, ContextId, Link, Propagation, Scratch};
+use super::context::{Cause, Context, ContextId, Link, Propagation, RangesId, Scratch};
+use super::ranges::Ranges;
 use super::roles::RoleHierarchy;
-use crate::term::{Bindings, Node, Role, TermId, TermMap, Terms};
+use crate::term::{Bindings, Name, Node, Role, Sort, TermId, TermMap, Terms};
 
 /// The rules that a derived term can set off.
 #[derive(Default)]
@@ -33,6 +34,7 @@ pub(super) struct Rules {
     domains: FxHashMap<Role, TermId>,
     pub definitions: Arc<Bindings>,
     pub roles: RoleHierarchy,
+    pub ranges: Ranges,
 }
 
 impl Rules {
@@ -57,7 +59,8 @@ impl Rules {
                 triggers.get_or_insert_with(part, Triggers::default).users.push(term);
             }
         }
-        Self { triggers, domains, definitions, roles: RoleHierarchy::new(&tbox.roles) }
+        let roles = RoleHierarchy::new(&tbox.roles);
+        Self { triggers, domains, definitions, ranges: Ranges::new(terms, tbox, &roles), roles }
     }
 
     /// Whether `term` by itself is the left side of an axiom, or the definition of a name on one.
@@ -81,6 +84,7 @@ enum Conclusion {
 pub(super) struct Saturation {
     pub contexts: Vec<Context>,
     pub by_root: TermMap<ContextId>,
+    with_ranges: FxHashMap<(TermId, RangesId), ContextId>,
     pub conclusions: usize,
     /// The contexts from this number on are being saturated. `scratch` has an entry for each of them.
     saturated: usize,
@@ -113,15 +117,34 @@ impl Saturation {
         opened
     }
 
-    /// `C ⊑ C` and `C ⊑ 1`.
     fn open(&mut self, root: TermId) -> ContextId {
-        *self.by_root.get_or_insert_with(root, || {
-            let context = ContextId(self.contexts.len() as u32);
-            self.contexts.push(Context { root, ..Context::default() });
-            self.scratch.push(Scratch::default());
-            self.pending.extend([(context, Conclusion::Told(Terms::top())), (context, Conclusion::Told(root))]);
-            context
+        self.by_root.get(&root).copied().unwrap_or_else(|| {
+            let context = self.initialize(root, None, &[]);
+            *self.by_root.get_or_insert_with(root, || context)
         })
+    }
+
+    /// The context of `filler` together with the ranges of `role`.
+    fn open_in_range(&mut self, rules: &Rules, role: Role, filler: TermId) -> ContextId {
+        let Some(set) = rules.ranges.of(role) else { return self.open(filler) };
+        let ranges = rules.ranges.members(Some(set));
+        let has_them =
+            |known: &&ContextId| ranges.iter().all(|range| self.contexts[known.index()].subsumers.contains(range));
+        let known = self.with_ranges.get(&(filler, set)).or_else(|| self.by_root.get(&filler).filter(has_them));
+        known.copied().unwrap_or_else(|| {
+            let context = self.initialize(filler, Some(set), ranges);
+            *self.with_ranges.entry((filler, set)).or_insert(context)
+        })
+    }
+
+    /// `C ⊑ C` and `C ⊑ 1`.
+    fn initialize(&mut self, root: TermId, set: Option<RangesId>, ranges: &[TermId]) -> ContextId {
+        let context = ContextId(self.contexts.len() as u32);
+        self.contexts.push(Context { root, ranges: set, ..Context::default() });
+        self.scratch.push(Scratch::default());
+        self.apply_axioms(context, &[Terms::top(), root]);
+        self.apply_axioms(context, ranges);
+        context
     }
 
     fn scratch(&mut self, context: ContextId) -> &mut Scratch {
@@ -137,9 +160,12 @@ impl Saturation {
     fn decompose(&mut self, terms: &Terms, rules: &Rules, context: ContextId, term: TermId) {
         match *terms.node(term) {
             Node::Name(NOTHING) => self.pending.push((context, Conclusion::Unsatisfiable)),
-            Node::Name(_) => self.unfold_definition(rules, context, term),
+            Node::Name(name) => match name.sort() {
+                Sort::Loop(role) => self.decompose_loop(terms, rules, context, role),
+                _ => self.unfold_definition(rules, context, term),
+            },
             Node::Meet(ref atoms) => self.decompose_meet(context, atoms),
-            Node::Apply(role, filler) => self.decompose_existential(context, term, role, filler),
+            Node::Apply(role, filler) => self.decompose_existential(rules, context, term, role, filler),
         }
     }
 
@@ -153,9 +179,17 @@ impl Saturation {
         self.pending.extend(atoms.iter().map(|&atom| (context, Conclusion::Told(atom))));
     }
 
-    /// From `C ⊑ r(D)`, `C →r D`.
-    fn decompose_existential(&mut self, context: ContextId, atom: TermId, role: Role, filler: TermId) {
-        let end = self.open(filler);
+    /// From `C ⊑ r Self`, `C →r C`, that C is in the ranges of r, and `C ⊑ q Self` for each q above r.
+    fn decompose_loop(&mut self, terms: &Terms, rules: &Rules, context: ContextId, role: Role) {
+        self.pending.push((context, Conclusion::Link(Link { role, end: context, cause: Cause::Loop })));
+        self.apply_axioms(context, rules.ranges.members(rules.ranges.of(role)));
+        let above = rules.roles.above(role).filter_map(|sup| terms.find_name(Name::loop_by(sup)));
+        self.pending.extend(above.map(|name| (context, Conclusion::Told(name))));
+    }
+
+    /// From `C ⊑ r(D)` and the ranges R of r, `C →r D ⊓ R`.
+    fn decompose_existential(&mut self, rules: &Rules, context: ContextId, atom: TermId, role: Role, filler: TermId) {
+        let end = self.open_in_range(rules, role, filler);
         self.pending.push((context, Conclusion::Link(Link { role, end, cause: Cause::Atom(atom) })));
     }
 

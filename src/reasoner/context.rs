@@ -14,11 +14,17 @@ impl ContextId {
     }
 }
 
+/// The number of a set of ranges.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct RangesId(pub u32);
+
 /// Why two contexts are linked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
     /// The source is below this atom, and the target is its filler.
     Atom(TermId),
+    /// The context has `r Self`, and is its own target.
+    Loop,
     Transitivity,
     Chain,
 }
@@ -43,6 +49,8 @@ pub(super) struct Propagation {
 #[derive(Default)]
 pub(super) struct Context {
     pub root: TermId,
+    /// If links by roles with ranges end here, those. The context is that of the root and these together.
+    pub ranges: Option<RangesId>,
     pub subsumers: FxHashSet<TermId>,
     pub propagations: Vec<Propagation>,
     pub forward: SmallVec<[Link; 1]>,

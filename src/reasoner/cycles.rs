@@ -19,23 +19,27 @@ impl CyclicRoles {
     /// `reasoner` must be one for `tbox`.
     pub fn find(terms: &Terms, reasoner: &mut Reasoner, tbox: &Tbox, budget: &Budget) -> Result<Self, Reason> {
         let right_hand = terms.reachable(tbox.inclusions().map(|(_, sup)| sup), |name| reasoner.definition(name));
-        let fillers: Vec<TermId> = right_hand.into_iter().filter_map(|term| Some(terms.as_apply(term)?.1)).collect();
-        if fillers.is_empty() {
-            return Ok(Self::default());
+        let mut roles = reasoner.roles().implied_with(terms.loops().iter().map(|own| own.0));
+        let atoms: Vec<TermId> = right_hand.into_iter().filter(|&term| terms.as_apply(term).is_some()).collect();
+        if atoms.is_empty() {
+            return Ok(Self(roles));
         }
-        for filler in fillers {
+        for atom in atoms {
             budget.check()?;
             if reasoner.is_full() {
                 return Err(Reason::TooLarge);
             }
-            reasoner.context(terms, filler);
+            // Only a link opens the context of a filler together with its ranges.
+            let plain = terms.as_apply(atom).filter(|&(role, _)| reasoner.ranges(role).is_empty());
+            reasoner.context(terms, plain.map_or(atom, |(_, filler)| filler));
         }
         let contexts = reasoner.contexts();
         let links = |source: usize| contexts[source].forward.iter().filter(move |_| !contexts[source].is_unsatisfiable);
         let components = &strong_components(contexts.len(), |source| links(source).map(|link| link.end.index()));
         let on_cycles = (0..contexts.len())
             .flat_map(|source| links(source).filter(move |link| components[source] == components[link.end.index()]));
-        Ok(Self(on_cycles.flat_map(|link| reasoner.roles().above(link.role)).collect()))
+        roles.extend(on_cycles.flat_map(|link| reasoner.roles().above(link.role)));
+        Ok(Self(roles))
     }
 
     /// Every role that a term or an axiom has.

@@ -40,7 +40,10 @@ impl Reasoner {
 
     /// If not, only the unit and `name` itself are above `name`.
     pub fn has_consequences(&self, terms: &Terms, name: TermId) -> bool {
-        self.definition(name).is_some() || self.rules.fire_on(terms, name) || self.rules.fire_on(terms, Terms::top())
+        self.definition(name).is_some()
+            || terms.loops().iter().any(|own| own.1 == name)
+            || self.rules.fire_on(terms, name)
+            || self.rules.fire_on(terms, Terms::top())
     }
 
     /// Adds definitions for names that no context has yet.
@@ -73,6 +76,22 @@ impl Reasoner {
     /// The term whose context this is.
     pub fn root(&self, context: ContextId) -> TermId {
         self.get(context).root
+    }
+
+    /// The root, and the ranges that the context has besides. It is the context of their meet.
+    pub fn root_parts(&self, context: ContextId) -> impl Iterator<Item = TermId> {
+        let Context { root, ranges, .. } = self.get(context);
+        std::iter::once(root).chain(self.rules.ranges.members(*ranges)).copied()
+    }
+
+    /// The ranges of `role` and of the roles above it.
+    pub fn ranges(&self, role: Role) -> &[TermId] {
+        self.rules.ranges.members(self.rules.ranges.of(role))
+    }
+
+    /// The links from `context`, each with its role.
+    pub fn links(&self, context: ContextId) -> impl Iterator<Item = (Role, ContextId)> {
+        self.get(context).forward.iter().map(|link| (link.role, link.end))
     }
 
     /// Whether it holds so much that its user should stop, or start a new one.
@@ -143,7 +162,7 @@ impl Reasoner {
     pub fn told_existentials(&self, context: ContextId) -> impl Iterator<Item = TermId> {
         self.get(context).forward.iter().filter_map(|link| match link.cause {
             Cause::Atom(atom) => Some(atom),
-            Cause::Transitivity | Cause::Chain => None,
+            Cause::Loop | Cause::Transitivity | Cause::Chain => None,
         })
     }
 

@@ -4,16 +4,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::axiom::Tbox;
-use crate::term::{Node, Role, TermId, TermMap, TermSet, Terms};
+use crate::term::{Node, Role, Sort, TermId, TermMap, TermSet, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Key {
+pub(super) enum Key {
     Name(TermId),
     Role(Role),
 }
 
-#[derive(Clone, Copy)]
-enum Member {
+/// An axiom of a [`Tbox`], by its position.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Member {
     Axiom(usize),
     RoleAxiom(usize),
 }
@@ -32,12 +33,17 @@ pub(crate) struct ModuleIndex<'a> {
     by_rarest_key: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
 }
 
-fn keys(terms: &Terms, term: TermId) -> SmallVec<[Key; 3]> {
-    let key = |part| match terms.node(part) {
-        Node::Name(_) => Some(Key::Name(part)),
-        Node::Apply(role, _) => Some(Key::Role(*role)),
+/// The name or the role at the top of `term`. A range and a loop count as their role.
+fn key(terms: &Terms, term: TermId) -> Option<Key> {
+    match *terms.node(term) {
+        Node::Name(name) => Some(if let Sort::Loop(role) = name.sort() { Key::Role(role) } else { Key::Name(term) }),
+        Node::Apply(role, _) => Some(Key::Role(role.inverted().unwrap_or(role))),
         Node::Meet(_) => None,
-    };
+    }
+}
+
+pub(super) fn keys(terms: &Terms, term: TermId) -> SmallVec<[Key; 3]> {
+    let key = |part| key(terms, part);
     if terms.as_name(term).is_some() {
         key(term).into_iter().collect()
     } else {
@@ -72,11 +78,16 @@ impl<'a> ModuleIndex<'a> {
 
     /// The module for the names and roles in `seeds`. It entails whatever the ontology entails above such terms.
     pub fn extract(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Tbox {
+        self.tbox.part(&self.members(terms, seeds))
+    }
+
+    /// The axioms of that module, sorted.
+    pub fn members(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Vec<Member> {
         let listed_under = |key| self.by_rarest_key.get(&key).into_iter().flatten().copied();
         let mut new_keys: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
         let mut ready: Vec<u32> = listed_under(None).collect();
         let (mut signature, mut waiting) = (FxHashSet::default(), FxHashMap::<Key, Vec<u32>>::default());
-        let (mut axioms, mut roles) = (Vec::new(), Vec::new());
+        let mut members = Vec::new();
         loop {
             for key in new_keys.drain(..).filter(|&key| signature.insert(key)) {
                 ready.extend(listed_under(Some(key)).chain(waiting.remove(&key).unwrap_or_default()));
@@ -86,20 +97,33 @@ impl<'a> ModuleIndex<'a> {
             match (premise.keys.iter().find(|key| !signature.contains(key)), premise.member) {
                 (Some(&missing), _) => waiting.entry(missing).or_default().push(number),
                 (None, Member::Axiom(position)) => {
-                    axioms.push(position);
+                    members.push(premise.member);
                     new_keys.extend(self.tbox.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
                 }
                 (None, Member::RoleAxiom(position)) => {
-                    roles.push(position);
+                    members.push(premise.member);
                     new_keys.push(Key::Role(self.tbox.roles[position].sup));
                 }
             }
         }
-        Tbox { axioms: pick(&self.tbox.axioms, axioms), roles: pick(&self.tbox.roles, roles) }
+        members.sort_unstable();
+        members.dedup();
+        members
     }
 }
 
 impl Tbox {
+    pub fn part(&self, members: &[Member]) -> Self {
+        let mut part = Self::default();
+        for &member in members {
+            match member {
+                Member::Axiom(position) => part.axioms.push(self.axioms[position]),
+                Member::RoleAxiom(position) => part.roles.push(self.roles[position].clone()),
+            }
+        }
+        part
+    }
+
     /// The module by ⊤-locality: the axioms that can help to put a term below one over the names and roles of `seeds`.
     /// The others hold once every other name is the unit and every other role is universal. No axiom may have `owl:Nothing`.
     pub fn leading_to(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Self {
@@ -112,7 +136,9 @@ impl Tbox {
         let mut by_role = FxHashMap::<Role, Vec<TermId>>::default();
         for term in terms.subterms(concluding.keys()) {
             terms.children(term).iter().for_each(|&part| wholes.get_or_insert_with(part, SmallVec::new).push(term));
-            terms.as_apply(term).into_iter().for_each(|(role, _)| by_role.entry(role).or_default().push(term));
+            if let Some(Key::Role(role)) = key(terms, term) {
+                by_role.entry(role).or_default().push(term);
+            }
         }
         // The terms whose names and roles are wanted, and the right sides and their parts that have a wanted one.
         let (mut wanted, mut having): (Vec<TermId>, Vec<TermId>) = (seeds.into_iter().collect(), Vec::new());
@@ -132,11 +158,11 @@ impl Tbox {
                         .extend(self.roles.iter().filter(|axiom| axiom.sup == role).flat_map(|axiom| &axiom.chain));
                 }
             } else if let Some(term) = wanted.pop() {
-                match terms.node(term) {
+                match key(terms, term) {
                     _ if !seen.insert(term) => continue,
-                    Node::Name(_) => having.push(term),
-                    Node::Apply(role, _) => new_roles.push(*role),
-                    Node::Meet(_) => {}
+                    Some(Key::Name(_)) => having.push(term),
+                    Some(Key::Role(role)) => new_roles.push(role),
+                    None => {}
                 }
                 wanted.extend_from_slice(terms.children(term));
             } else {
@@ -153,10 +179,4 @@ impl Tbox {
             roles: self.roles.iter().filter(|axiom| roles.contains(&axiom.sup)).cloned().collect(),
         }
     }
-}
-
-fn pick<T: Clone>(all: &[T], mut positions: Vec<usize>) -> Vec<T> {
-    positions.sort_unstable();
-    positions.dedup();
-    positions.into_iter().map(|position| all[position].clone()).collect()
 }

@@ -62,7 +62,7 @@ impl RoleHierarchy {
             && (1..=1 + spare).any(|cut| self.implies_role(&word[..cut], role) && self.implies(&word[cut..], rest))
     }
 
-    fn implies_role(&self, word: &[Role], role: Role) -> bool {
+    pub fn implies_role(&self, word: &[Role], role: Role) -> bool {
         match word {
             [only] => self.is_below(*only, role),
             _ => self.chains.iter().any(|axiom| self.is_below(axiom.sup, role) && self.implies(word, &axiom.chain)),

@@ -124,6 +124,17 @@ impl RoleHierarchy {
         implied
     }
 
+    /// The roles that a path can imply if it has a link by one of `roles`.
+    pub fn implied_with(&self, roles: impl IntoIterator<Item = Role>) -> FxHashSet<Role> {
+        let (mut implied, mut pending) = (FxHashSet::default(), Vec::from_iter(roles));
+        while let Some(role) = pending.pop() {
+            for sup in self.above(role).filter(|&sup| implied.insert(sup)) {
+                pending.extend(self.chains.iter().filter(|axiom| axiom.chain.contains(&sup)).map(|axiom| axiom.sup));
+            }
+        }
+        implied
+    }
+
     pub(super) fn implicit_transitive_below(&self, role: Role) -> &[Role] {
         self.implicit_transitive.get(&role).map_or(&[], |roles| roles)
     }

@@ -55,10 +55,16 @@ pub(super) fn apply_fingerprint(role: u64, filler: u64) -> u64 {
     mix(role.wrapping_add(filler))
 }
 
+/// An individual, and the role of a loop, may have the IRI of a class.
+pub(super) fn name_fingerprint(signature: &Signature, name: Name) -> u64 {
+    let own = fingerprint(&signature.class(name).id);
+    if name.is_class() { own } else { mix(own) }
+}
+
 /// A meet's fingerprint is the sum of its atoms', so neither their order nor their grouping matters.
 fn node_fingerprint(signature: &Signature, node: &Node, mut of_child: impl FnMut(TermId) -> u64) -> u64 {
     match node {
-        Node::Name(name) => fingerprint(&signature.class(*name).id),
+        Node::Name(name) => name_fingerprint(signature, *name),
         Node::Apply(role, filler) => apply_fingerprint(fingerprint(&signature.role(*role).id), of_child(*filler)),
         Node::Meet(atoms) => atoms.iter().fold(0, |sum, &atom| sum.wrapping_add(of_child(atom))),
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Finding;
-use super::catalog::{Catalog, apply_fingerprint, fingerprint};
+use super::catalog::{Catalog, apply_fingerprint, fingerprint, name_fingerprint};
 use super::proposal::Proposal;
 use crate::error::{ErrorKind, Result, Warning};
 use crate::limits::deeper;
@@ -64,7 +64,7 @@ fn term_fingerprint(signature: &Signature, term: &Expr) -> Option<u64> {
     };
     deeper(|| match term {
         Expr::Top => Some(0),
-        Expr::Name(name) => of(Kind::Class, name),
+        Expr::Name(name) => Some(name_fingerprint(signature, signature.find_name(name)?)),
         Expr::Apply(role, filler) => {
             Some(apply_fingerprint(of(Kind::Role, role)?, term_fingerprint(signature, filler)?))
         }

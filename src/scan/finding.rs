@@ -6,9 +6,9 @@ use super::evidence::{Indicators, Scales};
 use super::indicator::EvidenceKind;
 use super::proposal::Proposal;
 use crate::error::Warning;
-use crate::ontology::Naming;
+use crate::ontology::{Naming, StatedAxiom};
 use crate::syntax::{Comparison, Expr, Relation, Symbol};
-use crate::term::TermId;
+use crate::term::{Name, TermId};
 use crate::theory::Unifier;
 
 /// Evidence that weighs less than this is not shown.
@@ -22,6 +22,8 @@ pub struct Scan {
     pub findings: Vec<Finding>,
     /// How many better or equally good findings were left out because they are dismissed.
     pub dismissed: usize,
+    /// Whether there are more findings than were asked for.
+    pub is_cut: bool,
     /// What limits the scan, such as missing labels.
     pub warnings: Vec<Warning>,
 }
@@ -40,6 +42,10 @@ pub struct Finding {
     pub score: f64,
     /// What speaks for the finding and against it, strongest first.
     pub evidence: Vec<Evidence>,
+    /// If the classes are equivalent already, a minimal set of axioms for each pair, all in one list.
+    pub justification: Vec<StatedAxiom>,
+    /// A short name that equivalences share if the same axioms about other classes bring them about.
+    pub cause: Option<String>,
     pub(crate) labelled: Unifier,
     /// What else follows from the edit, by label.
     pub(crate) side_effects: Vec<Comparison>,
@@ -53,6 +59,7 @@ pub struct Member {
     pub iri: String,
     /// Its label, if it has one.
     pub label: Option<String>,
+    pub(super) class: Name,
     pub(crate) id: Symbol,
     pub(crate) name: Symbol,
     /// By label.
@@ -133,6 +140,8 @@ impl Finding {
             pairs: pairs.into_iter().map(|pair| pair.map(|class| Member::new(catalog, class))).collect(),
             score: rounded(1.0 / (1.0 + (1.0 - scales.total(indicators.iter().copied()) / 3.0).exp())),
             evidence,
+            justification: Vec::new(),
+            cause: None,
             side_effects: side_effects.collect(),
         }
     }
@@ -151,6 +160,7 @@ impl Member {
         Self {
             iri: entity.id.to_string(),
             label: entity.label().map(str::to_owned),
+            class: catalog.name(class),
             id: signature.spell_name(catalog.name(class), Naming::Ids),
             name: signature.spell_name(catalog.name(class), Naming::Labels),
             definition: catalog

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod catalog;
+mod cause;
 mod check;
 mod differences;
 mod dismissed;
@@ -38,6 +39,7 @@ const SHORTLIST_PER_FINDING: usize = 8;
 #[must_use]
 pub struct ScanOptions {
     top: usize,
+    only_equivalences: bool,
     ignored: Vec<EvidenceKind>,
     dismissed: Option<Source>,
     search: Options,
@@ -52,7 +54,12 @@ impl Default for ScanOptions {
 impl ScanOptions {
     /// The default settings for the best `top` findings.
     pub fn new(top: usize) -> Self {
-        Self { top, ignored: Vec::new(), dismissed: None, search: Options::default() }
+        Self { top, only_equivalences: false, ignored: Vec::new(), dismissed: None, search: Options::default() }
+    }
+
+    /// Reports only the classes that are equivalent already, grouped by [`Finding::cause`].
+    pub fn with_only_equivalences(self) -> Self {
+        Self { only_equivalences: true, ..self }
     }
 
     /// Ranks without one kind of evidence.
@@ -90,15 +97,23 @@ impl Ontology {
         warnings.extend(limits_of(&catalog));
         let (lexicon, sides, ignored) = (Lexicon::new(&catalog), self.sides(&catalog), &options.ignored[..]);
         let size = MIN_SHORTLIST.max(options.top.saturating_add(dismissed.len()).saturating_mul(SHORTLIST_PER_FINDING));
-        let shortlist = shortlist(&Scales { catalog: &catalog, lexicon: &lexicon, ignored }, &sides, size, &task)?;
-        let mut proposals = proposal::solve(&mut catalog, shortlist, &task)?;
+        let mut proposals = Vec::new();
+        if !options.only_equivalences {
+            let shortlist = shortlist(&Scales { catalog: &catalog, lexicon: &lexicon, ignored }, &sides, size, &task)?;
+            proposals = proposal::solve(&mut catalog, shortlist, &task)?;
+        }
         proposals.extend(rank::equivalences(&catalog));
         let ranking = Ranking {
             scales: &Scales { catalog: &catalog, lexicon: &lexicon, ignored },
             sides: &sides,
             dismissed: &dismissed,
         };
-        Ok(Scan { warnings, ..ranking.best(proposals, options.top, &task)? })
+        let mut scan = Scan { warnings, ..ranking.best(proposals, options.top, &task)? };
+        cause::explain(self, &mut scan.findings, &task.budget)?;
+        if options.only_equivalences {
+            cause::group(&mut scan.findings);
+        }
+        Ok(scan)
     }
 
     fn sides(&self, catalog: &Catalog) -> Sides {
@@ -109,7 +124,9 @@ impl Ontology {
             .flat_map(|axiom| axiom.sides());
         let find = |name| catalog.terms.find_name(name);
         Sides {
-            defined_first: defined.filter_map(|side| find(self.terms.as_name(side)?)).collect(),
+            defined_first: defined
+                .filter_map(|side| find(self.terms.as_name(side).filter(|name| name.is_class())?))
+                .collect(),
             named_first: self.signature.classes().take(first.classes).filter_map(find).collect(),
             is_across: true,
         }

@@ -113,10 +113,17 @@ impl Ranking<'_> {
                 break;
             }
         }
+        let is_cut = best.0.len() == top
+            && (rounds.peek().is_some() || self.select(&checked, top.saturating_add(1)).0.len() > top);
         let finding = |at: usize| {
             Finding::new(self.scales, &checked[at].proposal, checked[at].consequences.as_ref(), &checked[at].indicators)
         };
-        Ok(Scan { findings: best.0.into_iter().map(finding).collect(), dismissed: best.1, warnings: Vec::new() })
+        Ok(Scan {
+            findings: best.0.into_iter().map(finding).collect(),
+            dismissed: best.1,
+            is_cut,
+            warnings: Vec::new(),
+        })
     }
 
     fn weigh(

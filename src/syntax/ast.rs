@@ -41,13 +41,19 @@ impl From<std::ops::Range<usize>> for Span {
 }
 
 /// How a name is spelt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Form {
     /// An identifier or a CURIE.
     Word,
     /// A `'quoted label'`. It is the same name as the word with its text.
     Label,
     Iri,
+    /// `{a}`. The text is the name of the individual, as it is written.
+    Individual,
+    /// `r Self`. The text is the name of the role, as it is written.
+    Loop,
+    /// `"2"^^xsd:integer`, whole.
+    Literal,
 }
 
 /// A name as it is written.
@@ -67,15 +73,31 @@ impl Symbol {
         Self::new(Form::Word, text)
     }
 
+    /// The nominal or the loop that this name makes.
+    pub fn wrapped(&self, form: Form) -> Self {
+        Self { span: self.span, ..Self::new(form, &self.to_string()) }
+    }
+
+    /// The name inside a nominal or a loop.
+    pub fn inner(&self) -> Self {
+        let parsed = Parser::new(&Source::new("", self.text.as_str())).symbol("a name");
+        Self { span: self.span, ..parsed.unwrap_or_else(|_| Self::word(&self.text)) }
+    }
+
+    /// Whether this is a word, a label or an IRI.
+    pub fn is_plain(&self) -> bool {
+        self.form <= Form::Iri
+    }
+
     /// Whether this is the name of a helper term or a fresh variable.
     pub fn is_helper(&self) -> bool {
-        self.form != Form::Iri && self.text.starts_with('_')
+        self.form < Form::Iri && self.text.starts_with('_')
     }
 
     /// Numbered names sort by number: `X2` comes before `X10`.
-    fn key(&self) -> (bool, &str, usize, &str) {
+    fn key(&self) -> (Form, &str, usize, &str) {
         let stem = self.text.trim_end_matches(|c: char| c.is_ascii_digit());
-        (self.form == Form::Iri, stem, self.text.len(), &self.text)
+        (self.form.max(Form::Label), stem, self.text.len(), &self.text)
     }
 }
 
@@ -172,6 +194,7 @@ pub(crate) enum Statement {
     Axiom(Comparison),
     Role { chain: Vec<Symbol>, sup: Symbol },
     Transitive(Vec<Symbol>),
+    Range { role: Symbol, range: Expr },
     Import(String),
     Goal(Comparison),
     Expect(Expectation),

@@ -25,6 +25,14 @@ pub(super) enum Token {
     #[regex(r#""[^"\n]*""#)]
     #[regex(r"“[^”\n]*”")]
     Text,
+    #[regex(r#""([^"\\\n]|\\[^\n])*"(@[A-Za-z0-9-]+|\^\^((?&identifier):(?&identifier)|<[^<>\s"]+>))"#)]
+    Literal,
+    #[token("{")]
+    #[token(r"\{")]
+    OpenBrace,
+    #[token("}")]
+    #[token(r"\}")]
+    CloseBrace,
     #[regex(r"\\(mathsf|mathit|mathrm|textsf|texttt)\{([^{}\\\n]|\\[^\n]|\{\})*\}")]
     LatexName,
     #[token("⊤", |_| Notation::El)]

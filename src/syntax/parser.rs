@@ -123,6 +123,12 @@ impl<'a> Parser<'a> {
                 Ok(Expr::Top)
             }
             Token::Open => self.bracketed(),
+            Token::Literal => self.value(),
+            Token::OpenBrace => {
+                self.advance();
+                let nominal = self.value()?;
+                if self.eat(Token::CloseBrace) { Ok(nominal) } else { Err(self.expected("`}` after one individual")) }
+            }
             Token::Exists(notation) => {
                 self.note(notation);
                 self.advance();
@@ -139,12 +145,40 @@ impl<'a> Parser<'a> {
                 } else if self.eat(Token::Some) {
                     self.note(Notation::Manchester);
                     self.factor()?
+                } else if self.eat_word("value") {
+                    self.note(Notation::Manchester);
+                    self.value()?
+                } else if self.eat_word("Self") {
+                    return Ok(Expr::Name(name.wrapped(Form::Loop)));
                 } else {
                     return Ok(Expr::Name(name));
                 };
                 Ok(Expr::Apply(name, Box::new(filler)))
             }
         }
+    }
+
+    /// An individual or a literal. A whole number and a string need no datatype here.
+    fn value(&mut self) -> Result<Expr> {
+        let literal = match self.text() {
+            text if self.token == Token::Literal => text.to_owned(),
+            text if self.token == Token::Text && text.starts_with('"') => format!("{text}^^xsd:string"),
+            text if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                format!("\"{text}\"^^xsd:integer")
+            }
+            _ => return Ok(Expr::Name(self.symbol("an individual or a literal")?.wrapped(Form::Individual))),
+        };
+        let symbol = Symbol { span: self.span, ..Symbol::new(Form::Literal, &literal) };
+        self.advance();
+        Ok(Expr::Name(symbol))
+    }
+
+    pub(super) fn at_word(&self, word: &str) -> bool {
+        self.token == Token::Word && self.text().eq_ignore_ascii_case(word)
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.at_word(word) && self.eat(Token::Word)
     }
 
     fn bracketed(&mut self) -> Result<Expr> {
@@ -260,7 +294,7 @@ impl<'a> Parser<'a> {
 }
 
 fn is_beyond_el(text: &str) -> bool {
-    ["or", "only", "min", "max", "exactly", "value", "⊔", "∨", "∀", "¬"].contains(&text)
+    ["or", "only", "min", "max", "exactly", "⊔", "∨", "∀", "¬"].contains(&text)
 }
 
 fn unescape(text: &str) -> String {

@@ -45,6 +45,9 @@ impl Display for Symbol {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.form {
             Form::Iri => write!(f, "<{}>", self.text),
+            Form::Individual => write!(f, "{{{}}}", self.text),
+            Form::Loop => write!(f, "{} Self", self.text),
+            Form::Literal => f.write_str(&self.text.replace(|c: char| c.is_control() && c != '\t', "\u{fffd}")),
             Form::Word if is_bare_name(&self.text) => f.write_str(&self.text),
             Form::Word | Form::Label => {
                 f.write_char('\'')?;
@@ -67,7 +70,13 @@ impl Display for Symbol {
 
 impl Symbol {
     pub fn display(&self, notation: Notation) -> impl Display {
-        fmt::from_fn(move |f| if notation == Notation::Latex { f.write_str(&latex::write(self)) } else { self.fmt(f) })
+        fmt::from_fn(move |f| match self.form {
+            _ if notation != Notation::Latex => self.fmt(f),
+            Form::Individual => write!(f, r"\{{{}\}}", latex::write(&self.inner())),
+            Form::Loop => write!(f, r"{}\ Self", latex::write(&self.inner())),
+            Form::Literal => self.fmt(f),
+            Form::Word | Form::Label | Form::Iri => f.write_str(&latex::write(self)),
+        })
     }
 }
 
@@ -154,6 +163,15 @@ impl Statement {
                 )
             }
             Self::Transitive(roles) => write!(f, "transitive {}", list(roles, ", ")),
+            Self::Range { role, range } => {
+                write!(
+                    f,
+                    "range {} {} {}",
+                    role.display(notation),
+                    notation.relation(Relation::Below),
+                    range.display(notation)
+                )
+            }
             Self::Import(path) if path.contains('"') => write!(f, "import “{path}”"),
             Self::Import(path) => write!(f, "import \"{path}\""),
             Self::Goal(goal) => goal.display(notation).fmt(f),

@@ -9,11 +9,14 @@ use super::Span;
 use crate::error::{Error, ErrorKind, Place, Result};
 use crate::limits::MAX_INPUT_BYTES;
 
-/// A named text in NFC, with `\n` line ends.
+/// A named text with `\n` line ends. It is in NFC outside of `<…>`, because two IRIs that look alike are two IRIs.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// The text before that, if it differs.
+    #[cfg_attr(not(feature = "owl"), expect(dead_code, reason = "only OWL is read verbatim"))]
+    unnormalized: Option<String>,
 }
 
 impl Source {
@@ -25,10 +28,19 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        if !text.is_ascii() && is_nfc_quick(text.chars()) != IsNormalized::Yes {
-            text = text.nfc().collect();
-        }
-        Self { name: name.into(), text }
+        let normalized =
+            (!text.is_ascii() && is_nfc_quick(text.chars()) != IsNormalized::Yes).then(|| normalized(&text));
+        let unnormalized = normalized
+            .filter(|normalized| *normalized != text)
+            .map(|normalized| std::mem::replace(&mut text, normalized));
+        Self { name: name.into(), text, unnormalized }
+    }
+
+    /// The source with no normalization, for the syntaxes that have IRIs in other places too.
+    #[cfg(feature = "owl")]
+    pub fn verbatim(&self) -> std::borrow::Cow<'_, Self> {
+        let own = |text: &String| Self { name: self.name.clone(), text: text.clone(), unnormalized: None };
+        self.unnormalized.as_ref().map_or(std::borrow::Cow::Borrowed(self), |text| std::borrow::Cow::Owned(own(text)))
     }
 
     /// Reads a file, or standard input for `-`.
@@ -44,6 +56,22 @@ impl Source {
     pub fn error(&self, kind: ErrorKind, span: Span, message: impl Into<String>) -> Error {
         Error::new(kind, message).at(self.place(span))
     }
+}
+
+fn normalized(text: &str) -> String {
+    let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+    for (start, _) in text.match_indices('<') {
+        let rest = &text[start + 1..];
+        let length =
+            rest.find(|c: char| c == '<' || c == '>' || c.is_whitespace()).filter(|&at| rest[at..].starts_with('>'));
+        if let Some(length) = length.filter(|_| !rest.starts_with('=')) {
+            result.extend(text[done..start].nfc());
+            done = start + length + 2;
+            result.push_str(&text[start..done]);
+        }
+    }
+    result.extend(text[done..].nfc());
+    result
 }
 
 fn is_stdin(path: &Path) -> bool {

@@ -32,12 +32,13 @@ type Rule<'a> = fn(&mut Parser<'a>) -> Result<Statement>;
 
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Statement> {
-        let rules: [(&str, Rule<'_>); 7] = [
+        let rules: [(&str, Rule<'_>); 8] = [
             ("vars", |parser| parser.names().map(Statement::Vars)),
             ("transitive", |parser| parser.names().map(Statement::Transitive)),
             ("define", Self::definition),
             ("axiom", Self::axiom),
             ("role", Self::role),
+            ("range", Self::range),
             ("import", Self::import),
             ("expect", Self::expectation),
         ];
@@ -59,10 +60,6 @@ impl Parser<'_> {
             Token::Open => !self.follows_space(),
             _ => false,
         }
-    }
-
-    fn at_word(&self, word: &str) -> bool {
-        self.token == Token::Word && self.text().eq_ignore_ascii_case(word)
     }
 
     fn definition(&mut self) -> Result<Statement> {
@@ -95,6 +92,14 @@ impl Parser<'_> {
             return Err(self.expected("`<=`, or `o` for a chain"));
         }
         Ok(Statement::Role { chain, sup: self.symbol("a role")? })
+    }
+
+    fn range(&mut self) -> Result<Statement> {
+        let role = self.symbol("a role")?;
+        if !self.eat(Token::Relation(Relation::Below)) {
+            return Err(self.expected("`<=`"));
+        }
+        Ok(Statement::Range { role, range: self.term()? })
     }
 
     fn import(&mut self) -> Result<Statement> {

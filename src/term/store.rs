@@ -4,15 +4,7 @@ use egg::{EGraph, Language};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::BelowIndex;
-
-/// A constant, variable or defined name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Name(pub u32);
-
-/// A monotone operator, which in EL is a role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Role(pub u32);
+use super::{BelowIndex, Name, Role, Sort};
 
 /// The representative of an e-class. Two terms are equivalent exactly if their ids are equal.
 pub(crate) type TermId = egg::Id;
@@ -74,6 +66,9 @@ pub(crate) struct Terms {
     summaries: Vec<Summary>,
     /// By name, as far as the names of this store are dense. It saves a search of the e-graph at each use.
     named: Vec<Option<TermId>>,
+    /// The names `r Self`, each with its role.
+    loops: Vec<(Role, TermId)>,
+    has_global_vocabulary: bool,
     pub(super) known_subsumptions: FxHashMap<(TermId, TermId), bool>,
     /// The atoms of wide meets that were asked about.
     pub(super) indexes: FxHashMap<TermId, BelowIndex>,
@@ -85,6 +80,8 @@ impl Default for Terms {
             egraph: EGraph::default(),
             summaries: Vec::new(),
             named: Vec::new(),
+            loops: Vec::new(),
+            has_global_vocabulary: false,
             known_subsumptions: FxHashMap::default(),
             indexes: FxHashMap::default(),
         };
@@ -158,8 +155,18 @@ impl Terms {
         }
     }
 
+    /// The names `r Self` in the store, each with its role.
+    pub fn loops(&self) -> &[(Role, TermId)] {
+        &self.loops
+    }
+
+    /// Whether the store has an individual or the top property.
+    pub fn has_global_vocabulary(&self) -> bool {
+        self.has_global_vocabulary
+    }
+
     pub fn find_name(&self, name: Name) -> Option<TermId> {
-        self.egraph.lookup(Node::Name(name))
+        self.named.get(name.0 as usize).copied().flatten().or_else(|| self.egraph.lookup(Node::Name(name)))
     }
 
     pub fn node(&self, term: TermId) -> &Node {
@@ -226,6 +233,11 @@ impl Terms {
                     .fold((0, 0), |(depth, paths), atom| (atom.depth.max(depth), atom.paths | paths)),
             };
             self.summaries.push(Summary { id, depth, paths });
+            match (self.as_name(id).map(Name::sort), self.as_apply(id)) {
+                (Some(Sort::Loop(role)), _) => self.loops.push((role, id)),
+                (Some(Sort::Individual(_)), _) | (_, Some((Role::UNIVERSAL, _))) => self.has_global_vocabulary = true,
+                _ => {}
+            }
         }
         id
     }

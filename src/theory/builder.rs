@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use super::files::Files;
 use super::{Goal, Origin, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::Naming;
+use crate::ontology::{Kind, Naming, Site};
 use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
-use crate::syntax::{Form, Parser, Relation, Source, Statement, Symbol};
-use crate::term::{Bindings, TermId, TermMap, TermSet};
+use crate::syntax::{Form, Parser, Relation, Source, Span, Statement, Symbol};
+use crate::term::{Bindings, Role, Sort, TermId, TermMap, TermSet, Terms};
 
 #[derive(Clone, Debug)]
 enum Input {
     File(PathBuf),
+    /// A theory or an ontology.
+    Either(PathBuf),
     Text(Source),
     Ontology(PathBuf),
     PositiveGoals(PathBuf),
@@ -54,6 +56,11 @@ impl TheoryBuilder {
     /// Adds a theory file.
     pub fn with_file(self, path: impl AsRef<Path>) -> Self {
         self.with(Input::File(path.as_ref().into()))
+    }
+
+    /// Adds a theory file or an ontology, whichever it is.
+    pub(crate) fn with_any_file(self, path: &Path) -> Self {
+        self.with(Input::Either(path.into()))
     }
 
     /// Adds statements. `name` stands for a file name in messages.
@@ -107,7 +114,8 @@ impl TheoryBuilder {
             match input {
                 Input::File(path) => files.add_theory_file(&mut theory.background, &path)?,
                 Input::Text(source) => files.add_theory(&mut theory.background, source, Path::new(""))?,
-                Input::Ontology(path) => theory.background.read(&Source::read(&path)?, &path)?,
+                Input::Either(path) => files.add_any_file(&mut theory.background, &path)?,
+                Input::Ontology(path) => theory.background.read_path(&path)?,
                 Input::PositiveGoals(path) => theory.read_goals(&path, Goal::entailing)?,
                 Input::NegativeGoals(path) => theory.read_goals(&path, |axiom| Goal::entailing(axiom).negated())?,
                 Input::VariablesFile(path) => {
@@ -149,6 +157,17 @@ fn listed_names(source: &Source) -> Vec<Symbol> {
     lines.collect()
 }
 
+/// Whether a statement with these `atoms` has the top property, or an individual that is neither a whole filler nor
+/// the left side of its `axiom`.
+fn needs_global_rules(terms: &Terms, atoms: &[TermId], axiom: Option<Goal>) -> bool {
+    let is_individual =
+        |&term: &TermId| terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Individual(_)));
+    let applies = || atoms.iter().filter_map(|&atom| terms.as_apply(atom));
+    let harmless =
+        applies().map(|(_, filler)| filler).chain(axiom.map(|axiom| axiom.left)).filter(is_individual).count();
+    applies().any(|(role, _)| role == Role::UNIVERSAL) || atoms.iter().copied().filter(is_individual).count() > harmless
+}
+
 impl Theory {
     /// A copy with more statements. `name` stands for a file name in messages.
     pub(crate) fn extended(&self, name: &str, text: &str) -> Result<Self> {
@@ -165,10 +184,13 @@ impl Theory {
     fn read_goals(&mut self, path: &Path, goal: impl Fn(Axiom) -> Goal) -> Result<()> {
         let (background, skipped) =
             (std::mem::take(&mut self.background.tbox), std::mem::take(&mut self.background.skipped));
+        let provenance = std::mem::take(&mut self.background.provenance);
         self.background.read_untidied(&Source::read(path)?, path)?;
+        self.background.provenance = provenance;
         let Tbox { axioms, roles } = std::mem::replace(&mut self.background.tbox, background);
         let unfit = std::mem::replace(&mut self.background.skipped, skipped).into_keys().next();
-        if let Some(kind) = unfit.or(roles.first().map(|_| "property".to_owned())) {
+        let has_range = axioms.iter().any(|axiom| axiom.as_range(&self.background.terms).is_some());
+        if let Some(kind) = unfit.or((has_range || !roles.is_empty()).then(|| "property".to_owned())) {
             return Err(Error::invalid(format!(
                 "{} has a {kind} axiom that cannot be a goal; goals relate EL classes",
                 path.display()
@@ -208,12 +230,17 @@ impl Theory {
         if self.background.terms.find_name(NOTHING).is_some_and(|nothing| variables.contains(&nothing)) {
             return Err(Error::invalid("owl:Nothing cannot be a variable"));
         }
-        let mut definitions = Vec::new();
+        let data = |theory: &Self| theory.background.signature.entities(Kind::Data).len();
+        let (mut definitions, before) =
+            (Vec::new(), (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()));
         for (origin, statement) in statements {
             let definition = self.add_statement(*origin, statement, &variables)?;
             definitions.extend(definition.filter(|(name, _)| !variables.contains(name)));
         }
         self.check_acyclic(&definitions, &origins)?;
+        if before != (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()) {
+            self.background.complete();
+        }
         Ok(origins)
     }
 
@@ -224,8 +251,11 @@ impl Theory {
         statement: &Statement,
         variables: &TermSet,
     ) -> Result<Option<(TermId, TermId)>> {
-        let source = &self.sources[origin.source];
+        let (source, Span { start, end }) = (&self.sources[origin.source], origin.span);
+        self.background.provenance.site =
+            Site::Statement { source: origin.source as u32, start: start as u32, end: end as u32 };
         let mut resolver = Resolver::new(&mut self.background, Some(source));
+        let mut range = None;
         let (mut axiom, mut roles, mut definition) = (None, Vec::new(), None);
         match statement {
             Statement::Vars(_) | Statement::Import(_) => {}
@@ -235,16 +265,8 @@ impl Theory {
                 let (name, body) = (resolver.declared(name)?, resolver.term(body)?);
                 (axiom, definition) = (Some(Goal::new(name, *relation, body)), Some((name, body)));
             }
-            Statement::Axiom(comparison) => {
-                axiom = Some(resolver.goal(comparison)?);
-                if resolver.atoms.iter().any(|atom| variables.contains(atom)) {
-                    return Err(source.error(
-                        ErrorKind::Invalid,
-                        origin.span,
-                        "an axiom cannot have variables; without `axiom` this line is a goal",
-                    ));
-                }
-            }
+            Statement::Axiom(comparison) => axiom = Some(resolver.goal(comparison)?),
+            Statement::Range { role, range: class } => range = Some((resolver.role(role)?, resolver.term(class)?)),
             Statement::Role { chain, sup } => {
                 roles.push(RoleAxiom {
                     chain: chain.iter().map(|link| resolver.role(link)).collect::<Result<_>>()?,
@@ -256,13 +278,28 @@ impl Theory {
                     names.iter().map(|role| resolver.role(role).map(RoleAxiom::transitive)).collect::<Result<_>>()?
             }
         }
-        self.written_atoms.append(&mut resolver.atoms);
-        let background = &mut self.background;
-        background.tbox.roles.extend(roles);
-        background.tbox.axioms.extend(axiom.map(|axiom| match axiom.relation {
-            Relation::Equal => Axiom::equivalence(&background.terms, axiom.left, axiom.right),
-            _ => axiom.axiom(),
-        }));
+        if matches!(statement, Statement::Axiom(_) | Statement::Range { .. })
+            && resolver.atoms.iter().any(|atom| variables.contains(atom))
+        {
+            let message = "an axiom cannot have variables; without `axiom` this line is a goal";
+            return Err(source.error(ErrorKind::Invalid, origin.span, message));
+        }
+        let (atoms, background) = (resolver.atoms, &mut self.background);
+        roles.into_iter().for_each(|axiom| background.state_role(axiom));
+        range.into_iter().for_each(|(role, range)| background.add_range(role, range));
+        if let Some(axiom) = axiom {
+            let is_equivalence = axiom.relation == Relation::Equal;
+            background.state(if is_equivalence {
+                Axiom::equivalence(&background.terms, axiom.left, axiom.right)
+            } else {
+                axiom.axiom()
+            });
+        }
+        if background.terms.has_global_vocabulary() && needs_global_rules(&background.terms, &atoms, axiom) {
+            let signature = background.terms.meet(&atoms);
+            background.use_in_part("statement", atoms.clone(), signature);
+        }
+        self.written_atoms.extend(atoms);
         Ok(definition)
     }
 
@@ -303,7 +340,8 @@ impl Theory {
         let reached =
             background.terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| told.get(&name).copied());
         let is_primitive = |term: &TermId| {
-            background.terms.as_name(*term).is_some_and(|name| name != NOTHING) && !fixed.contains(term)
+            background.terms.as_name(*term).is_some_and(|name| name != NOTHING && name.is_class())
+                && !fixed.contains(term)
         };
         let varies = |term: &TermId| is_primitive(term) && (which == Primitives::All || told.contains_key(term));
         let declared = self.variables.len();
@@ -322,6 +360,5 @@ impl Theory {
         self.goals.extend(
             told.map(|axiom| Goal { origin: origins.get(&axiom.sides()[0]).copied(), ..Goal::entailing(axiom) }),
         );
-        self.background.tbox.tidy();
     }
 }

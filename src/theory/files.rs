@@ -79,6 +79,13 @@ impl Files {
         if background.files.contains(&canonical) {
             return Ok(());
         }
+        self.add_any_file(background, path)
+    }
+
+    pub fn add_any_file(&mut self, background: &mut Ontology, path: &Path) -> Result<()> {
+        if path.is_dir() {
+            return background.read_path(path);
+        }
         let source = Source::read(path)?;
         let is_theory =
             path.extension().is_some_and(|extension| extension == "slmo") || Syntax::detect(&source)?.is_none();

@@ -5,6 +5,7 @@ mod files;
 mod goal;
 mod resolve;
 mod unifier;
+mod why;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -16,7 +17,7 @@ pub(crate) use resolve::Resolver;
 pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};
-use crate::ontology::{Naming, Ontology};
+use crate::ontology::{Naming, Ontology, Site};
 use crate::syntax::{Comparison, Expectation, Expr, Notation, Source};
 use crate::term::TermId;
 
@@ -52,6 +53,18 @@ impl Theory {
     /// The imported axioms that were left out whole or in part, by kind. Verdicts are about the rest.
     pub fn skipped(&self) -> &BTreeMap<String, usize> {
         self.background.skipped()
+    }
+
+    /// The IRIs of the imports that were not found. Verdicts are about the rest.
+    pub fn missing_imports(&self) -> &[String] {
+        &self.background.missing_imports
+    }
+
+    /// The file and the line of a site in one of the theory's own files.
+    pub(crate) fn locate_statement(&self, site: Site) -> Option<(String, usize)> {
+        let Site::Statement { source, start, .. } = site else { return None };
+        let place = self.sources[source as usize].place((start as usize..start as usize).into());
+        Some((place.file, place.line))
     }
 
     pub(crate) fn spell(&self, term: TermId, naming: Naming) -> Expr {

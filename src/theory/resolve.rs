@@ -2,8 +2,8 @@
 
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::deeper;
-use crate::ontology::{Kind, Naming, Ontology};
-use crate::syntax::{Comparison, Expr, Source, Symbol};
+use crate::ontology::{Kind, Literal, Naming, Ontology};
+use crate::syntax::{Comparison, Expr, Form, Source, Symbol};
 use crate::term::{Name, Role, TermId, Terms};
 
 use super::Goal;
@@ -47,7 +47,7 @@ impl<'a> Resolver<'a> {
             }
             Expr::Name(symbol) if self.ontology.thing_alias.as_deref() == Some(&symbol.text) => return Ok(Terms::top()),
             Expr::Name(symbol) => {
-                let name = Name(self.used(Kind::Class, symbol)?);
+                let name = self.name(symbol)?;
                 self.ontology.terms.name(name)
             }
             Expr::Apply(role, filler) => {
@@ -57,6 +57,17 @@ impl<'a> Resolver<'a> {
         };
         self.atoms.push(atom);
         Ok(atom)
+    }
+
+    fn name(&mut self, symbol: &Symbol) -> Result<Name> {
+        let signature = &mut self.ontology.signature;
+        Ok(match (symbol.form, signature.datatype(symbol)) {
+            (Form::Individual, _) => Name::individual(self.used(Kind::Individual, &symbol.inner())?),
+            (Form::Loop, _) => Name::loop_by(self.role(&symbol.inner())?),
+            (Form::Literal, _) => signature.intern_literal(&Literal::parse(&symbol.text)),
+            (_, Some(datatype)) => Name::data(signature.intern(Kind::Data, Form::Iri, &datatype)),
+            _ => Name(self.used(Kind::Class, symbol)?),
+        })
     }
 
     fn known(&self, kind: Kind, symbol: &Symbol) -> Result<Option<u32>> {
@@ -87,8 +98,12 @@ impl<'a> Resolver<'a> {
     fn warn_of_unknown(&mut self, kind: Kind, symbol: &Symbol) {
         /// Suggestions and places cost a pass over the input each.
         const MAX_DETAILED: usize = 20;
-        let (what, taken) = if kind == Kind::Class { ("class", "a constant") } else { ("property", "a new role") };
-        let mut warning = Warning::new(format!("no import has a {what} {symbol}, so it is {taken}"));
+        let (what, taken) = match kind {
+            Kind::Role => ("a property", "a new role"),
+            Kind::Individual => ("an individual", "a new one"),
+            Kind::Class | Kind::Data => ("a class", "a constant"),
+        };
+        let mut warning = Warning::new(format!("no import has {what} {symbol}, so it is {taken}"));
         if self.ontology.warnings.len() < MAX_DETAILED {
             let near: Vec<_> =
                 self.ontology.signature.near_matches(kind, &symbol.text).iter().map(Symbol::to_string).collect();

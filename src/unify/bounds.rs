@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::problem::Problem;
 use crate::limits::{Budget, Reason, deeper};
 use crate::reasoner::{Axiom, ContextId, ModuleIndex, NOTHING, Reasoner, Tbox};
-use crate::term::{Bindings, Evaluator, Groundness, TermId, TermSet, Terms};
+use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
 
 /// Each bound takes a run of the reasoner, so no proof is tried with more than these.
 const MAX_BOUNDS: usize = 300;
@@ -124,12 +124,15 @@ impl<'a> Analysis<'a> {
         if self.may_hold(root, goal.upper) {
             self.add_bounds(root, goal.upper, &mut bounds);
         }
-        let (mut pending, mut seen) = (vec![goal.lower], TermSet::from_iter([goal.lower]));
-        while let Some(filler) = pending.pop() {
+        let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
+        while let Some(element) = pending.pop() {
             self.budget.check()?;
-            let element = self.reasoner.context(self.terms, filler);
             for position in 0..self.open_axioms.len() {
                 let OpenInclusion { lower, upper } = self.open_axioms[position];
+                let ranged = Axiom::Inclusion(lower, upper).as_range(self.terms).map(|range| range.0);
+                if ranged.is_some_and(|role| self.reasoner.successors(element, role).next().is_some()) {
+                    return Ok(None);
+                }
                 if self.may_hold(element, lower) && !self.reasoner.satisfies(self.terms, element, upper) {
                     if self.is_ground(lower) || bounds.len() > MAX_BOUNDS {
                         return Ok(None);
@@ -137,8 +140,7 @@ impl<'a> Analysis<'a> {
                     self.add_bounds(element, lower, &mut bounds);
                 }
             }
-            let fillers = self.reasoner.told_existentials(element).map(|atom| self.terms.children(atom)[0]);
-            pending.extend(fillers.filter(|&filler| seen.insert(filler)));
+            pending.extend(self.reasoner.links(element).map(|(_, end)| end).filter(|&end| seen.insert(end)));
         }
         Ok((bounds.len() <= MAX_BOUNDS).then_some(bounds))
     }
@@ -149,7 +151,7 @@ impl<'a> Analysis<'a> {
             return;
         };
         let Some((role, filler)) = self.terms.as_apply(atom) else {
-            bounds.insert((atom, self.reasoner.root(element)));
+            bounds.insert((atom, self.terms.meet(&self.reasoner.root_parts(element).collect::<Vec<_>>())));
             return;
         };
         for next in self.reasoner.successors(element, role).collect::<BTreeSet<_>>() {
@@ -194,6 +196,10 @@ impl<'a> Analysis<'a> {
             return bound;
         }
         let element = self.reasoner.context(self.terms, bound);
+        // Along a loop, a term above `bound` can have `bound` itself as a filler.
+        if self.reasoner.links(element).any(|(_, end)| end == element) {
+            return bound;
+        }
         let mut atoms: Vec<TermId> = self.reasoner.derived(element).collect();
         atoms.retain(|&name| self.terms.as_name(name).is_some() && !self.entails(name, bound));
         atoms.extend(self.reasoner.told_existentials(element));

@@ -21,7 +21,7 @@ impl FullDefinitions {
     pub fn new(terms: &Terms, tbox: &Tbox, variables: &[TermId]) -> Self {
         let mut bodies = Bindings::default();
         for [name, body] in tbox.axioms.iter().filter(|axiom| axiom.is_equivalence()).map(|axiom| axiom.sides()) {
-            if terms.as_name(name).is_some_and(|name| name != NOTHING) {
+            if terms.as_name(name).is_some_and(|name| name != NOTHING && name.is_class()) {
                 bodies.get_or_insert_with(name, || body);
             }
         }

@@ -9,6 +9,7 @@ mod completeness;
 mod definitions;
 mod encode;
 mod enumerate;
+mod omissions;
 mod options;
 mod output;
 mod paper;
@@ -17,13 +18,13 @@ mod prepare;
 mod problem;
 mod scope;
 mod search;
-mod subset;
 mod task;
 mod terminology;
 
 use std::ops::ControlFlow;
 
 pub use answer::{Among, Answer, Status};
+pub use omissions::LeftOut;
 pub use options::{Engine, Options, Request, UnifierSet};
 pub(crate) use output::{Fault, Verifier};
 pub(crate) use paper::FlatProblem;
@@ -97,7 +98,7 @@ impl Theory {
 
     /// Goals that cannot hold together, of a theory that is not unifiable. No proper subset is proved to be so.
     pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>, Reason> {
-        subset::minimal_subset(&self.goals, |goals| {
+        crate::subset::minimal_subset(&self.goals, |goals| {
             Ok(!goals.is_empty() && search::is_refuted(&mut Problem::with_goals(self, goals), &task.deciding())?)
         })
     }

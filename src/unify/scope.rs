@@ -29,7 +29,7 @@ fn are_satisfiable(terms: &Terms, module: &Tbox, goals: &[Goal]) -> bool {
 }
 
 /// Whether every value stays in the module: it lies above a term that does, or it only has ground upper bounds.
-fn are_bounded(terms: &Terms, variables: &FxHashSet<TermId>, goals: &[Goal]) -> bool {
+pub(super) fn are_bounded(terms: &Terms, variables: &FxHashSet<TermId>, goals: &[Goal]) -> bool {
     let variables_of =
         |term| terms.subterms([term]).into_iter().filter(|term| variables.contains(term)).collect::<Vec<_>>();
     let positive = goals.iter().filter(|goal| !goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());

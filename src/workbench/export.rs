@@ -46,6 +46,11 @@ impl Theory {
         if problem.goals.iter().any(Goal::is_negative) {
             return Err(Error::invalid("a negative goal denies an entailment, which a TPTP conjecture cannot say"));
         }
+        if problem.tbox.ranges(&problem.terms).next().is_some() || !problem.terms.loops().is_empty() {
+            return Err(Error::invalid(
+                "a range, a reflexive property or `Self` has no equation in SLmO, so TPTP is refused",
+            ));
+        }
         let (terms, signature) = (&problem.terms, &self.background.signature);
         let (mut variables, mut goals) =
             (BTreeSet::from_iter(problem.variables.iter().copied()), problem.goals.clone());

@@ -10,6 +10,7 @@ mod reduce;
 mod terms;
 mod translate;
 mod verify;
+mod why;
 mod workspace;
 
 pub use export::ExportFormat;

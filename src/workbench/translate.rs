@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::syntax::{Document, Expr, Notation, Source, Statement, Symbol, comments};
+use crate::syntax::{Document, Expr, Form, Notation, Source, Statement, Symbol, comments};
 use crate::theory::Unifier;
 
 fn lettered(letters: &[char], number: usize, total: usize) -> String {
@@ -95,7 +95,13 @@ impl Legend {
 fn visit_term(term: &mut Expr, visit: &mut Visitor) {
     deeper(|| match term {
         Expr::Top => {}
-        Expr::Name(name) => visit(Sort::Constant, name),
+        Expr::Name(name) if name.form == Form::Loop => {
+            let mut role = name.inner();
+            visit(Sort::Operator, &mut role);
+            *name = role.wrapped(Form::Loop);
+        }
+        Expr::Name(name) if name.is_plain() => visit(Sort::Constant, name),
+        Expr::Name(_) => {}
         Expr::Apply(role, filler) => {
             visit(Sort::Operator, role);
             visit_term(filler, visit);
@@ -117,6 +123,10 @@ fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
         }
         Statement::Role { chain, sup } => chain.iter_mut().chain([sup]).for_each(|role| visit(Sort::Operator, role)),
         Statement::Transitive(roles) => roles.iter_mut().for_each(|role| visit(Sort::Operator, role)),
+        Statement::Range { role, range } => {
+            visit(Sort::Operator, role);
+            visit_term(range, visit);
+        }
         Statement::Import(_) | Statement::Expect(_) => {}
     }
 }

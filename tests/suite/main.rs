@@ -14,12 +14,18 @@ mod inputs;
 #[cfg(feature = "owl")]
 mod ontologies;
 mod oracle;
+#[cfg(feature = "owl")]
+mod profile;
 #[path = "../../benches/bench/random.rs"]
 mod random;
+#[cfg(feature = "owl")]
+mod readers;
 #[cfg(feature = "owl")]
 mod scan;
 mod support;
 mod syntax;
 #[cfg(feature = "owl")]
 mod theories;
+#[cfg(feature = "owl")]
+mod why;
 mod workbench;

@@ -16,7 +16,7 @@ pub fn functional(axioms: &str) -> String {
 }
 
 /// Each class with those above it, by local names.
-fn hierarchy(text: &str) -> Vec<String> {
+pub fn hierarchy(text: &str) -> Vec<String> {
     let local = |iri: &str| iri.rsplit(['/', '#']).next().unwrap().to_owned();
     let ontology = Ontology::parse(text).unwrap();
     let pairs = ontology.classify().flat_map(|(class, above)| {
@@ -153,4 +153,71 @@ fn a_class_of_the_ontology_can_be_the_variable() {
         "",
     );
     assert_eq!(answer.json()["unifiers"], json!([{"trauma": "injury"}]));
+}
+
+#[test]
+fn a_catalog_is_followed_and_a_guess_is_checked() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir_all(folder.path().join("copies/deep")).unwrap();
+    let named = |iri: &str, axioms: &str| functional(&format!("<{iri}> {axioms}"));
+    let main = put(&folder, "main.ofn", functional("Import(<http://e.org/v1/top.owl>) SubClassOf(:A :B)"));
+    put(&folder, "top.owl", named("http://elsewhere.org/top.owl", "SubClassOf(:B :Wrong)"));
+    put(&folder, "copies/deep/top.owl", named("http://e.org/v1/top.owl", "SubClassOf(:B :Right)"));
+    let above = || slmo(&["classify", &main], "");
+    assert!(!above().stdout.contains("Wrong") && above().stderr.contains("was not taken"));
+    put(&folder, "copies/next.xml", r#"<catalog><uri name="http://e.org/v1/top.owl" uri="deep/top.owl"/></catalog>"#);
+    for entry in [
+        r#"<group xml:base="copies/"><uri xml:base="deep/" name="http://e.org/v1/top.owl" uri="top.owl"/></group>"#,
+        r#"<rewriteURI uriStartString="http://e.org/" rewritePrefix="no/"/><rewriteURI uriStartString="http://e.org/v1/" rewritePrefix="copies/deep/"/>"#,
+        r#"<nextCatalog catalog="catalog-v001.xml"/><nextCatalog catalog="copies/next.xml"/>"#,
+    ] {
+        put(&folder, "catalog-v001.xml", format!("<catalog>{entry}</catalog>"));
+        assert!(above().stdout.contains("A <= B & Right"), "{entry}");
+    }
+}
+
+#[test]
+fn a_verdict_names_what_is_missing_and_can_bear_on_it() {
+    let text = functional(
+        "Import(<http://e.org/absent>)\nSubClassOf(:A :B)\nSubClassOf(:B ObjectUnionOf(:C :D))\n\
+         SubClassOf(:D ObjectAllValuesFrom(:r :E))\nSubClassOf(:Far ObjectUnionOf(:C :D))\nSymmetricObjectProperty(:s)",
+    );
+    let ask = |goal, flags: &[&str]| slmo(&[&["unify", "--ontology", "-", "--goal", goal], flags].concat(), &text);
+    let answer = ask("A <= C", &["--json"]).json();
+    assert_eq!(answer["missing_imports"], json!(["http://e.org/absent"]));
+    assert_eq!(
+        answer["left_out"],
+        json!([7, 8].map(|line| json!({"kind": "SubClassOf", "place": format!("<stdin>:{line}")})))
+    );
+    assert_eq!(ask("C <= A", &["--json"]).json()["left_out"], json!([]));
+    let text = ask("C <= A", &[]).stdout;
+    assert!(text.contains("None of them can bear") && text.contains("http://e.org/absent"), "{text}");
+}
+
+#[test]
+fn obo_is_saved_with_ids_that_other_tools_read_alike() {
+    let folder = tempfile::tempdir().unwrap();
+    let text =
+        "[Term]\nid: T:1\nintersection_of: T:2\nintersection_of: part_of Taxon_Union:3\n[Typedef]\nid: part_of\n";
+    let (ontology, saved) = (put(&folder, "t.obo", text), format!("{}/saved.obo", folder.path().display()));
+    let question = ["--vars", "X", "--goal", "T:1 = T:2 & X"];
+    slmo(&[&["unify", "--ontology", &ontology, "--save", &saved], &question[..]].concat(), "");
+    let written = std::fs::read_to_string(&saved).unwrap();
+    assert!(
+        written.contains("intersection_of: http://purl.obolibrary.org/obo/TEMP#part_of Taxon_Union:3"),
+        "{written}"
+    );
+    assert!(written.contains("intersection_of: http://www.w3.org/2002/07/owl#Thing"), "{written}");
+    // This is how the first release saved the same unifier.
+    let first = "format-version: 1.4\n\n[Term]\nid: http://example.org/slmo#X\nname: X\nintersection_of: owl:Thing\n\
+        intersection_of: part:of Taxon:Union_3\n\n[Typedef]\nid: part:of\n";
+    for saved in [saved, put(&folder, "first.obo", first)] {
+        for [one, other] in [[&ontology, &saved], [&saved, &ontology]] {
+            assert_eq!(
+                slmo(&["unify", "--ontology", one, "--ontology", other, "--goal", question[3]], "").code,
+                0,
+                "{one}"
+            );
+        }
+    }
 }

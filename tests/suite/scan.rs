@@ -49,7 +49,15 @@ fn neither_the_order_of_the_file_nor_the_threads_matter() {
     let mut stanzas: Vec<&str> = text.trim_end().split("\n\n").collect();
     stanzas[1..].reverse();
     let run = |text: &str, threads| {
-        finish(command(&["scan", "-", "--json"]).env("RAYON_NUM_THREADS", threads), text.as_bytes()).stdout
+        let mut scan =
+            finish(command(&["scan", "-", "--json"]).env("RAYON_NUM_THREADS", threads), text.as_bytes()).json();
+        // The axioms are on other lines.
+        scan["findings"][0]["justification"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|axiom| axiom["place"] = json!(null));
+        scan
     };
     assert_eq!(run(&stanzas.join("\n\n"), "1"), run(&text, "4"));
 }
@@ -119,4 +127,35 @@ fn labels_stay_text_in_every_report() {
             table.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').collect()).collect();
         assert!(rows.len() == 2 && rows[0].len() == rows[1].len() && rows[1].contains(&"'=1+1 <img src=x> %%title%%"));
     }
+}
+
+#[test]
+fn equivalences_are_justified_grouped_and_gated() {
+    let pairs = ["Bone", "Skin"]
+        .map(|genus| defined(&format!("{genus}P"), genus, "P") + &defined(&format!("{genus}Q"), genus, "Q"));
+    let data = |class| format!("EquivalentClasses(:{class} DataHasValue(:masts \"2\"^^xsd:integer))\n");
+    let text =
+        functional(&format!("{}EquivalentClasses(:P :Q)\n{}{}{}", pairs[0], data("Ketch"), data("Yawl"), pairs[1]));
+    let output = slmo(&["scan", "-", "--equivalent", "--fail-above", "0", "--json", "--names", "labels"], &text);
+    let (scan, findings) = (output.json(), output.json()["findings"].as_array().unwrap().clone());
+    let mut groups: Vec<usize> =
+        findings.chunk_by(|one, other| one["cause"] == other["cause"]).map(<[_]>::len).collect();
+    groups.sort_unstable();
+    assert_eq!((output.code, groups, &scan["cut"]), (1, vec![1, 3], &json!(false)));
+    let bone = findings.iter().find(|finding| finding["pairs"][0][0] == "http://e.org/BoneP").unwrap();
+    let steps = [("BoneP = Bone & in(P)", 5), ("P = Q", 7), ("BoneQ = Bone & in(Q)", 6)];
+    assert_eq!(
+        bone["justification"],
+        json!(steps.map(|(axiom, line)| json!({"axiom": axiom, "place": format!("<stdin>:{line}")})))
+    );
+    for format in ["table", "html"] {
+        let report = slmo(&["scan", "-", "--equivalent", "--top", "3", "--format", format], &text).stdout;
+        assert!(report.contains("stdin") && report.contains("The list is cut"), "{report}");
+    }
+}
+
+#[test]
+fn a_prefix_in_sssom_is_a_yaml_string() {
+    let term = |id| format!("[Term]\nid: NO:{id}\nintersection_of: NO:7\nintersection_of: r NO:8\n");
+    assert!(slmo(&["scan", "-", "--format", "sssom"], term(1) + &term(2)).stdout.contains("#  \"NO\": "));
 }

@@ -119,9 +119,8 @@ impl<'a> Conversation<'a> {
                 self.console.flags.timeout.iter().fold(options, |options, &limit| options.with_timeout(limit));
             let answer = self.theory.unify(&options)?;
             if answer.unifiers.len() <= self.position {
-                return Ok(
-                    listing::minimal_verdict(&answer, self.position) + &listing::skipped_line(self.theory.skipped())
-                );
+                return Ok(listing::minimal_verdict(&answer, self.position)
+                    + &listing::caveats(&self.theory, Some(&self.theory.left_out())));
             }
             self.unifiers = answer.unifiers;
         }

@@ -13,6 +13,8 @@ pub(crate) enum Syntax {
     Turtle,
     Manchester,
     Obo,
+    OboGraphs,
+    Rf2,
     Krss,
 }
 
@@ -25,6 +27,8 @@ impl fmt::Display for Syntax {
             Self::Turtle => "Turtle",
             Self::Manchester => "Manchester syntax",
             Self::Obo => "OBO",
+            Self::OboGraphs => "OBO Graphs JSON",
+            Self::Rf2 => "RF2",
             Self::Krss => "KRSS",
         })
     }
@@ -59,8 +63,13 @@ impl Syntax {
             }
         } else if head.starts_with("version https://git-lfs") {
             return refuse("a Git LFS pointer, not the file itself; run `git lfs pull`");
-        } else if head.starts_with('{') {
-            return refuse("JSON; convert the ontology to OWL or OBO first");
+        } else if after("{").is_some_and(|rest| rest.starts_with(['"', '}']) || rest.is_empty()) && !is_theory(source) {
+            if !source.text.contains("\"graphs\"") {
+                return refuse("JSON, but not OBO Graphs JSON; convert the ontology to OWL or OBO first");
+            }
+            Self::OboGraphs
+        } else if head.starts_with("id\teffectivetime\tactive\t") {
+            Self::Rf2
         } else if (opens("prefix") && head.contains(':') && head.contains('<'))
             || (opens("ontology") && !is_theory(source))
         {

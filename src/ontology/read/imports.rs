@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use quick_xml::events::Event;
-
-use crate::error::{Error, ErrorKind, Result, Warning};
+use super::catalog::{CATALOG, Catalogs, local_path, percent_decoded};
+use super::{Syntax, owl};
+use crate::error::{Error, Result, Warning};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::ontology::Ontology;
 use crate::syntax::Source;
-
-const CATALOG: &str = "catalog-v001.xml";
 
 /// Reads the `imports` of the file at `importer`. Those that are not found make one warning.
 pub(super) fn read(ontology: &mut Ontology, imports: &[String], importer: &Path, depth: usize) -> Result<()> {
@@ -17,24 +15,21 @@ pub(super) fn read(ontology: &mut Ontology, imports: &[String], importer: &Path,
         return Ok(());
     }
     if depth >= MAX_IMPORT_DEPTH {
+        let importer = importer.display();
         return Err(Error::limit(format!(
-            "imports may be nested at most {MAX_IMPORT_DEPTH} deep; {} is deeper",
-            importer.display()
+            "imports may be nested at most {MAX_IMPORT_DEPTH} deep; {importer} is deeper"
         )));
     }
-    let folder = importer.parent().unwrap_or(Path::new(""));
+    let (folder, mut catalogs) = (importer.parent().unwrap_or(Path::new("")), Catalogs::default());
     // The catalog of the first file also serves the files that it imports from subfolders.
     let first_folder = ontology.files.first().and_then(|first| first.parent()).filter(|_| depth > 0);
-    let mut catalog = read_catalog(folder)?;
-    catalog.extend(first_folder.map(read_catalog).transpose()?.unwrap_or_default());
+    [folder].into_iter().chain(first_folder).try_for_each(|folder| catalogs.add_folder(folder))?;
     let mut missing = Vec::new();
     for iri in imports {
-        if ontology.identities.contains(iri) || ontology.missing_imports.contains(iri) {
+        if ontology.identities.contains(iri) || ontology.missing_imports.contains(iri) || missing.contains(iri) {
             continue;
         }
-        let listed = catalog.iter().filter(|(name, _)| name == iri).map(|(_, path)| path.clone());
-        let is_other_file = |path: &PathBuf| path.is_file() && path.canonicalize().ok() != importer.canonicalize().ok();
-        match listed.chain(guesses(folder, iri)).find(is_other_file) {
+        match find(ontology, &catalogs, iri, importer)? {
             Some(path) if path.canonicalize().is_ok_and(|path| ontology.files.contains(&path)) => {}
             Some(path) => ontology.read_nested(&Source::read(&path)?, &path, depth + 1)?,
             None => missing.push(iri.clone()),
@@ -51,63 +46,41 @@ pub(super) fn read(ontology: &mut Ontology, imports: &[String], importer: &Path,
     Ok(())
 }
 
-/// Where a file for `iri` may be: at the path that it is, or at the last parts of its path.
+/// The file for `iri`. One that is only guessed by its name must not say that it is another ontology.
+fn find(ontology: &mut Ontology, catalogs: &Catalogs, iri: &str, importer: &Path) -> Result<Option<PathBuf>> {
+    let is_other_file = |path: &PathBuf| path.is_file() && path.canonicalize().ok() != importer.canonicalize().ok();
+    let mut targets = catalogs.targets(iri);
+    targets.push((importer.parent().unwrap_or(Path::new("")), iri.to_owned()));
+    if let Some(path) = targets.iter().filter_map(|(folder, target)| local_path(folder, target)).find(is_other_file) {
+        return Ok(Some(path));
+    }
+    for path in targets.iter().flat_map(|(folder, target)| guesses(folder, target)).filter(is_other_file) {
+        let source = Source::read(&path)?;
+        let identities = match Syntax::detect(&source)? {
+            None | Some(Syntax::Krss) => Vec::new(),
+            Some(syntax) => owl::read_header(&source.verbatim(), syntax)?.identities,
+        };
+        match identities.first() {
+            Some(own) if identities.iter().all(|own| stem(own) != stem(iri)) => ontology.warnings.push(Warning::new(format!(
+                "{} was not taken for {iri}, because it is the ontology {own}; an entry in {CATALOG} overrides that",
+                path.display()
+            ))),
+            _ => return Ok(Some(path)),
+        }
+    }
+    Ok(None)
+}
+
+/// An ontology's IRI without what differs among its copies: the scheme, and the ending that tells the syntax.
+fn stem(iri: &str) -> &str {
+    let iri = iri.split_once("://").map_or(iri, |(_, rest)| rest).trim_end_matches(['/', '#']);
+    let endings = [".owl", ".obo", ".ofn", ".omn", ".owx", ".ttl", ".rdf", ".json"];
+    endings.into_iter().find_map(|ending| iri.strip_suffix(ending)).unwrap_or(iri)
+}
+
+/// Where a copy of the address `iri` may be: at the last parts of its path.
 fn guesses(folder: &Path, iri: &str) -> Vec<PathBuf> {
     let path = percent_decoded(iri);
-    if let Some(local) =
-        path.strip_prefix("file://").or(path.strip_prefix("file:")).or((!path.contains("://")).then_some(&path))
-    {
-        return vec![folder.join(local)];
-    }
     let parts: Vec<&str> = path.split('/').skip(3).filter(|part| !part.is_empty() && *part != "..").collect();
     (1..=parts.len().min(3)).rev().map(|length| folder.join(parts[parts.len() - length..].join("/"))).collect()
-}
-
-fn percent_decoded(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// The pairs of an IRI and a file in the catalog of `folder`, if it has one.
-fn read_catalog(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
-    let (path, mut entries) = (folder.join(CATALOG), Vec::new());
-    if !path.is_file() {
-        return Ok(entries);
-    }
-    let source = Source::read(&path)?;
-    let mut reader = quick_xml::Reader::from_str(&source.text);
-    loop {
-        match reader.read_event() {
-            Ok(Event::Eof) => return Ok(entries),
-            Ok(Event::Start(element) | Event::Empty(element)) if element.local_name().as_ref() == b"uri" => {
-                let attribute = |key| {
-                    element
-                        .try_get_attribute(key)
-                        .ok()??
-                        .decode_and_unescape_value(reader.decoder())
-                        .ok()
-                        .map(|value| value.into_owned())
-                };
-                if let (Some(name), Some(uri)) = (attribute("name"), attribute("uri")) {
-                    entries.extend(guesses(folder, &uri).into_iter().map(|path| (name.clone(), path)));
-                }
-            }
-            Ok(_) => {}
-            Err(cause) => {
-                let at = reader.error_position() as usize;
-                return Err(source.error(
-                    ErrorKind::Syntax,
-                    (at..at).into(),
-                    format!("the catalog is not well-formed XML: {cause}"),
-                ));
-            }
-        }
-    }
 }

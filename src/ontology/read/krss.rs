@@ -7,7 +7,7 @@ use crate::limits::{MAX_NESTING, deeper};
 use crate::ontology::Ontology;
 use crate::reasoner::{Axiom, NOTHING, RoleAxiom};
 use crate::syntax::{Form, Source, Span};
-use crate::term::{Role, TermId, Terms};
+use crate::term::{Name, Role, TermId, Terms};
 
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
 #[logos(skip r"[\s\u{FEFF}\u{200B}]+")]
@@ -32,20 +32,11 @@ struct Tree {
 
 const NON_EL_CONSTRUCTORS: [&str; 9] =
     ["or", "not", "all", "at-least", "at-most", "exactly", "one-of", "inv", "inverse"];
-const SKIPPED_STATEMENTS: [&str; 9] = [
-    "range",
-    "inverse",
-    "functional",
-    "reflexive",
-    "instance",
-    "related",
-    "equal",
-    "distinct",
-    "define-primitive-attribute",
-];
+const SKIPPED_STATEMENTS: [&str; 7] =
+    ["inverse", "functional", "instance", "related", "equal", "distinct", "define-primitive-attribute"];
 
 pub(super) fn read(ontology: &mut Ontology, source: &Source) -> Result<()> {
-    let mut reader = Reader { ontology, source, is_weakened: false };
+    let mut reader = Reader { ontology, source, is_weakened: false, mentioned: Vec::new(), cursor: (0, 1) };
     // The innermost open list is last.
     let mut open: Vec<(Span, Vec<Tree>)> = Vec::new();
     for (token, span) in Token::lexer(&source.text).spanned() {
@@ -94,6 +85,10 @@ struct Reader<'a> {
     source: &'a Source,
     /// Whether the statement at hand uses something outside EL.
     is_weakened: bool,
+    /// The classes that it has outside the parts that are left out.
+    mentioned: Vec<TermId>,
+    /// The start of the statement, and its line.
+    cursor: (usize, usize),
 }
 
 impl<'a> Reader<'a> {
@@ -115,12 +110,15 @@ impl<'a> Reader<'a> {
     fn statement(&mut self, tree: &Tree) -> Result<()> {
         const WANTED: &str = "a KRSS statement such as (define-concept NAME CONCEPT) or (implies CONCEPT CONCEPT)";
         let (keyword, arguments) = self.list(tree, WANTED)?;
-        self.is_weakened = false;
+        let lines = self.source.text[self.cursor.0..tree.span.start].matches('\n').count();
+        (self.is_weakened, self.cursor) = (false, (tree.span.start, self.cursor.1 + lines));
+        self.ontology.provenance.move_to_line(self.cursor.1);
+        self.mentioned.clear();
         match (keyword.as_str(), arguments) {
             ("define-primitive-concept" | "defprimconcept", [name]) => drop(self.concept(name)?),
             ("define-primitive-concept" | "defprimconcept" | "implies", [sub, sup]) => {
                 if let (Some(sub), sup) = (self.exact_concept(sub)?, self.concept(sup)?) {
-                    self.ontology.tbox.axioms.push(Axiom::Inclusion(sub, sup));
+                    self.ontology.state(Axiom::Inclusion(sub, sup));
                 }
             }
             ("define-concept" | "defconcept" | "equivalent", [left, right]) => {
@@ -128,7 +126,7 @@ impl<'a> Reader<'a> {
                     (Some(left), Some(right)) => self.ontology.add_equivalent(&[left, right]),
                     (Some(left), None) => {
                         let above = self.concept(right)?;
-                        self.ontology.tbox.axioms.push(Axiom::Inclusion(left, above));
+                        self.ontology.state(Axiom::Inclusion(left, above));
                     }
                     (None, _) => {}
                 }
@@ -145,14 +143,22 @@ impl<'a> Reader<'a> {
             }
             ("transitive", [role]) => {
                 let transitivity = self.role(role)?.map(RoleAxiom::transitive);
-                self.ontology.tbox.roles.extend(transitivity);
+                transitivity.into_iter().for_each(|axiom| self.ontology.state_role(axiom));
             }
             ("domain", [role, domain]) => self.domain(role, domain)?,
+            ("range", [role, range]) => self.range(role, range)?,
+            ("reflexive", [role]) => self.reflexive(role)?,
             ("in-tbox" | "in-knowledge-base" | "full-reset" | "end-tbox" | "end-abox", _) => {}
             (keyword, _) if SKIPPED_STATEMENTS.contains(&keyword) => self.is_weakened = true,
             _ => return Err(self.expected(tree, WANTED)),
         }
-        self.ontology.skip(keyword, self.is_weakened.into());
+        if self.is_weakened {
+            // Only an inclusion has a premise that is plain to see. Any other statement counts as bearing on everything.
+            let is_inclusion = matches!(keyword.as_str(), "define-primitive-concept" | "defprimconcept" | "implies");
+            let signature = self.ontology.terms.meet(&self.mentioned);
+            let premise = if is_inclusion { self.concept(&arguments[0])? } else { Terms::top() };
+            self.ontology.leave_out(&keyword, vec![premise], signature);
+        }
         Ok(())
     }
 
@@ -173,12 +179,14 @@ impl<'a> Reader<'a> {
                         self.role_inclusion(role, parent)?;
                     }
                 }
-                ":transitive" => self.ontology.tbox.roles.extend(own.map(RoleAxiom::transitive)),
+                ":transitive" => own.into_iter().for_each(|own| self.ontology.state_role(RoleAxiom::transitive(own))),
+                ":range" => self.range(role, value)?,
+                ":reflexive" => self.reflexive(role)?,
                 ":domain" => self.domain(role, value)?,
                 side @ (":right-identity" | ":left-identity") => {
                     if let (Some(sup), Some(other)) = (own, self.role(value)?) {
                         let chain = if side == ":right-identity" { vec![sup, other] } else { vec![other, sup] };
-                        self.ontology.tbox.roles.push(RoleAxiom { chain, sup });
+                        self.ontology.state_role(RoleAxiom { chain, sup });
                     }
                 }
                 _ => self.is_weakened = true,
@@ -194,6 +202,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn range(&mut self, role: &Tree, range: &Tree) -> Result<()> {
+        if let (Some(role), range) = (self.role(role)?, self.concept(range)?) {
+            self.ontology.add_range(role, range);
+        }
+        Ok(())
+    }
+
+    fn reflexive(&mut self, role: &Tree) -> Result<()> {
+        if let Some(role) = self.role(role)? {
+            let has_loop = self.ontology.terms.name(Name::loop_by(role));
+            self.ontology.state(Axiom::Inclusion(Terms::top(), has_loop));
+        }
+        Ok(())
+    }
+
     fn role_inclusion(&mut self, sub: &Tree, sup: &Tree) -> Result<()> {
         let (mut chain, mut pending) = (Vec::new(), vec![sub]);
         while let Some(tree) = pending.pop() {
@@ -205,7 +228,7 @@ impl<'a> Reader<'a> {
             }
         }
         if let (Some(chain), Some(sup)) = (chain.into_iter().collect(), self.role(sup)?) {
-            self.ontology.tbox.roles.push(RoleAxiom { chain, sup });
+            self.ontology.state_role(RoleAxiom { chain, sup });
         }
         Ok(())
     }
@@ -247,7 +270,9 @@ impl<'a> Reader<'a> {
                 "bottom" | "BOTTOM" | "*bottom*" | "*BOTTOM*" => self.ontology.terms.name(NOTHING),
                 _ => {
                     let (form, text) = self.name(tree);
-                    self.ontology.imported_class(form, &text)
+                    let class = self.ontology.imported_class(form, &text);
+                    self.mentioned.push(class);
+                    class
                 }
             });
         }

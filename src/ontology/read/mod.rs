@@ -1,5 +1,7 @@
 //! Reading ontologies. Nothing here touches the network.
 
+#[cfg(feature = "owl")]
+mod catalog;
 mod detect;
 #[cfg(feature = "owl")]
 mod imports;
@@ -7,26 +9,15 @@ mod krss;
 #[cfg(feature = "owl")]
 mod owl;
 
-use std::cell::Cell;
 use std::path::Path;
 
 pub(crate) use detect::Syntax;
 
-use super::signature::{OWL, obo_curie};
-use super::{Kind, Ontology, local_name};
-use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::reasoner::{Axiom, NOTHING};
+use super::vocabulary::OWL;
+use super::{Kind, Ontology, local_name, obo_curie};
+use crate::error::{ErrorKind, Result, Warning};
 use crate::syntax::{Form, Source};
 use crate::term::{Name, Role, TermId, Terms};
-
-thread_local! {
-    static READING_FOREIGN_SYNTAX: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a panic on this thread comes from a library's parser, and so will be reported as bad input.
-pub(crate) fn is_reading_foreign_syntax() -> bool {
-    READING_FOREIGN_SYNTAX.get()
-}
 
 /// Escapes what would end or change an unquoted OBO value.
 pub(super) fn obo_escape(text: &str) -> String {
@@ -41,8 +32,21 @@ impl Ontology {
     /// Adds the axioms of `source`, which lies at `path`, and those of its imports.
     pub(crate) fn read(&mut self, source: &Source, path: &Path) -> Result<()> {
         self.read_untidied(source, path)?;
-        self.tbox.tidy();
+        self.complete();
         Ok(())
+    }
+
+    /// The same for a file, or for the folder of a SNOMED CT release.
+    pub(crate) fn read_path(&mut self, path: &Path) -> Result<()> {
+        #[cfg(feature = "owl")]
+        if path.is_dir() {
+            for file in owl::release_files(path)? {
+                self.read_untidied(&Source::read(&file)?, &file)?;
+            }
+            self.complete();
+            return Ok(());
+        }
+        self.read(&Source::read(path)?, path)
     }
 
     /// Keeps trivial axioms too, which matter once they are negated.
@@ -53,7 +57,8 @@ impl Ontology {
     fn read_nested(&mut self, source: &Source, path: &Path, depth: usize) -> Result<()> {
         self.files.extend(path.canonicalize());
         let Some(syntax) = Syntax::detect(source)? else {
-            let expected = "OWL functional syntax, OWL/XML, RDF/XML, Turtle, Manchester, OBO or KRSS";
+            let expected =
+                "OWL functional syntax, OWL/XML, RDF/XML, Turtle, Manchester, OBO, OBO Graphs JSON, RF2 or KRSS";
             let start = source.text.len() - source.text.trim_start().len();
             return Err(source.error(
                 ErrorKind::Syntax,
@@ -64,18 +69,20 @@ impl Ontology {
         if source.text.trim().is_empty() {
             self.warnings.push(Warning::new(format!("{} is empty, so it adds no axiom", source.name)));
         }
+        self.provenance.start_file(&source.name);
         if syntax == Syntax::Krss { krss::read(self, source) } else { self.read_owl(source, syntax, path, depth) }
     }
 
     #[cfg(feature = "owl")]
     fn read_owl(&mut self, source: &Source, syntax: Syntax, path: &Path, depth: usize) -> Result<()> {
-        let imports = owl::read(self, source, syntax)?;
-        imports::read(self, &imports, path, depth)
+        let header = owl::read(self, &source.verbatim(), syntax)?;
+        self.identities.extend(header.identities);
+        imports::read(self, &header.imports, path, depth)
     }
 
     #[cfg(not(feature = "owl"))]
     fn read_owl(&mut self, source: &Source, syntax: Syntax, _: &Path, _: usize) -> Result<()> {
-        Err(Error::invalid(format!(
+        Err(crate::Error::invalid(format!(
             "{} is in {syntax}, but this build of slmo lacks the `owl` feature and reads only KRSS",
             source.name
         )))
@@ -83,7 +90,7 @@ impl Ontology {
 
     fn imported(&mut self, kind: Kind, form: Form, text: &str) -> u32 {
         let number = self.signature.intern(kind, form, text);
-        self.signature.entity_mut(kind, number).is_imported = true;
+        self.signature.mark_imported(kind, number);
         number
     }
 
@@ -100,46 +107,5 @@ impl Ontology {
 
     fn imported_role(&mut self, form: Form, text: &str) -> Role {
         Role(self.imported(Kind::Role, form, text))
-    }
-
-    fn skip(&mut self, kind: impl Into<String>, count: usize) {
-        if count > 0 {
-            *self.skipped.entry(kind.into()).or_default() += count;
-        }
-    }
-
-    /// States that all of `members` are equivalent, each to the first name among them if there is one.
-    fn add_equivalent(&mut self, members: &[TermId]) {
-        let Some(&pivot) = members.iter().find(|&&member| self.terms.as_name(member).is_some()).or(members.first())
-        else {
-            return;
-        };
-        let skipped = members.iter().position(|&member| member == pivot);
-        let others = members.iter().enumerate().filter(|(position, _)| Some(*position) != skipped);
-        self.tbox.axioms.extend(others.map(|(_, &member)| Axiom::Equivalence(pivot, member)));
-    }
-
-    fn add_disjoint(&mut self, members: &[TermId]) -> Result<()> {
-        /// Disjointness is stated pair by pair.
-        const MAX_MEMBERS: usize = 2_000;
-        if members.len() > MAX_MEMBERS {
-            return Err(Error::limit(format!(
-                "a disjointness axiom has {} members; the limit is {MAX_MEMBERS}",
-                members.len()
-            )));
-        }
-        let nothing = self.terms.name(NOTHING);
-        for (position, &one) in members.iter().enumerate() {
-            for &other in &members[..position] {
-                let both = self.terms.meet(&[one, other]);
-                self.tbox.axioms.push(Axiom::Inclusion(both, nothing));
-            }
-        }
-        Ok(())
-    }
-
-    fn add_domain(&mut self, role: Role, domain: TermId) {
-        let has_role = self.terms.apply(role, Terms::top());
-        self.tbox.axioms.push(Axiom::Inclusion(has_role, domain));
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use super::edit;
+use super::{edit, same_cause};
 use crate::limits::deeper;
+use crate::ontology::Naming;
 use crate::scan::{Finding, Member, Scan};
 use crate::syntax::{Expr, Notation};
 
@@ -14,7 +15,7 @@ fn escape(text: impl ToString) -> String {
 }
 
 pub(crate) fn html(scan: &Scan, title: &str, notes: &[String]) -> String {
-    let findings: String = (1..).zip(&scan.findings).map(|(rank, finding)| article(rank, finding)).collect();
+    let findings: String = (1..).zip(&scan.findings).map(|(rank, finding)| article(scan, rank, finding)).collect();
     let notes: String = notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))).collect();
     // The page is cut once, so that no content is taken for a placeholder.
     let fill = |part: &str| match part {
@@ -26,7 +27,7 @@ pub(crate) fn html(scan: &Scan, title: &str, notes: &[String]) -> String {
     PAGE.split("%%").map(fill).collect()
 }
 
-fn article(rank: usize, finding: &Finding) -> String {
+fn article(scan: &Scan, rank: usize, finding: &Finding) -> String {
     let term = |term: &Expr| escape(term.display(Notation::Manchester));
     let assumptions: Vec<String> = finding
         .labelled
@@ -47,7 +48,9 @@ fn article(rank: usize, finding: &Finding) -> String {
     for [one, other] in &finding.pairs {
         let _ = writeln!(html, "<tr>{}{}</tr>", cell(one, other), cell(other, one));
     }
-    html += "</table>\n<div class=\"evidence\">";
+    html += "</table>\n";
+    html += &justification(scan, finding);
+    html += "<div class=\"evidence\">";
     for (class, heading, sign) in [("for", "For", 1.0), ("against", "Against", -1.0)] {
         let reasons = finding.evidence.iter().filter(|item| item.weight * sign > 0.0);
         let items: String = reasons.map(|item| format!("<li>{}</li>", escape(&item.text))).collect();
@@ -74,6 +77,17 @@ fn article(rank: usize, finding: &Finding) -> String {
         "<footer><label><input type=\"checkbox\" value=\"accept\"> accept</label>\
          <label><input type=\"checkbox\" value=\"dismiss\"> dismiss</label><code>{id}</code></footer>\n</article>\n"
     )
+}
+
+fn justification(scan: &Scan, finding: &Finding) -> String {
+    let items = finding.justification.iter().map(|axiom| {
+        let place = axiom.location().map(|place| format!(" <code>{}</code>", escape(place))).unwrap_or_default();
+        format!("<li>{}{place}</li>", escape(axiom.display(Notation::Manchester, Naming::Labels)))
+    });
+    let (items, others) = (items.collect::<String>(), same_cause(scan, finding));
+    let reason = (!items.is_empty()).then(|| format!("<h3>Because</h3><ol>{items}</ol>\n"));
+    let group = (!others.is_empty()).then(|| format!("<p><b>Same cause:</b> <code>{}</code></p>\n", others.join(", ")));
+    reason.into_iter().chain(group).collect()
 }
 
 fn conjuncts(term: &Expr) -> &[Expr] {

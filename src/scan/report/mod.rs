@@ -11,9 +11,11 @@ pub(crate) use text::text;
 use serde_json::{Value, json};
 
 use super::{Finding, Scan};
-use crate::ontology::Naming;
+use crate::ontology::{Naming, StatedAxiom};
 use crate::syntax::{Expr, Notation};
 use crate::theory::Unifier;
+
+pub(crate) const CUT: &str = "The list is cut here. A larger --top may show more.";
 
 /// How terms are written in a report.
 #[derive(Clone, Copy)]
@@ -32,6 +34,12 @@ impl Style {
     }
 }
 
+/// The ids of the other findings with the same cause.
+fn same_cause<'a>(scan: &'a Scan, finding: &Finding) -> Vec<&'a str> {
+    let is_other = |other: &&Finding| other.cause.is_some() && other.cause == finding.cause && other.id != finding.id;
+    scan.findings.iter().filter(is_other).map(|other| other.id.as_str()).collect()
+}
+
 /// The change that makes the classes one.
 fn edit(finding: &Finding, notation: Notation) -> String {
     if finding.is_equivalence() {
@@ -43,6 +51,7 @@ fn edit(finding: &Finding, notation: Notation) -> String {
 }
 
 pub(crate) fn json(scan: &Scan, style: Style) -> Value {
+    let stated = |axiom: &StatedAxiom| json!({"axiom": axiom.display(style.notation, style.naming).to_string(), "place": axiom.location()});
     let finding = |finding: &Finding| {
         let entries = style.unifier(finding).entries.iter();
         let of_pairs = |field: &dyn Fn(&super::Member) -> Value| -> Value {
@@ -61,10 +70,12 @@ pub(crate) fn json(scan: &Scan, style: Style) -> Value {
             "labels": of_pairs(&|member| json!(member.label)),
             "definitions": of_pairs(&|member| json!(style.definition(member.definition.as_ref()))),
             "evidence": evidence.collect::<Value>(),
+            "justification": finding.justification.iter().map(stated).collect::<Value>(),
+            "cause": finding.cause,
             "edit": edit(finding, style.notation),
             "side_effects": finding.side_effects.iter().map(|effect| effect.display(style.notation).to_string()).collect::<Value>(),
         })
     };
     let notes: Value = scan.warnings.iter().map(ToString::to_string).collect();
-    json!({"findings": scan.findings.iter().map(finding).collect::<Value>(), "dismissed": scan.dismissed, "notes": notes})
+    json!({"findings": scan.findings.iter().map(finding).collect::<Value>(), "dismissed": scan.dismissed, "cut": scan.is_cut, "notes": notes})
 }

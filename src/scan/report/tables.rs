@@ -93,8 +93,12 @@ pub(crate) fn sssom(scan: &Scan, style: Style) -> String {
             ]);
         }
     }
-    let map: String =
-        prefixes.0.iter().map(|(base, prefix)| format!("#  {prefix}: {}\n", serde_json::json!(base))).collect();
+    // In quotes, because YAML reads a bare prefix such as NO or 1 as no string.
+    let map: String = prefixes
+        .0
+        .iter()
+        .map(|(base, prefix)| format!("#  {}: {}\n", serde_json::json!(prefix), serde_json::json!(base)))
+        .collect();
     format!(
         "#curie_map:\n#  owl: http://www.w3.org/2002/07/owl#\n#  semapv: https://w3id.org/semapv/vocab/\n\
          #  skos: http://www.w3.org/2004/02/skos/core#\n{map}\

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Style, edit};
+use super::{CUT, Style, edit, same_cause};
 use crate::ontology::Naming;
 use crate::scan::{Finding, Scan};
 
@@ -14,10 +14,11 @@ pub(crate) fn text(scan: &Scan, style: Style) -> String {
         if scan.findings.is_empty() { "No findings.\n" } else { "rank  score  id        finding\n" }.to_owned();
     for (rank, finding) in (1..).zip(&scan.findings) {
         let _ = writeln!(text, "{rank:>4}  {:>5.2}  {}  {}", finding.score, finding.id, headline(finding, style));
-        details(finding, style).iter().for_each(|(kind, line)| _ = writeln!(text, "{kind:>11}  {line}"));
+        details(scan, finding, style).iter().for_each(|(kind, line)| _ = writeln!(text, "{kind:>11}  {line}"));
         text.push('\n');
     }
     text.extend((scan.dismissed > 0).then(|| format!("Dismissed findings left out: {}\n", scan.dismissed)));
+    text.extend(scan.is_cut.then(|| format!("{CUT}\n")));
     text
 }
 
@@ -32,7 +33,7 @@ fn headline(finding: &Finding, style: Style) -> String {
     }
 }
 
-fn details(finding: &Finding, style: Style) -> Vec<(&'static str, String)> {
+fn details(scan: &Scan, finding: &Finding, style: Style) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
     let more = |all: usize| (all > MAX_SHOWN).then(|| ("", format!("and {} more", all - MAX_SHOWN)));
     for (kind, member) in finding.pairs.iter().take(MAX_SHOWN).flat_map(|pair| ["pair", ""].into_iter().zip(pair)) {
@@ -41,6 +42,16 @@ fn details(finding: &Finding, style: Style) -> Vec<(&'static str, String)> {
         lines.push((kind, format!("{name}{}", definition.unwrap_or_default())));
     }
     lines.extend(more(finding.pairs.len()));
+    for (position, axiom) in finding.justification.iter().enumerate() {
+        let place = axiom.location().map(|place| format!("  # {place}")).unwrap_or_default();
+        lines.push((
+            if position == 0 { "because" } else { "" },
+            format!("{}{place}", axiom.display(style.notation, style.naming)),
+        ));
+    }
+    let others = same_cause(scan, finding);
+    lines.extend((!others.is_empty()).then(|| ("same cause", others[..others.len().min(MAX_SHOWN)].join(", "))));
+    lines.extend(more(others.len()));
     for (kind, sign) in [("for", 1.0), ("against", -1.0)] {
         let reasons = finding.evidence.iter().filter(|item| item.weight * sign > 0.0);
         lines.extend(

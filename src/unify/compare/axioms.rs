@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::premises::Premises;
 use super::top_level::TopLevel;
@@ -18,6 +18,8 @@ pub(in crate::unify) struct Axioms {
     pub cyclic_roles: CyclicRoles,
     /// `owl:Nothing`, if the problem has it.
     pub nothing: Option<TermId>,
+    /// The roles that a term can have a link by with no atom for it, because of `r Self`.
+    pub(super) looping_roles: FxHashSet<Role>,
     pub(super) top_levels: TermMap<Arc<TopLevel>>,
     /// Indexed on first use.
     pub(super) premises: Option<Premises>,
@@ -28,8 +30,10 @@ pub(in crate::unify) struct Axioms {
 
 impl Axioms {
     pub fn new(terms: &Terms, tbox: Tbox, definitions: Arc<Bindings>) -> Self {
+        let reasoner = Reasoner::with_definitions(terms, &tbox, definitions);
         Self {
-            reasoner: Reasoner::with_definitions(terms, &tbox, definitions),
+            looping_roles: reasoner.roles().implied_with(terms.loops().iter().map(|own| own.0)),
+            reasoner,
             tbox,
             cyclic_roles: CyclicRoles::default(),
             nothing: terms.find_name(NOTHING),

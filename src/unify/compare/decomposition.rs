@@ -1,6 +1,7 @@
 //! Decomposition: `s ⊑ q(D)` because of one existential atom `r(C)` of s.
 //!
-//! Without role axioms that needs `r = q` and `C ⊑ D`. In general it needs `C ⊑ w(D)` for a residual w of q by r.
+//! Without role axioms that needs `r = q` and `C ⊑ D`. In general it needs `C ⊑ w(D)` for a residual w of q by r,
+//! and C counts together with the ranges of r. An atom `r Self` is like `r(s)`.
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::comparer::{Comparer, Outlook};
 use super::top_level::TopLevel;
+use crate::reasoner::Word;
 use crate::term::{BelowIndex, NARROW, Role, TermId};
 
 /// Residuals may add this many operators to a filler of the problem. Some chains would add them without end.
@@ -42,7 +44,8 @@ impl Comparer {
         let Some((role, wanted)) = self.terms.as_apply(atom) else {
             // A term is unsatisfiable if one of its fillers is.
             for &own in lower.applies.iter().take(if self.nothing() == Some(atom) { usize::MAX } else { 0 }) {
-                self.consider(&mut found, (self.terms.children(own)[0], atom));
+                let filler = self.filler(own);
+                self.consider(&mut found, (filler, atom));
             }
             return found;
         };
@@ -53,8 +56,9 @@ impl Comparer {
             self.successors(lower, role).into_iter().for_each(|next| self.consider(&mut found, (next, wanted)));
             return found;
         }
+        self.consider_loops(&mut found, lower, atom);
         for own in self.candidates(lower, atom) {
-            let Some((own_role, filler)) = self.terms.as_apply(own) else { continue };
+            let Some((own_role, _)) = self.terms.as_apply(own) else { continue };
             if !is_simple {
                 self.consider_residuals(&mut found, own, atom);
             } else if self
@@ -62,10 +66,42 @@ impl Comparer {
                 .as_ref()
                 .map_or(own_role == role, |axioms| axioms.reasoner.roles().is_below(own_role, role))
             {
+                let filler = self.filler(own);
                 self.consider(&mut found, (filler, wanted));
             }
         }
         found
+    }
+
+    /// What is at the end of the link that the existential `atom` gives: its filler, and the ranges of its role.
+    pub fn filler(&mut self, atom: TermId) -> TermId {
+        let Some((role, filler)) = self.terms.as_apply(atom) else { return atom };
+        match self.axioms.as_ref().map_or(&[][..], |axioms| axioms.reasoner.ranges(role)) {
+            [] => filler,
+            ranges => self.terms.meet(&[ranges, &[filler]].concat()),
+        }
+    }
+
+    /// Whether `atom` is existential, and can hold by a loop.
+    pub fn may_hold_by_a_loop(&self, atom: TermId) -> bool {
+        let role = self.terms.as_apply(atom).zip(self.axioms.as_ref());
+        role.is_some_and(|((role, _), axioms)| axioms.looping_roles.contains(&role))
+    }
+
+    /// `s ⊑ q(D)` holds if `s ⊑ r Self ⊓ D` for a subrole r. A loop at the start of a chain is not followed.
+    fn consider_loops(&mut self, found: &mut Decompositions, lower: &TopLevel, atom: TermId) {
+        let Some((role, wanted)) = self.terms.as_apply(atom).filter(|_| self.may_hold_by_a_loop(atom)) else { return };
+        for (own_role, own) in self.terms.loops().to_vec() {
+            let Some(axioms) = &mut self.axioms else { return };
+            let residuals = axioms.residuals(own_role, role);
+            // A path that implies the role by itself needs no loop before it.
+            let is_covered = |word: &Word| word.is_empty() || axioms.reasoner.roles().implies_role(word, role);
+            found.is_cut_short |= !found.is_certain && !(residuals.are_all && residuals.words.iter().all(is_covered));
+            if residuals.words.iter().any(|word| word.is_empty()) {
+                let upper = if self.has(lower, own) { wanted } else { self.terms.meet(&[own, wanted]) };
+                self.consider(found, (lower.term, upper));
+            }
+        }
     }
 
     /// The local atoms whose role lets them decompose `atom`. The ground ones come first.
@@ -96,17 +132,18 @@ impl Comparer {
     }
 
     /// A ground term has no choices, so the canonical model lists its successors, whatever the role axioms are.
-    fn successors(&self, lower: &TopLevel, role: Role) -> Vec<TermId> {
+    fn successors(&mut self, lower: &TopLevel, role: Role) -> Vec<TermId> {
         let Some((context, axioms)) = lower.context.zip(self.axioms.as_ref()) else { return Vec::new() };
-        let mut roots: Vec<_> =
-            axioms.reasoner.successors(context, role).map(|next| axioms.reasoner.root(next)).collect();
+        let root = |next| self.terms.meet(&axioms.reasoner.root_parts(next).collect::<SmallVec<[_; 4]>>());
+        let mut roots: Vec<TermId> = axioms.reasoner.successors(context, role).map(root).collect();
         roots.sort_unstable();
         roots.dedup();
         roots
     }
 
     fn consider_residuals(&mut self, found: &mut Decompositions, own: TermId, atom: TermId) {
-        let (Some((own_role, filler)), Some((role, wanted)), Some(axioms)) =
+        let filler = self.filler(own);
+        let (Some((own_role, _)), Some((role, wanted)), Some(axioms)) =
             (self.terms.as_apply(own), self.terms.as_apply(atom), &mut self.axioms)
         else {
             return;

@@ -11,7 +11,8 @@ impl View for Comparer {
             return self.features_under_axioms(term, enough).unwrap_or_else(|| [Feature::Variable][..].into());
         }
         let top_level = self.top_levels.get(&self.terms, term, position);
-        let atoms = top_level.constants.iter().chain(&top_level.applies);
+        let atoms =
+            top_level.constants.iter().chain(top_level.applies.iter().filter(|&&atom| !self.may_hold_by_a_loop(atom)));
         let mut features: Features = atoms.take(enough).map(|&atom| self.terms.feature(atom)).collect();
         for variable in top_level.variables.iter().filter(|_| position == Position::Lower) {
             match self.lower_bounds.get(variable) {
@@ -29,10 +30,11 @@ impl Comparer {
     fn features_under_axioms(&mut self, term: TermId, enough: usize) -> Option<Features> {
         let mut features = Features::new();
         for atom in self.possible_atoms(term, enough)? {
-            let Some((role, filler)) = self.terms.as_apply(atom) else {
+            let Some((role, _)) = self.terms.as_apply(atom) else {
                 features.push(Feature::Constant(atom));
                 continue;
             };
+            let filler = self.filler(atom);
             let roles = self.axioms.as_ref()?.reasoner.roles();
             features.extend(roles.above(role).map(|sup| Feature::Apply(sup, filler)));
             let by_paths = roles.implied_by_paths_from(role);
@@ -50,9 +52,10 @@ impl Comparer {
         let (mut ends, mut pending) = (Vec::new(), vec![start]);
         while let Some(term) = pending.pop() {
             let atoms = self.possible_atoms(term, enough).filter(|atoms| atoms.len().max(ends.len()) < enough)?;
-            let roles = self.axioms.as_ref()?.reasoner.roles();
-            for (role, filler) in atoms.into_iter().filter_map(|atom| self.terms.as_apply(atom)) {
-                if roles.is_on_paths(role) && !ends.contains(&filler) {
+            for atom in atoms {
+                let Some((role, _)) = self.terms.as_apply(atom) else { continue };
+                let filler = self.filler(atom);
+                if self.axioms.as_ref()?.reasoner.roles().is_on_paths(role) && !ends.contains(&filler) {
                     ends.push(filler);
                     pending.push(filler);
                 }

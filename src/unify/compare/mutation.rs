@@ -121,13 +121,15 @@ impl Comparer {
     /// The premises that `lower` may meet, found from its own atoms. `None` if they are many.
     ///
     /// With no variable at its top level, it must have every key of a premise, so also the rarest. With one, it
-    /// must have some key, as the variable does not meet the premise alone. Two variables can meet any premise.
+    /// must have some key, as the variable does not meet the premise alone. Two variables can meet any premise, and
+    /// a loop meets a role with no link.
     pub(super) fn premises_near(&mut self, lower: &TopLevel) -> Option<PremiseList> {
         if let Some(known) = self.mutations.nearby.get(&lower.term) {
             return known.clone();
         }
         self.premises()?;
-        let axioms = self.axioms.as_ref().filter(|_| lower.variables.len() < 2)?;
+        let axioms =
+            self.axioms.as_ref().filter(|axioms| lower.variables.len() < 2 && axioms.looping_roles.is_empty())?;
         let (premises, roles) = (axioms.premises.as_ref()?, axioms.reasoner.roles());
         let by_key = if lower.variables.is_empty() { &premises.by_rarest_key } else { &premises.by_any_key };
         let names = axioms.reasoner.derived(lower.context?).filter(|&term| self.terms.as_name(term).is_some());

@@ -39,7 +39,12 @@ pub(super) struct Premises {
 impl Premises {
     pub fn new(terms: &Terms, tbox: &Tbox, reasoner: &mut Reasoner, top_levels: &mut TopLevels) -> Self {
         let (mut premises, mut keyed) = (Self::default(), Vec::new());
-        let mut inclusions: Vec<(TermId, TermId)> = tbox.inclusions().collect();
+        let mut inclusions: Vec<(TermId, TermId)> = tbox
+            .axioms
+            .iter()
+            .filter(|axiom| axiom.as_range(terms).is_none())
+            .flat_map(|axiom| axiom.inclusions())
+            .collect();
         inclusions.sort_unstable();
         let mut adding = TermMap::<List>::default();
         for axioms in inclusions.chunk_by(|one, other| one.0 == other.0) {

@@ -105,10 +105,15 @@ impl Encoding {
         edges
     }
 
-    /// Some other atom of the variable decomposes `atom`. That may be a ground one that the axioms give it.
+    /// Some other atom of the variable decomposes `atom`. That may be a ground one that the axioms give it, or a loop.
     pub(super) fn expand_implied(&mut self, comparer: &mut Comparer, lit: Lit, variable: TermId, atom: TermId) {
         let candidates = comparer.existentials_for(atom);
-        let ways = self.first_ways(comparer, Ways::new(Demand::Implication { variable, atom }, candidates));
+        let mut ways = self.first_ways(comparer, Ways::new(Demand::Implication { variable, atom }, candidates));
+        if comparer.may_hold_by_a_loop(atom) {
+            let lower = comparer.lower(variable);
+            let by_loops = comparer.decompositions(&lower, atom).inclusions;
+            ways.extend(by_loops.into_iter().map(|(sub, sup)| self.holds(comparer, sub, sup)));
+        }
         self.solver.imply(&[lit], &ways);
     }
 
@@ -126,6 +131,10 @@ impl Encoding {
         let has = self.holds(comparer, variable, atom);
         if !comparer.has_cyclic_roles() || comparer.is_ground(atom) || has == Lit::FALSE {
             return self.all(&[has, also]);
+        }
+        // Only a loop puts a variable below an open atom whatever its value is, and that atom has the variable.
+        if has == Lit::TRUE {
+            return Lit::FALSE;
         }
         let (way, is_implied) = (self.new_lit(None), self.lit(comparer, Claim::Implied(variable, atom)));
         self.solver.imply(&[way], &[has]);

@@ -24,7 +24,7 @@ impl Encoding {
             return self.postponed.push(lit);
         }
         let mut needs_check = !comparer.is_ground(sub) && !comparer.premises_leading_to(sup).is_empty();
-        if !comparer.is_variable(sub) {
+        if !comparer.is_variable(sub) || comparer.may_hold_by_a_loop(sup) {
             let lower = comparer.lower(sub);
             let decompositions = comparer.decompositions(&lower, sup);
             needs_check |= decompositions.is_cut_short;
@@ -33,7 +33,8 @@ impl Encoding {
                 let fails = self.fails(comparer, sub, sup);
                 self.solver.imply(&[lit], &[fails]);
             }
-        } else if comparer.axioms.is_some() {
+        }
+        if comparer.is_variable(sub) && comparer.axioms.is_some() {
             // Axioms on the unit hold of a variable too, though it has no atom for them.
             let fails = self.fails(comparer, crate::term::Terms::top(), sup);
             self.solver.imply(&[lit], &[fails]);

@@ -38,7 +38,12 @@ impl Encoding {
             ways.push(not_listed);
         }
         let is_ground = comparer.is_ground(atom);
-        if is_ground && !mutations.is_empty() {
+        // A decomposition by a loop stays on `sub`, so mutations can rest on each other through it.
+        let by_loops = decompositions.inclusions.iter().filter(|inclusion| is_ground && inclusion.0 == lower.term);
+        let by_loops: Vec<TermId> =
+            by_loops.map(|inclusion| inclusion.1).filter(|_| comparer.may_hold_by_a_loop(atom)).collect();
+        by_loops.iter().for_each(|&upper| _ = self.supported(comparer, lower.term, upper));
+        if is_ground && !(mutations.is_empty() && by_loops.is_empty()) {
             self.supports.insert(lit, Support::Any(ways.clone()));
         }
         // Ground demands fill the variables. An empty variable is above anything, so the other demands wait for them.
@@ -55,11 +60,17 @@ impl Encoding {
         if leads_there == Lit::FALSE {
             return Lit::FALSE;
         }
-        let meets = self.holds(comparer, sub, premise);
-        if !comparer.is_plain_atom(premise) && self.claim(meets).is_some() && !self.supports.contains_key(&meets) {
-            let parts = comparer.upper(premise).atoms().map(|part| self.holds(comparer, sub, part)).collect();
+        let meets = self.supported(comparer, sub, premise);
+        self.all(&[meets, leads_there])
+    }
+
+    /// The claim `sub ⊑ upper` for a ground `upper`, with a note that it rests on those for its atoms.
+    fn supported(&mut self, comparer: &mut Comparer, sub: TermId, upper: TermId) -> Lit {
+        let meets = self.holds(comparer, sub, upper);
+        if !comparer.is_plain_atom(upper) && self.claim(meets).is_some() && !self.supports.contains_key(&meets) {
+            let parts = comparer.upper(upper).atoms().map(|part| self.holds(comparer, sub, part)).collect();
             self.supports.insert(meets, Support::All(parts));
         }
-        self.all(&[meets, leads_there])
+        meets
     }
 }

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 
 use crate::reasoner::{Axiom, Reasoner, Tbox};
+use crate::subset::minimal_subset;
 use crate::term::{TermId, TermMap, Terms};
 use crate::unify::definitions::FullDefinitions;
 use crate::unify::problem::Problem;
-use crate::unify::subset::minimal_subset;
 
 /// Wider values are left as they are, because the search for needless conjuncts is quadratic.
 const MAX_SHORTENED_WIDTH: usize = 200;

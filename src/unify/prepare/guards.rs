@@ -23,7 +23,7 @@ pub(super) fn guards(comparer: &mut Comparer, guarded: &[TermId]) -> Option<Vec<
         if comparer.is_variable(term) || comparer.may_mutate(&lower, nothing) {
             goals.push(Goal::new(term, Relation::NotBelow, nothing));
         }
-        pending.extend(lower.applies.iter().flat_map(|&atom| comparer.terms.children(atom)));
+        pending.extend(lower.applies.iter().map(|&atom| comparer.filler(atom)));
     }
     goals.reverse();
     Some(goals)

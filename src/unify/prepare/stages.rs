@@ -57,8 +57,10 @@ pub(in crate::unify) fn prepare(problem: &mut Problem, guarded: &[TermId], task:
         owners.values().any(|&owner| !groundness.is_ground(&problem.terms, &definitions, owner))
             && may_choose_open_atoms()
     };
-    let needs_reasoner =
-        has_any_cycle || !axioms.is_empty() || (problem.mentions_nothing() && problem.uses_nothing(&definitions));
+    let needs_reasoner = has_any_cycle
+        || !axioms.is_empty()
+        || !problem.terms.loops().is_empty()
+        || (problem.mentions_nothing() && problem.uses_nothing(&definitions));
     let mut axioms = needs_reasoner.then(|| Axioms::new(&problem.terms, axioms, definitions.clone()));
     if let Some(axioms) = axioms.as_mut().filter(|_| may_choose_open_atoms()) {
         axioms.cyclic_roles = if has_any_cycle {
@@ -122,7 +124,8 @@ fn local_atoms(comparer: &mut Comparer, problem: &Problem, goals: &[Goal]) -> Ar
     let sides = problem.goals.iter().chain(goals).flat_map(Goal::sides);
     let mut atoms = comparer.terms.subterms(sides.chain(written).chain(of_axioms));
     atoms.retain(|&atom| {
-        comparer.is_plain_atom(atom) && !comparer.is_variable(atom) && comparer.nothing() != Some(atom)
+        let is_range = comparer.terms.as_apply(atom).is_some_and(|(role, _)| role.inverted().is_some());
+        comparer.is_plain_atom(atom) && !comparer.is_variable(atom) && comparer.nothing() != Some(atom) && !is_range
     });
     if let Some(roles) = comparer.axioms.as_ref().map(|axioms| axioms.reasoner.roles()) {
         let applies: Vec<_> = atoms.iter().filter_map(|&atom| comparer.terms.as_apply(atom)).collect();

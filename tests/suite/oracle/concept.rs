@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 pub const NOTHING: char = '⊥';
+/// Each role, with the name that stands for `r Self`.
+pub const LOOPS: [(char, char); 2] = [('r', 'ρ'), ('s', 'σ')];
 pub const VARIABLES: [char; 2] = ['X', 'Y'];
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +28,9 @@ impl Concept {
     /// Reads ASCII notation in which each name and role is one letter.
     pub fn read(text: &str) -> Self {
         let mut open = vec![(' ', Self::default())];
+        let text = LOOPS
+            .iter()
+            .fold(text.to_owned(), |text, (role, name)| text.replace(&format!("{role} Self"), &name.to_string()));
         for word in text.replace('(', "( ").replace(')', " ) ").split_whitespace() {
             let atom = match word {
                 "&" | "1" => continue,
@@ -65,7 +70,9 @@ impl fmt::Display for Concept {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spell = |atom: &Atom| match atom {
             Atom::Name(NOTHING) => "owl:Nothing".to_owned(),
-            Atom::Name(name) => name.to_string(),
+            Atom::Name(name) => {
+                LOOPS.iter().find(|own| own.1 == *name).map_or(name.to_string(), |(role, _)| format!("{role} Self"))
+            }
             Atom::Some(role, filler) => format!("{role}({filler})"),
         };
         let atoms: Vec<String> = self.0.iter().map(spell).collect();

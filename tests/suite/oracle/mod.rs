@@ -153,6 +153,16 @@ fn disjointness() {
 }
 
 #[test]
+fn ranges() {
+    compare_with_oracle(&[Extra::Roles, Extra::Ranges, Extra::Disjointness]);
+}
+
+#[test]
+fn reflexive_roles_and_self() {
+    compare_with_oracle(&[Extra::Roles, Extra::Loops]);
+}
+
+#[test]
 fn negative_goals() {
     compare_with_oracle(&[Extra::NegativeGoals]);
 }
@@ -165,4 +175,5 @@ fn a_definition_with_variables() {
 #[test]
 fn all_at_once() {
     compare_with_oracle(&[Extra::Roles, Extra::Disjointness, Extra::NegativeGoals, Extra::Definition]);
+    compare_with_oracle(&[Extra::Roles, Extra::Ranges, Extra::Loops, Extra::NegativeGoals]);
 }

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::concept::{Atom, Concept, NOTHING, VARIABLES};
+use super::concept::{Atom, Concept, LOOPS, NOTHING, VARIABLES};
 
 #[derive(Clone, Default)]
 pub struct Axioms {
     pub inclusions: Vec<(Concept, Concept)>,
     /// A path along the first roles implies the last one.
     pub roles: Vec<(Vec<char>, char)>,
+    pub ranges: Vec<(char, Concept)>,
 }
 
 /// A ground concept, and the element of the model that stands for it.
@@ -26,6 +27,7 @@ enum Label {
 pub struct Model {
     inclusions: Vec<(Element, Element)>,
     roles: Vec<(Vec<char>, char)>,
+    ranges: Vec<(char, Element)>,
     elements: FxHashMap<Vec<Label>, Element>,
     /// By element, the atoms of its concept.
     told: Vec<Vec<Label>>,
@@ -37,11 +39,13 @@ impl Model {
     pub const UNIT: Element = 0;
 
     pub fn new(axioms: &Axioms) -> Self {
-        let (inclusions, elements, told, labels) = Default::default();
-        let mut model = Self { inclusions, roles: axioms.roles.clone(), elements, told, labels };
+        let (inclusions, ranges, elements, told, labels) = Default::default();
+        let mut model = Self { inclusions, roles: axioms.roles.clone(), ranges, elements, told, labels };
         model.element(Vec::new());
         let mut ground = |side| model.instance(side, [Self::UNIT; 2]);
         model.inclusions = axioms.inclusions.iter().map(|(sub, sup)| (ground(sub), ground(sup))).collect();
+        model.ranges =
+            axioms.ranges.iter().map(|(role, range)| (*role, model.instance(range, [Self::UNIT; 2]))).collect();
         model
     }
 
@@ -107,9 +111,36 @@ impl Model {
 
     /// Older elements have no edge to newer ones, so only the new ones need repair.
     fn saturate(&mut self) {
-        let new = self.labels.len()..self.told.len();
-        self.labels.extend_from_slice(&self.told[new.clone()]);
-        while new.clone().filter(|&element| self.repair(element)).count() > 0 {}
+        let (first, mut is_changing) = (self.labels.len(), true);
+        while is_changing {
+            self.labels.extend_from_slice(&self.told[self.labels.len()..]);
+            let new = first..self.labels.len();
+            is_changing = new.clone().filter(|&element| self.repair(element)).count() > 0;
+            // This makes elements that have no labels yet, so it comes after all that reads them.
+            is_changing |= new.filter(|&element| self.repair_ranges(element)).count() > 0;
+        }
+    }
+
+    /// Beside each edge by a role with a range, it puts one to an element in that range.
+    fn repair_ranges(&mut self, element: Element) -> bool {
+        let mut demanded = Vec::new();
+        for (role, range) in self.ranges.clone() {
+            for label in self.labels[element].clone() {
+                match label {
+                    Label::Edge(own, next) if self.is_subrole(own, role) => {
+                        demanded.push(Label::Edge(own, self.meet(next, range)))
+                    }
+                    Label::Name(name) if LOOPS.contains(&(role, name)) => demanded.extend(&self.told[range]),
+                    _ => {}
+                }
+            }
+        }
+        self.add(element, demanded)
+    }
+
+    /// There are only two roles.
+    fn is_subrole(&self, sub: char, sup: char) -> bool {
+        sub == sup || self.roles.contains(&(vec![sub], sup))
     }
 
     /// Adds what the axioms demand of `element`. Returns whether any of it is new.
@@ -123,6 +154,15 @@ impl Model {
         if self.successors(&[element], |_| true).into_iter().any(|next| self.is_empty(next)) {
             demanded.push(Label::Name(NOTHING));
         }
+        for (role, _) in LOOPS.into_iter().filter(|own| self.labels[element].contains(&Label::Name(own.1))) {
+            demanded.push(Label::Edge(role, element));
+            demanded.extend(LOOPS.into_iter().filter(|sup| self.is_subrole(role, sup.0)).map(|sup| Label::Name(sup.1)));
+        }
+        self.add(element, demanded)
+    }
+
+    /// Returns whether any label is new.
+    fn add(&mut self, element: Element, mut demanded: Vec<Label>) -> bool {
         demanded.retain(|label| !self.labels[element].contains(label));
         demanded.sort_unstable();
         demanded.dedup();

@@ -17,7 +17,8 @@ fn variables_in_axioms() {
     let mut refuted = 0;
     for seed in seeds() {
         let mut random = Random(seed);
-        let problem = Problem::random(&mut random, &[Extra::Roles, Extra::Definition, Extra::OpenAxioms]);
+        let problem =
+            Problem::random(&mut random, &[Extra::Roles, Extra::Ranges, Extra::Definition, Extra::OpenAxioms]);
         let (mut atoms, mut free) = (problem.local_atoms(), Model::new(&Axioms::default()));
         atoms.retain(|atom| !Concept::of([atom.clone()]).mentions(VARIABLES[0]));
         while atoms.len() < ATOMS {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::concept::{Atom, Concept, NOTHING, Substitution, VARIABLES};
+use super::concept::{Atom, Concept, LOOPS, NOTHING, Substitution, VARIABLES};
 use super::model::{Axioms, Element, Model, Values};
 use crate::random::Random;
 
@@ -17,6 +17,9 @@ pub enum Extra {
     Roles,
     Chains,
     Disjointness,
+    Ranges,
+    /// Reflexive roles, and `r Self`.
+    Loops,
     NegativeGoals,
     Definition,
     /// The axioms use the definition. It must come after [`Extra::Definition`].
@@ -79,6 +82,13 @@ impl Problem {
                         axioms.inclusions.push((side(), side()));
                     }
                 }
+                Extra::Ranges => axioms.ranges.push((pick(random, &['r', 's']), concept(random, constants, 1, 1))),
+                Extra::Loops => {
+                    let (has_loop, premise) = (pick(random, &LOOPS).1, concept(random, constants, 0, 1));
+                    let premise = if random.below(2) == 0 { premise } else { Concept::default() };
+                    axioms.inclusions.push((premise, Concept::of([Atom::Name(has_loop)])));
+                    names.extend((random.below(2) == 0).then_some(has_loop));
+                }
                 Extra::NegativeGoals => relations.extend(["!<=", "!<=", "!="]),
                 Extra::Definition => {
                     definitions.insert('D', concept(random, &names[variables..], 1, 2));
@@ -112,7 +122,10 @@ impl Problem {
 
     fn sides(&self) -> impl Iterator<Item = &Concept> {
         let goals = self.goals.iter().flat_map(|(left, _, right)| [left, right]);
-        goals.chain(self.axioms.inclusions.iter().flat_map(|(sub, sup)| [sub, sup])).chain(self.definitions.values())
+        goals
+            .chain(self.axioms.inclusions.iter().flat_map(|(sub, sup)| [sub, sup]))
+            .chain(self.definitions.values())
+            .chain(self.axioms.ranges.iter().map(|range| &range.1))
     }
 
     /// The non-variable atoms of the problem. With `s(C)` comes `r(C)` if r is a transitive subrole of s.
@@ -169,7 +182,7 @@ impl Problem {
         substitution.insert(VARIABLES[0], value.clone());
         let apply = |(sub, sup): &(Concept, Concept)| (sub.apply(&substitution), sup.apply(&substitution));
         let inclusions = self.axioms.inclusions.iter().map(apply).collect();
-        let mut model = Model::new(&Axioms { inclusions, roles: self.axioms.roles.clone() });
+        let mut model = Model::new(&Axioms { inclusions, ..self.axioms.clone() });
         let values = [model.instance(value, [Model::UNIT; 2]), Model::UNIT];
         self.is_solved_by(&mut model, values).then_some(model)
     }
@@ -239,6 +252,7 @@ impl fmt::Display for Problem {
         writeln!(f, "vars {}", ["X", "X, Y"][self.variables - 1])?;
         self.definitions.iter().try_for_each(|(name, body)| writeln!(f, "define {name} = {body}"))?;
         self.axioms.inclusions.iter().try_for_each(|(sub, sup)| writeln!(f, "axiom {sub} <= {sup}"))?;
+        self.axioms.ranges.iter().try_for_each(|(role, range)| writeln!(f, "range {role} <= {range}"))?;
         for (chain, sup) in &self.axioms.roles {
             writeln!(f, "role {} <= {sup}", chain.iter().map(char::to_string).collect::<Vec<_>>().join(" o "))?;
         }

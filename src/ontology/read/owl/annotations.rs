@@ -1,15 +1,13 @@
 //! The annotations that slmo uses: labels, synonyms, text definitions, cross-references and deprecation.
 
-use horned_owl::model::{Annotation, AnnotationValue, IRI, Literal, RcStr};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::ontology::signature::obo_curie;
-use crate::ontology::{Kind, Signature, local_name};
+use crate::ontology::{Kind, Literal, Signature, local_name, obo_curie};
 use crate::syntax::Form;
 
 /// Labels come best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Use {
+pub(super) enum Use {
     Label,
     PreferredLabel,
     ForeignLabel,
@@ -20,49 +18,58 @@ enum Use {
     Deprecated,
 }
 
-/// Annotations wait here until the file has said which IRIs are classes and which are properties.
+/// Annotations wait here until the file has said what each IRI names.
 #[derive(Default)]
-pub(super) struct Annotations(Vec<(IRI<RcStr>, Use, Box<str>)>);
+pub(super) struct Annotations {
+    /// The subjects one after the other. One that comes twice in a row is there once.
+    subjects: String,
+    entries: Vec<(std::ops::Range<usize>, Use, Box<str>)>,
+}
 
 impl Annotations {
-    pub fn add(&mut self, subject: IRI<RcStr>, annotation: &Annotation<RcStr>) {
-        let AnnotationValue::Literal(literal) = &annotation.av else { return };
-        let is_foreign = matches!(literal, Literal::Language { lang, .. } if !lang.is_empty() && !lang.to_lowercase().starts_with("en"));
-        let text = literal.literal().trim();
-        let usage = match local_name(&annotation.ap.0) {
+    pub fn add(&mut self, subject: &str, property: &str, value: &Literal) {
+        let is_foreign = value.language().is_some_and(|language| !language.to_lowercase().starts_with("en"));
+        let usage = match local_name(property) {
             "label" | "prefLabel" if is_foreign => Use::ForeignLabel,
             "label" => Use::Label,
             "prefLabel" => Use::PreferredLabel,
             "hasExactSynonym" | "hasRelatedSynonym" | "altLabel" | "IAO_0000118" => Use::Synonym,
             "IAO_0000115" | "definition" if !is_foreign => Use::TextDefinition,
             "hasDbXref" => Use::CrossReference,
-            "id" | "shorthand" if obo_curie(&subject).is_none_or(|curie| curie != text) => Use::OboId,
-            "deprecated" if text == "true" || text == "1" => Use::Deprecated,
+            "id" | "shorthand" => Use::OboId,
+            "deprecated" if matches!(value.text.trim(), "true" | "1") => Use::Deprecated,
             _ => return,
         };
-        if !text.is_empty() {
-            // An escape can hide a decomposed accent from the normalization of the file.
-            self.0.push((
-                subject,
-                usage,
-                if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() },
-            ));
-        }
+        self.push(subject, usage, &value.text);
     }
 
-    /// The IRI of what has this id in an OBO file.
-    pub fn with_obo_id(&self, id: &str) -> Option<&str> {
-        self.0.iter().find(|(_, usage, text)| *usage == Use::OboId && **text == *id).map(|(subject, ..)| &**subject)
+    pub fn push(&mut self, subject: &str, usage: Use, text: &str) {
+        let text = text.trim();
+        if text.is_empty() || (usage == Use::OboId && obo_curie(subject).is_some_and(|curie| curie == text)) {
+            return;
+        }
+        if !self.subjects.ends_with(subject) {
+            self.subjects.push_str(subject);
+        }
+        let text = if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() };
+        self.entries.push((self.subjects.len() - subject.len()..self.subjects.len(), usage, text));
     }
 
     pub fn attach(mut self, signature: &mut Signature) {
+        let subject = |range: &std::ops::Range<usize>| &self.subjects[range.clone()];
         // Sorted, so that the order of the file does not choose among several labels.
-        self.0.sort_unstable_by(|one, other| (one.1, &one.2).cmp(&(other.1, &other.2)));
-        for (subject, usage, text) in self.0 {
-            for kind in [Kind::Class, Kind::Role] {
-                let Some(number) = signature.find(kind, Form::Iri, &subject) else { continue };
+        self.entries
+            .sort_by(|one, other| (subject(&one.0), one.1, &one.2).cmp(&(subject(&other.0), other.1, &other.2)));
+        for (range, usage, text) in self.entries {
+            for kind in [Kind::Class, Kind::Role, Kind::Individual] {
+                let Some(number) = signature.find(kind, Form::Iri, subject(&range)) else { continue };
                 let entity = signature.entity_mut(kind, number);
-                let add = |list: &mut Vec<Box<str>>| list.extend((!list.contains(&text)).then(|| text.clone()));
+                let add = |list: &mut Vec<Box<str>>| {
+                    if !list.contains(&text) {
+                        list.reserve_exact(usize::from(list.is_empty()));
+                        list.push(text.clone());
+                    }
+                };
                 match usage {
                     Use::Label | Use::PreferredLabel | Use::ForeignLabel => add(&mut entity.labels),
                     Use::Synonym => add(&mut entity.synonyms),

@@ -1,133 +1,56 @@
-//! Reading OWL and OBO through horned-owl.
+//! Reading OWL 2 in all its syntaxes. Each reader gives axioms as [`tree::Node`]s to one translator.
+//!
+//! The readers are our own, apart from Turtle's and the XML and JSON tokenizers. A justification needs the line of
+//! each axiom, and real files need more tolerance than the OWL libraries for Rust have.
 
 mod annotations;
-mod brackets;
+mod expression;
+mod functional;
+mod graphs;
+mod lexer;
+mod manchester;
 mod obo;
+mod owl_xml;
 mod rdf;
+mod rf2;
 mod translate;
-mod xml;
+mod tree;
+pub(super) mod xml;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use horned_owl::error::{HornedError, Location};
-use horned_owl::io::{self, ParserConfiguration};
-use horned_owl::model::{self, AnnotatedComponent, MutableOntology, RcStr};
+pub(super) use rf2::release_files;
+pub(super) use translate::Header;
 use translate::Translator;
 
-use super::{READING_FOREIGN_SYNTAX, Syntax};
-use crate::error::{Error, ErrorKind, Result};
+use super::Syntax;
+use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::syntax::Source;
 
-/// Levels of nesting in OWL. horned-owl's parsers recurse, so this is checked before they run.
+/// Levels of nesting in a class expression.
 const MAX_NESTING: usize = 500;
-const PARSER_STACK: usize = 256 << 20;
 
-/// Adds the EL part of `source` to `ontology`, and returns the IRIs of its imports.
-pub(super) fn read(ontology: &mut Ontology, source: &Source, syntax: Syntax) -> Result<Vec<String>> {
-    let mut translator = Translator::new(ontology);
-    READING_FOREIGN_SYNTAX.set(true);
-    // horned-owl panics on some malformed input.
-    let outcome =
-        catch_unwind(AssertUnwindSafe(|| stacker::grow(PARSER_STACK, || parse(&mut translator, source, syntax))));
-    READING_FOREIGN_SYNTAX.set(false);
-    outcome.unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::new(
-            ErrorKind::Syntax,
-            format!("{} is not valid {syntax}: {}", source.name, shorten(cause.unwrap_or("no cause is given"))),
-        ))
-    })?;
-    Ok(translator.finish())
+/// Adds the EL part of `source` to `ontology`.
+pub(super) fn read(ontology: &mut Ontology, source: &Source, syntax: Syntax) -> Result<Header> {
+    parse(Translator::new(ontology, source), syntax)
 }
 
-fn parse(translator: &mut Translator, source: &Source, syntax: Syntax) -> Result<()> {
-    match syntax {
-        Syntax::Functional => {
-            let text = brackets::clean(source, syntax)?;
-            for chunk in brackets::functional_chunks(&text) {
-                let parsed = io::ofn::reader::read(&mut chunk.text.as_bytes(), ParserConfiguration::default());
-                let (components, prefixes): (Components, _) =
-                    parsed.map_err(|error| failure(source, syntax, &error, |at| chunk.origin(at)))?;
-                translator.add_all(components, prefixes.mappings())?;
-            }
-            Ok(())
-        }
-        Syntax::Manchester => {
-            let text = brackets::clean(source, syntax)?;
-            let indent = text.len() - text.trim_start().len();
-            let parsed = io::omn::reader::read(text.as_bytes(), ParserConfiguration::default());
-            let (components, prefixes): (Components, _) =
-                parsed.map_err(|error| failure(source, syntax, &error, |at| at + indent))?;
-            translator.add_all(components, prefixes.mappings())
-        }
-        Syntax::OwlXml => {
-            let text = xml::clean(source)?;
-            let parsed = io::owx::reader::read(&mut text.as_bytes(), ParserConfiguration::default());
-            let (components, prefixes): (Components, _) =
-                parsed.map_err(|error| failure(source, syntax, &error, |at| at))?;
-            translator.add_all(components, prefixes.mappings())
-        }
-        Syntax::RdfXml => rdf::read(translator, source, syntax, &xml::clean(source)?),
-        Syntax::Turtle => rdf::read(translator, source, syntax, &brackets::clean(source, syntax)?),
-        Syntax::Obo => obo::read(translator, source),
-        Syntax::Krss => Err(Error::internal("KRSS was handed to the OWL reader")),
-    }
+/// The header of `source` alone.
+pub(super) fn read_header(source: &Source, syntax: Syntax) -> Result<Header> {
+    parse(Translator::new(&mut Ontology::default(), source).without_axioms(), syntax)
 }
 
-fn shorten(message: &str) -> String {
-    const MAX_CHARACTERS: usize = 200;
-    let cut = message.chars().nth(MAX_CHARACTERS).map(|_| '…');
-    message.chars().take(MAX_CHARACTERS).chain(cut).collect()
-}
-
-/// Words a library error. `origin` leads from a position in the text that it read to one in `source`.
-fn failure(source: &Source, syntax: Syntax, error: &HornedError, origin: impl Fn(usize) -> usize) -> Error {
-    let (cause, location) = match error {
-        HornedError::ParserError(cause, location) => (cause.to_string(), location),
-        HornedError::ValidityError(cause, location) => (cause.clone(), location),
-        other => (other.to_string(), &Location::Unknown),
+fn parse(mut translator: Translator, syntax: Syntax) -> Result<Header> {
+    let read = match syntax {
+        Syntax::Functional => functional::read,
+        Syntax::Manchester => manchester::read,
+        Syntax::OwlXml => owl_xml::read,
+        Syntax::RdfXml => rdf::read_xml,
+        Syntax::Turtle => rdf::read_turtle,
+        Syntax::Obo => obo::read,
+        Syntax::OboGraphs => graphs::read,
+        Syntax::Rf2 => rf2::read,
+        Syntax::Krss => return Err(Error::internal("KRSS was handed to the OWL reader")),
     };
-    // The grammar's errors draw their own excerpt, and end in a line `= expected …`.
-    let cause = shorten(cause.lines().last().unwrap_or_default().trim().trim_start_matches("= "));
-    let error = Error::new(ErrorKind::Syntax, format!("{} is not valid {syntax}: {cause}", source.name));
-    match *location {
-        Location::BytePosition(start) | Location::ByteSpan(std::ops::Range { start, .. }) => {
-            let at = origin(start as usize);
-            error.at(source.place((at..at).into()))
-        }
-        Location::Unknown => error,
-    }
-}
-
-/// Components in the order of the file, which horned-owl's own sets do not keep.
-#[derive(Default)]
-struct Components(Vec<AnnotatedComponent<RcStr>>);
-
-impl IntoIterator for Components {
-    type Item = AnnotatedComponent<RcStr>;
-    type IntoIter = std::vec::IntoIter<Self::Item>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
-}
-
-impl model::Ontology<RcStr> for Components {
-    type ComponentIter<'c> = std::slice::Iter<'c, AnnotatedComponent<RcStr>>;
-
-    fn iter(&self) -> Self::ComponentIter<'_> {
-        self.0.iter()
-    }
-}
-
-impl MutableOntology<RcStr> for Components {
-    fn insert<C: Into<AnnotatedComponent<RcStr>>>(&mut self, component: C) -> bool {
-        self.0.push(component.into());
-        true
-    }
-
-    fn take(&mut self, component: &AnnotatedComponent<RcStr>) -> Option<AnnotatedComponent<RcStr>> {
-        self.0.iter().rposition(|other| other == component).map(|position| self.0.remove(position))
-    }
+    read(&mut translator)?;
+    Ok(translator.finish())
 }

@@ -3,7 +3,7 @@
 /// A subset of `items` that still passes the monotone `test`, and that fails it without any one member.
 ///
 /// All of `items` must pass. Halves are dropped whole where they can be, so k members of n cost O(k log n) tests.
-pub(super) fn minimal_subset<T: Copy, E>(
+pub(crate) fn minimal_subset<T: Copy, E>(
     items: &[T],
     mut test: impl FnMut(&[T]) -> Result<bool, E>,
 ) -> Result<Vec<T>, E> {

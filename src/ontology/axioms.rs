@@ -1,0 +1,162 @@
+//! Adding axioms to an ontology, each with its site.
+
+use super::data::is_within;
+use super::provenance::Omission;
+use super::vocabulary::OWL;
+use super::{Kind, Literal, Ontology, Site};
+use crate::error::{Error, Result};
+use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, RoleHierarchy, global_consequences};
+use crate::term::{Name, Role, Sort, TermId, Terms};
+
+/// Disjointness is stated pair by pair, so an axiom may have only so many members.
+const MAX_DISJOINT: usize = 2_000;
+const RANGE_OF_A_CHAIN: &str = "range of a property chain";
+
+impl Ontology {
+    pub(crate) fn state(&mut self, axiom: Axiom) {
+        self.tbox.axioms.push(axiom);
+        self.provenance.axioms.push((axiom, self.provenance.site));
+    }
+
+    pub(crate) fn state_role(&mut self, axiom: RoleAxiom) {
+        self.tbox.roles.push(axiom.clone());
+        self.provenance.role_axioms.push((axiom, self.provenance.site));
+    }
+
+    /// States that all of `members` are equivalent, each to the first class among them if there is one.
+    pub(super) fn add_equivalent(&mut self, members: &[TermId]) {
+        let is_class = |&member: &TermId| self.terms.as_name(member).is_some_and(Name::is_class);
+        let pivot = members.iter().position(is_class).unwrap_or(0);
+        for position in (0..members.len()).filter(|&position| position != pivot) {
+            self.state(Axiom::Equivalence(members[pivot], members[position]));
+        }
+    }
+
+    pub(super) fn add_disjoint(&mut self, members: &[TermId]) -> Result<()> {
+        self.add_disjoint_unions(&members.iter().map(|&member| [member]).collect::<Vec<_>>())
+    }
+
+    /// Each member is the union of its terms.
+    pub(super) fn add_disjoint_unions(&mut self, members: &[impl AsRef<[TermId]>]) -> Result<()> {
+        let numbered = members.iter().enumerate();
+        let all: Vec<(usize, TermId)> =
+            numbered.flat_map(|(at, terms)| terms.as_ref().iter().map(move |&term| (at, term))).collect();
+        if all.len() > MAX_DISJOINT {
+            return Err(Error::limit(format!(
+                "a disjointness axiom has {} members; the limit is {MAX_DISJOINT}",
+                all.len()
+            )));
+        }
+        for &(member, one) in &all {
+            for &(_, other) in all.iter().take_while(|earlier| earlier.0 < member) {
+                let (both, nothing) = (self.terms.meet(&[one, other]), self.terms.name(NOTHING));
+                self.state(Axiom::Inclusion(both, nothing));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_domain(&mut self, role: Role, domain: TermId) {
+        let has_role = self.terms.apply(role, Terms::top());
+        self.state(Axiom::Inclusion(has_role, domain));
+    }
+
+    pub(crate) fn add_range(&mut self, role: Role, range: TermId) {
+        self.add_domain(role.inverse(), range);
+    }
+
+    /// Counts an axiom that is left out, whole or in part. See [`Omission`] for the terms.
+    pub(super) fn leave_out(&mut self, kind: &str, premises: Vec<TermId>, signature: TermId) {
+        *self.skipped.entry(kind.to_owned()).or_default() += 1;
+        let site = self.provenance.site;
+        self.provenance.omissions.push(Omission { kind: kind.into(), site, premises, signature, is_classified: false });
+    }
+
+    /// Takes note of an axiom that classification uses in full, and unification only in part.
+    pub(crate) fn use_in_part(&mut self, kind: &str, premises: Vec<TermId>, signature: TermId) {
+        let site = self.provenance.site;
+        self.provenance.omissions.push(Omission { kind: kind.into(), site, premises, signature, is_classified: true });
+    }
+
+    /// Adds what OWL's own vocabulary means, and what the individuals imply. It may be called again after more axioms.
+    pub(crate) fn complete(&mut self) {
+        self.provenance.site = Site::BuiltIn;
+        for name in ["bottomObjectProperty", "bottomDataProperty"] {
+            if let Some(role) = self.signature.find_iri(Kind::Role, &[OWL, name].concat()) {
+                let nothing = self.terms.name(NOTHING);
+                self.add_domain(Role(role), nothing);
+            }
+        }
+        self.relate_data();
+        self.check_ranges_of_chains();
+        self.tbox.axioms.append(&mut global_consequences(&self.terms, &self.tbox));
+        self.tbox.tidy();
+    }
+
+    /// Puts each literal and datatype below the datatypes that have it. Where two can meet, it also says which do not.
+    fn relate_data(&mut self) {
+        let (terms, entities) = (&self.terms, self.signature.entities(Kind::Data));
+        let used: Vec<_> = (0..)
+            .zip(entities)
+            .filter_map(|(number, entity)| Some((terms.find_name(Name::data(number))?, entity)))
+            .collect();
+        let mut relations = Vec::new();
+        for &(upper, datatype) in used.iter().filter(|(_, entity)| entity.has_iri) {
+            for &(lower, own) in used.iter().filter(|&&(lower, _)| lower != upper) {
+                let is_in = if own.has_iri {
+                    is_within(&own.id, &datatype.id)
+                } else {
+                    Literal::parse(&own.id).is_in(&datatype.id)
+                };
+                relations.extend(is_in.map(|is_in| (lower, upper, is_in)));
+            }
+        }
+        if relations.is_empty() {
+            return;
+        }
+        let is_data = |&term: &TermId| terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Data(_)));
+        let data_in = |term| terms.conjuncts(term).iter().filter(|&atom| is_data(atom)).count();
+        let can_meet = self.tbox.ranges(terms).any(|(_, range)| data_in(range) > 0)
+            || terms.subterms(self.tbox.sides()).into_iter().any(|term| data_in(term) > 1);
+        for (lower, upper, is_in) in relations {
+            if is_in {
+                self.state(Axiom::Inclusion(lower, upper));
+            } else if can_meet {
+                let (both, nothing) = (self.terms.meet(&[lower, upper]), self.terms.name(NOTHING));
+                self.state(Axiom::Inclusion(both, nothing));
+            }
+        }
+    }
+
+    /// OWL 2 EL demands that the last property of a chain have the ranges of the implied one. The reasoner relies on it.
+    fn check_ranges_of_chains(&mut self) {
+        self.provenance.omissions.retain(|omission| &*omission.kind != RANGE_OF_A_CHAIN);
+        self.skipped.remove(RANGE_OF_A_CHAIN);
+        if !self.tbox.has_chains() {
+            return;
+        }
+        let (roles, ranges) = (RoleHierarchy::new(&self.tbox.roles), Vec::from_iter(self.tbox.ranges(&self.terms)));
+        let mut doubtful = Vec::new();
+        for (axiom, site) in self.provenance.role_axioms.iter().filter(|(axiom, _)| axiom.chain.len() > 1) {
+            let last = axiom.chain[axiom.chain.len() - 1];
+            for &(_, range) in
+                ranges.iter().filter(|&&(role, _)| roles.is_below(axiom.sup, role) && !roles.is_below(last, role))
+            {
+                let atoms = axiom.chain.iter().map(|&role| self.terms.apply(role, Terms::top())).collect::<Vec<_>>();
+                doubtful.push((*site, self.terms.meet(&atoms), atoms[atoms.len() - 1], self.terms.apply(last, range)));
+            }
+        }
+        if doubtful.is_empty() {
+            return;
+        }
+        let module =
+            ModuleIndex::new(&self.terms, &self.tbox).extract(&self.terms, doubtful.iter().map(|entry| entry.2));
+        let mut reasoner = Reasoner::new(&self.terms, &module);
+        doubtful.retain(|&(_, _, sub, sup)| !reasoner.entails(&self.terms, sub, sup));
+        doubtful.dedup_by_key(|entry| (entry.0, entry.1));
+        for (site, premise, _, signature) in doubtful {
+            self.provenance.site = site;
+            self.leave_out(RANGE_OF_A_CHAIN, vec![premise], signature);
+        }
+    }
+}
