@@ -1,19 +1,7 @@
-//! Any text is refused as an ontology, or read and classified.
+//! Any text, in whatever syntax it seems to be.
 
 #![no_main]
 
-use slmo::{ErrorKind, Ontology};
+mod common;
 
-libfuzzer_sys::fuzz_target!(
-    // slmo turns a panic in horned-owl into an error, so a panic is a crash only if it gets out.
-    init: drop(std::panic::take_hook()),
-    |text: &str| {
-        if text.to_lowercase().contains("import") {
-            return;
-        }
-        match Ontology::parse(text) {
-            Ok(ontology) => assert_eq!(ontology.classify().count(), ontology.summary().classes),
-            Err(error) => assert_ne!(error.kind(), ErrorKind::Internal, "{error}"),
-        }
-    }
-);
+libfuzzer_sys::fuzz_target!(|text: &str| common::read(text));

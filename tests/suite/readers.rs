@@ -4,6 +4,7 @@ use serde_json::json;
 use slmo::{ErrorKind, Ontology};
 
 use super::ontologies::{functional, hierarchy};
+use super::random::Random;
 use super::support::{put, slmo};
 
 const NAMESPACES: &str = r#"xmlns:owl="http://www.w3.org/2002/07/owl#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
@@ -135,6 +136,17 @@ fn manchester_has_that_thing_and_general_axioms() {
 }
 
 #[test]
+fn what_is_not_declared_is_told_by_its_use() {
+    let manchester = "Ontology: <http://e.org/o>\nClass: A SubClassOf: r some Self\nClass: B EquivalentTo: r some A";
+    assert_eq!(hierarchy(manchester), ["A < B"]);
+    let rdf = ":A rdfs:subClassOf [ owl:oneOf (:i) ] . :i :r :j . [ owl:onProperty :r ; owl:hasValue :j ] rdfs:subClassOf :B .";
+    assert_eq!(hierarchy(&turtle(rdf)), ["A < B"]);
+    let late =
+        "SubClassOf(:A DataSomeValuesFrom(:p :T)) Declaration(Datatype(:T)) SubClassOf(DataSomeValuesFrom(:p :T) :B)";
+    assert_eq!(hierarchy(&functional(late)), ["A < B"]);
+}
+
+#[test]
 fn obo_graphs_has_edges_definitions_and_property_axioms() {
     let graph = json!({"graphs": [{
         "nodes": [{"id": "T:A", "lbl": "first", "type": "CLASS"}, {"id": "R:1", "type": "PROPERTY"}],
@@ -173,4 +185,35 @@ fn rf2_takes_the_latest_active_rows_and_the_descriptions() {
         7\t20210101\t1\t1\t11\ten\t900000000000003001\tOar (object)\t9\r\n";
     put(&inner, "sct2_Description_Snapshot-en_INT_20210101.txt", descriptions);
     assert!(slmo(&["classify", folder.path().to_str().unwrap()], "").stdout.contains("'Oar (object)' <= 12"));
+}
+
+#[test]
+fn a_damaged_file_is_read_or_refused_with_no_panic() {
+    const PIECES: [&str; 16] = ["(", ")", "\"", "{", "}", "<", ">", "\\", "\n", "\t", ":", "é", "[", ",", "&", "0"];
+    let mut texts: Vec<String> = ["ofn", "owx", "rdf", "ttl", "omn", "obo", "krss"]
+        .map(|syntax| std::fs::read_to_string(format!("tests/data/pets.{syntax}")).unwrap())
+        .into();
+    texts.push(
+        r#"{"graphs": [{"nodes": [{"id": "T:1"}], "edges": [{"sub": "T:1", "pred": "is_a", "obj": "T:2"}]}]}"#.into(),
+    );
+    texts.push(
+        "id\teffectiveTime\tactive\towlExpression\na\t1\t1\tSubClassOf(:1 DataHasValue(:2 \"3\"^^xsd:int))\n".into(),
+    );
+    let (mut random, mut refused) = (Random(1), 0);
+    for round in 0..3_000 {
+        let mut text = texts[round % texts.len()].clone();
+        for _ in 0..=random.below(3) {
+            let start = text.floor_char_boundary(random.below(text.len()));
+            let end = text.ceil_char_boundary(start + random.below(3) * random.below(8));
+            text.replace_range(start..end, PIECES[random.below(PIECES.len())]);
+        }
+        match Ontology::parse(&text) {
+            Ok(ontology) => assert_eq!(ontology.classify().count(), ontology.summary().classes, "{text}"),
+            Err(error) => {
+                assert_ne!(error.kind(), ErrorKind::Internal, "{text}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((1_000..2_900).contains(&refused), "{refused}");
 }

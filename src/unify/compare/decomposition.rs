@@ -96,7 +96,8 @@ impl Comparer {
             let residuals = axioms.residuals(own_role, role);
             // A path that implies the role by itself needs no loop before it.
             let is_covered = |word: &Word| word.is_empty() || axioms.reasoner.roles().implies_role(word, role);
-            found.is_cut_short |= !found.is_certain && !(residuals.are_all && residuals.words.iter().all(is_covered));
+            let are_covered = residuals.are_all && residuals.words.iter().all(is_covered);
+            found.is_cut_short |= !found.is_certain && !are_covered;
             if residuals.words.iter().any(|word| word.is_empty()) {
                 let upper = if self.has(lower, own) { wanted } else { self.terms.meet(&[own, wanted]) };
                 self.consider(found, (lower.term, upper));

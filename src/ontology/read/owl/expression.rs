@@ -110,6 +110,9 @@ impl Translator<'_> {
                 self.value(only)
             }
             (K::ObjectSomeValuesFrom | K::DataSomeValuesFrom, [property, filler]) => {
+                if let (K::DataSomeValuesFrom, Node::Iri(datatype)) = (keyword, filler) {
+                    self.ontology.imported(Kind::Data, Form::Iri, datatype);
+                }
                 let filler = self.filler(filler)?;
                 self.existential(property, filler)
             }
@@ -150,7 +153,10 @@ impl Translator<'_> {
 
     fn named(&mut self, iri: &str) -> TermId {
         let signature = &self.ontology.signature;
-        if !is_built_in_datatype(iri) && signature.find(Kind::Data, Form::Iri, iri).is_none() {
+        // A datatype that was used before its declaration has been taken for a class, and must stay the same constant.
+        let is_declared =
+            || signature.find_iri(Kind::Data, iri).is_some() && signature.find_iri(Kind::Class, iri).is_none();
+        if !is_built_in_datatype(iri) && !is_declared() {
             return self.ontology.imported_class(Form::Iri, iri);
         }
         let datatype = Name::data(self.ontology.imported(Kind::Data, Form::Iri, iri));

@@ -83,6 +83,8 @@ impl Parser<'_, '_, '_> {
         } else if self.eat("Ontology:") {
             while !self.at_heading() {
                 let iri = self.0.iri()?;
+                // A bare name is in the ontology's own namespace, unless the file says otherwise.
+                self.0.prefixes.entry(String::new()).or_insert_with(|| format!("{}#", iri.trim_end_matches('#')));
                 self.0.translator.header.identities.push(iri);
             }
         } else if self.eat("Import:") {
@@ -248,6 +250,10 @@ impl Parser<'_, '_, '_> {
             ("exactly", K::ObjectExactCardinality),
         ];
         Ok(if let Some(keyword) = self.eat_one_of(&quantifiers) {
+            // Older tools write `r some Self`.
+            if self.0.text() == "Self" && self.eat("Self") {
+                return Ok(K::ObjectHasSelf.of([property]));
+            }
             keyword.of([property, self.primary(depth + 1)?])
         } else if let Some(keyword) = self.eat_one_of(&counts) {
             let count = self.0.text().parse().map_err(|_| self.0.expected("a number"))?;

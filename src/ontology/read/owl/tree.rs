@@ -6,7 +6,6 @@ macro_rules! keywords {
     ($($name:ident)*) => {
         /// A keyword of the functional syntax, which is also an element of OWL/XML.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[expect(clippy::enum_variant_names, reason = "these are OWL's own names")]
         pub(super) enum Keyword { $($name,)* }
 
         impl Keyword {

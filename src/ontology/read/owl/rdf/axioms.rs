@@ -37,6 +37,12 @@ pub(super) fn read(translator: &mut Translator, graph: &Graph) -> Result<()> {
             reader.translator.add(&kind.declaring(Node::iri(iri)))?;
         }
     }
+    for triple in graph.triples.iter().filter(|triple| graph.built_in(triple.predicate) == Some("onProperty")) {
+        let has_literal = graph
+            .object(triple.subject, "hasValue")
+            .is_some_and(|value| matches!(graph.resource(value), Resource::Literal(_)));
+        reader.kinds.entry(triple.object).or_insert(if has_literal { K::DataProperty } else { K::ObjectProperty });
+    }
     // An axiom with annotations is described a second time, and now and then only so.
     let reified = graph.triples.iter().filter(is_type).filter(|triple| graph.built_in(triple.object) == Some("Axiom"));
     let reified = reified.filter_map(|triple| {
@@ -226,7 +232,7 @@ impl Reader<'_, '_, '_> {
         Some(K::NegativeObjectPropertyAssertion.of([property, expressions.value(source), expressions.value(target)]))
     }
 
-    /// A triple whose predicate is not declared as an object or data property is an annotation.
+    /// A triple whose predicate is neither declared as a property nor in a restriction is an annotation.
     fn assertion(&self, Triple { subject, predicate, object, .. }: Triple) -> Option<Node> {
         let keyword = match (self.kinds.get(&predicate)?, self.graph.resource(object)) {
             (K::DataProperty, Resource::Literal(_)) => K::DataPropertyAssertion,
