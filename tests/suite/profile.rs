@@ -96,4 +96,10 @@ fn the_new_atoms_are_read_back_in_every_notation() {
 fn unification_says_where_it_reads_an_individual_as_a_class() {
     let left_out = |goal| slmo(&["unify", "--goal", goal, "--json"], "").json()["left_out"].as_array().unwrap().len();
     assert_eq!(["r({i}) <= r(A)", "r({i} & A) & s({i}) <= s(A)"].map(left_out), [0, 1]);
+    let trivial =
+        functional("SubObjectPropertyOf(:r owl:topObjectProperty) SubClassOf(:A ObjectSomeValuesFrom(:r :B))");
+    assert_eq!(
+        slmo(&["unify", "--ontology", "-", "--goal", "A <= B", "--json"], trivial).json()["left_out"],
+        json!([])
+    );
 }

@@ -281,6 +281,8 @@ impl<'a> Translator<'a> {
     fn role_inclusion(&mut self, chain: &[Node], sup: &Node) -> Result<()> {
         let chain = chain.iter().map(|link| self.role(link)).collect::<Result<Option<Vec<Role>>>>()?;
         match (chain, self.role(sup)?) {
+            // Protégé often states this, and it says nothing.
+            (_, Some(Role::UNIVERSAL)) => self.findings = Findings::default(),
             (Some(chain), Some(sup)) if !chain.is_empty() => self.ontology.state_role(RoleAxiom { chain, sup }),
             _ => self.findings.is_weakened = true,
         }
