@@ -144,8 +144,9 @@ impl Signature {
         }
     }
 
+    /// The entity behind a role, or behind the role that it is the inverse of.
     pub fn role(&self, role: Role) -> &Entity {
-        &self.entities(Kind::Role)[role.0 as usize]
+        &self.entities(Kind::Role)[role.inverted().unwrap_or(role).0 as usize]
     }
 
     /// Every class but `owl:Nothing`.

@@ -65,7 +65,10 @@ pub(super) fn name_fingerprint(signature: &Signature, name: Name) -> u64 {
 fn node_fingerprint(signature: &Signature, node: &Node, mut of_child: impl FnMut(TermId) -> u64) -> u64 {
     match node {
         Node::Name(name) => name_fingerprint(signature, *name),
-        Node::Apply(role, filler) => apply_fingerprint(fingerprint(&signature.role(*role).id), of_child(*filler)),
+        Node::Apply(role, filler) => {
+            let own = fingerprint(&signature.role(*role).id);
+            apply_fingerprint(if role.inverted().is_some() { mix(own) } else { own }, of_child(*filler))
+        }
         Node::Meet(atoms) => atoms.iter().fold(0, |sum, &atom| sum.wrapping_add(of_child(atom))),
     }
 }

@@ -103,3 +103,43 @@ fn unification_says_where_it_reads_an_individual_as_a_class() {
         json!([])
     );
 }
+
+#[test]
+fn every_command_takes_the_whole_profile() {
+    let folder = tempfile::tempdir().unwrap();
+    let axioms = r#"ObjectPropertyRange(:r :R) ReflexiveObjectProperty(:near) ClassAssertion(:R :i) DataPropertyRange(:p xsd:int)
+        EquivalentClasses(:A ObjectIntersectionOf(:P ObjectHasValue(:r :i) DataHasValue(:p "2"^^xsd:int) ObjectHasSelf(:s)))
+        EquivalentClasses(:B ObjectIntersectionOf(:Q ObjectHasValue(:r :i) DataHasValue(:p "2"^^xsd:int) ObjectHasSelf(:s)))
+        EquivalentClasses(:C ObjectSomeValuesFrom(:r :P)) EquivalentClasses(:D ObjectSomeValuesFrom(:r ObjectIntersectionOf(:P :R)))
+        EquivalentClasses(:One ObjectOneOf(:i)) SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty :P) :E)"#;
+    let ontology = put(&folder, "all.ofn", functional(axioms));
+    let theory = put(&folder, "all.slmo", "import \"all.ofn\"\nrange s <= E\nvars X\nC = r(X) & r(R)");
+    let ranged = put(&folder, "ranged.slmo", "import \"all.ofn\"\nvars R\nC = r(R)");
+    let run = |words: &[&str]| slmo(words, "").code;
+    for format in ["table", "json", "tsv", "sssom", "html"] {
+        assert_eq!(run(&["scan", &ontology, "--format", format]), 0, "{format}");
+    }
+    let findings = slmo(&["scan", &ontology, "--json", "--names", "labels"], "").json()["findings"].clone();
+    let has = |unifier| findings.as_array().unwrap().iter().any(|finding| finding["unifier"] == unifier);
+    assert!(has(json!({})) && (has(json!({"P": "Q"})) || has(json!({"Q": "P"}))), "{findings}");
+    for (words, code) in [
+        (&["inspect", &ontology][..], 0),
+        (&["scan", &theory], 0),
+        (&["scan", &ontology, &ontology], 0),
+        (&["why", &theory, "C = D"], 0),
+        (&["unify", &theory, "--expand", "--trace", "--stats"], 0),
+        (&["unify", &theory, "--set", "local"], 0),
+        (&["unify", &ranged], 0),
+        (&["verify", &theory, "X := P"], 0),
+        (&["compare", &theory, "X := P", "X := P & R"], 0),
+        (&["generalize", &theory, "--from", "X := P"], 0),
+        (&["draw", "unifier", &theory, "X := P & r({i}) & s Self"], 0),
+        (&["translate", "r({i} & s Self) & p(\"2\"^^xsd:int)", "--to", "slmo", "--paper"], 0),
+        (&["prove", "r({i} & s Self) <= r(s Self)"], 0),
+        (&["flatten", &theory], 2),
+        (&["export", &theory, "--format", "tptp"], 2),
+        (&["export", &theory, "--format", "dimacs"], 2),
+    ] {
+        assert_eq!(run(words), code, "{words:?}");
+    }
+}
