@@ -17,7 +17,7 @@ use super::context::ContextId;
 use super::model::Reasoner;
 use super::module::ModuleIndex;
 use super::roles::RoleHierarchy;
-use crate::term::{Name, Role, Sort, TermId, Terms};
+use crate::term::{Name, Role, TermId, Terms};
 
 /// The terms that the global rules are about.
 pub(crate) struct Globals {
@@ -31,10 +31,10 @@ impl Globals {
     pub fn new(terms: &Terms, tbox: &Tbox, asked: &[TermId]) -> Self {
         let roles = RoleHierarchy::new(&tbox.roles);
         let is_universal = |term| terms.as_apply(term).is_some_and(|(role, _)| roles.is_below(Role::UNIVERSAL, role));
-        let is_global = |&term: &TermId| is_individual(terms, term) || is_universal(term);
+        let is_global = |&term: &TermId| terms.is_individual(term) || is_universal(term);
         let may_have_any = terms.has_global_vocabulary() || roles.above(Role::UNIVERSAL).nth(1).is_some();
         let used = if may_have_any { terms.subterms(tbox.sides().chain(asked.iter().copied())) } else { Vec::new() };
-        let (individuals, universal) = used.into_iter().filter(is_global).partition(|&term| is_individual(terms, term));
+        let (individuals, universal) = used.into_iter().filter(is_global).partition(|&term| terms.is_individual(term));
         Self { individuals, universal }
     }
 
@@ -80,12 +80,12 @@ impl Globals {
                 continue;
             }
             if reasoner.is_unsatisfiable(context) {
-                let is_individual = is_individual(terms, reasoner.root(context));
+                let is_individual = terms.is_individual(reasoner.root(context));
                 implied
                     .extend(terms.find_name(NOTHING).filter(|_| is_individual).map(|nothing| (Terms::top(), nothing)));
                 continue;
             }
-            for individual in reasoner.derived(context).filter(|&term| is_individual(terms, term)) {
+            for individual in reasoner.derived(context).filter(|&term| terms.is_individual(term)) {
                 implied.extend(reasoner.root_parts(context).map(|part| (individual, part)));
                 let to_itself = reasoner.links(context).filter(|&(_, end)| reasoner.has_derived(end, individual));
                 let roles = to_itself.flat_map(|(role, _)| reasoner.roles().above(role));
@@ -104,10 +104,6 @@ impl Globals {
         }
         implied.into_iter().map(|(sub, sup)| Axiom::Inclusion(sub, sup)).collect()
     }
-}
-
-fn is_individual(terms: &Terms, term: TermId) -> bool {
-    terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Individual(_)))
 }
 
 /// The axioms that follow by the global rules with no assumption.

@@ -192,6 +192,10 @@ impl Terms {
         }
     }
 
+    pub fn is_individual(&self, term: TermId) -> bool {
+        self.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Individual(_)))
+    }
+
     pub fn is_atom(&self, term: TermId) -> bool {
         !matches!(self.node(term), Node::Meet(_))
     }

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::ontology::{Kind, Naming, Site};
 use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
 use crate::syntax::{Form, Parser, Relation, Source, Span, Statement, Symbol};
-use crate::term::{Bindings, Role, Sort, TermId, TermMap, TermSet, Terms};
+use crate::term::{Bindings, Role, TermId, TermMap, TermSet, Terms};
 
 #[derive(Clone, Debug)]
 enum Input {
@@ -160,8 +160,7 @@ fn listed_names(source: &Source) -> Vec<Symbol> {
 /// Whether a statement with these `atoms` has the top property, or an individual that is neither a whole filler nor
 /// the left side of its `axiom`.
 fn needs_global_rules(terms: &Terms, atoms: &[TermId], axiom: Option<Goal>) -> bool {
-    let is_individual =
-        |&term: &TermId| terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Individual(_)));
+    let is_individual = |&term: &TermId| terms.is_individual(term);
     let applies = || atoms.iter().filter_map(|&atom| terms.as_apply(atom));
     let harmless =
         applies().map(|(_, filler)| filler).chain(axiom.map(|axiom| axiom.left)).filter(is_individual).count();

@@ -50,6 +50,14 @@ fn an_individual_is_one_element() {
 }
 
 #[test]
+fn a_long_enumeration_in_a_disjointness_is_left_out_and_not_refused() {
+    let members: String = (0..3_000).map(|number| format!(":i{number} ")).collect();
+    let text = functional(&format!("DisjointClasses(:A :B ObjectOneOf({members})) SubClassOf(:A :B)"));
+    assert_eq!(hierarchy(&text), ["A < Nothing"]);
+    assert_eq!(slmo(&["inspect", "-", "--json"], text).json()["skipped"], json!({"DisjointClasses": 1}));
+}
+
+#[test]
 fn the_top_property_reaches_all_and_the_bottom_one_nothing() {
     let axioms =
         "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty :B) :C)
@@ -96,6 +104,8 @@ fn the_new_atoms_are_read_back_in_every_notation() {
 fn unification_says_where_it_reads_an_individual_as_a_class() {
     let left_out = |goal| slmo(&["unify", "--goal", goal, "--json"], "").json()["left_out"].as_array().unwrap().len();
     assert_eq!(["r({i}) <= r(A)", "r({i} & A) & s({i}) <= s(A)"].map(left_out), [0, 1]);
+    let ranged = slmo(&["unify", "-", "--json"], "range r <= A\nr({i}) & s({i}) <= s(A)").json();
+    assert_eq!(ranged["left_out"], json!([{"kind": "range, used in part", "place": "<stdin>:1"}]));
     let trivial =
         functional("SubObjectPropertyOf(:r owl:topObjectProperty) SubClassOf(:A ObjectSomeValuesFrom(:r :B))");
     assert_eq!(

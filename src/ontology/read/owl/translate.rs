@@ -13,8 +13,8 @@ use crate::term::{Name, Role, TermId, Terms};
 
 /// A file gives at most this many warnings with a place, because each place costs a pass over it.
 const MAX_WARNINGS: usize = 20;
-/// A longer list of different individuals is left out, because it would be stated pair by pair.
-const MAX_DIFFERENT: usize = 200;
+/// A longer list of different individuals, or of disjoint members of unions, is left out, because it would be stated pair by pair.
+const MAX_PAIRED: usize = 200;
 
 /// What a file says of itself.
 #[derive(Default)]
@@ -188,7 +188,7 @@ impl<'a> Translator<'a> {
                 let members = self.values(arguments)?;
                 self.ontology.add_equivalent(&members)
             }
-            (K::DifferentIndividuals, [_, ..]) if arguments.len() <= MAX_DIFFERENT => {
+            (K::DifferentIndividuals, [_, ..]) if arguments.len() <= MAX_PAIRED => {
                 let members = self.values(arguments)?;
                 self.ontology.add_disjoint(&members)?
             }
@@ -274,7 +274,12 @@ impl<'a> Translator<'a> {
     }
 
     fn disjointness(&mut self, members: &[Node]) -> Result<()> {
-        let lowers = members.iter().map(|member| self.premise(member)).collect::<Result<Vec<_>>>()?;
+        let mut lowers = members.iter().map(|member| self.premise(member)).collect::<Result<Vec<_>>>()?;
+        // Unions and enumerations are an extra, so too many of their members are left out and not refused.
+        if lowers.iter().map(|own| own.len()).sum::<usize>() > MAX_PAIRED.max(lowers.len()) {
+            lowers.retain(|own| own.len() == 1);
+            self.findings.is_weakened = true;
+        }
         self.ontology.add_disjoint_unions(&lowers)
     }
 
