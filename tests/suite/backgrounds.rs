@@ -82,6 +82,14 @@ fn a_variable_with_no_upper_bound_can_serve_a_local_unifier() {
 }
 
 #[test]
+fn a_deep_hierarchy_and_a_crowded_premise_are_ordinary_input() {
+    let axioms: String =
+        (0..20_000).map(|at| format!("axiom K{at} <= K{}\naxiom A & r(B) <= C{at}\n", at + 1)).collect();
+    let goal = "X & r(B) & s(K0 & A & r(B)) = A & r(B) & C7 & s(Y & K20000)";
+    assert_eq!(minimal(&format!("vars X, Y\n{axioms}{goal}")), ["X := A, Y := A & K0 & r(B)"]);
+}
+
+#[test]
 fn negative_goals_are_refuted_soundly() {
     assert_eq!(verdict("vars X\nX <= A & B\nX !<= A"), NO);
     assert_eq!(verdict("vars X\nX <= r(X)\nX != A"), NO);

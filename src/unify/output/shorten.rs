@@ -47,9 +47,20 @@ impl Shortener {
 
     fn needed_atoms(&mut self, terms: &mut Terms, value: TermId) -> Vec<TermId> {
         let reasoner = &mut self.reasoner;
+        let own_names = terms.conjuncts(value).iter().filter(|&&atom| terms.as_name(atom).is_some());
+        let own_names: Vec<_> = own_names.map(|&name| reasoner.context(terms, name)).collect();
         let context = reasoner.context(terms, value);
-        let names = reasoner.derived(context).filter(|&term| terms.as_name(term).is_some());
-        let mut atoms: Vec<TermId> = names.chain(terms.conjuncts(value).iter().copied()).collect();
+        // A name can stand in for conjuncts only if it implies something, and says more than one of them.
+        let is_useful = |&name: &TermId| {
+            terms.as_name(name).is_some()
+                && reasoner.has_consequences(terms, name)
+                && !own_names.iter().any(|&own| reasoner.has_derived(own, name))
+        };
+        let mut atoms: Vec<TermId> = reasoner.derived(context).filter(is_useful).collect();
+        if atoms.len() > MAX_SHORTENED_WIDTH {
+            atoms.clear();
+        }
+        atoms.extend(terms.conjuncts(value));
         atoms.sort_unstable();
         atoms.dedup();
         // Later atoms are dropped first, so specific names lead.
