@@ -31,11 +31,13 @@ mod error;
 mod graph;
 mod limits;
 mod ontology;
+mod pattern;
 mod reasoner;
 mod sat;
 mod scan;
 mod subset;
 mod syntax;
+mod table;
 mod term;
 mod theory;
 mod unify;
@@ -46,7 +48,10 @@ pub use limits::{Cancellation, Reason};
 /// The type of exact counts.
 pub use num_bigint::BigUint;
 pub use ontology::{Naming, Ontology, SaveFormat, StatedAxiom, Summary};
-pub use scan::{Evidence, EvidenceKind, Finding, Member, Scan, ScanOptions};
+pub use pattern::{Match, Matches, Pattern};
+pub use scan::{
+    Band, Correspondence, Evidence, EvidenceKind, Finding, Fit, Member, Prior, Scan, ScanModel, ScanOptions, Trial,
+};
 pub use syntax::{Notation, Term};
 pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
 pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Status, UnifierSet};

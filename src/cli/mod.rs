@@ -8,12 +8,14 @@ mod draw;
 mod explore;
 mod export;
 mod files;
+mod fit;
 mod flags;
 mod flatten;
 mod generalize;
 mod inspect;
 mod listing;
 mod manual;
+mod matching;
 mod prove;
 mod reduce;
 mod run;
@@ -55,6 +57,8 @@ struct Arguments {
 enum Command {
     Unify(unify::Arguments),
     Scan(scan::Arguments),
+    Fit(fit::Arguments),
+    Match(matching::Arguments),
     Explore(explore::Arguments),
     Inspect(inspect::Arguments),
     Classify(classify::Arguments),
@@ -79,6 +83,8 @@ impl Command {
         match self {
             Self::Unify(arguments) => arguments.run(console),
             Self::Scan(arguments) => arguments.run(console),
+            Self::Fit(arguments) => arguments.run(console),
+            Self::Match(arguments) => arguments.run(console),
             Self::Explore(arguments) => arguments.run(console),
             Self::Inspect(arguments) => arguments.run(console),
             Self::Classify(arguments) => arguments.run(console),

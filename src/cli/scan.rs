@@ -8,7 +8,7 @@ use super::{Console, Exit, listing};
 use crate::error::{Error, Result};
 use crate::ontology::{Ontology, SaveFormat, write_definitions};
 use crate::scan::report::{self, Style};
-use crate::scan::{DISMISSED_HEADER, EvidenceKind, Finding, Scan, ScanOptions};
+use crate::scan::{DISMISSED_HEADER, EvidenceKind, Finding, Scan, ScanModel, ScanOptions};
 use crate::syntax::{Expr, Notation, Source};
 use crate::unify::Request;
 
@@ -52,12 +52,18 @@ pub(super) struct Arguments {
     /// Add findings to that file: their ids, or `all` for those reported
     #[arg(long, value_name = "IDS", value_delimiter = ',', requires = "dismissed")]
     dismiss: Vec<String>,
-    /// Exit with 1 if a finding that is not dismissed has a higher score
+    /// Exit with 1 if a finding that is not dismissed has a higher score, which estimates the chance of a merge
     #[arg(long, value_name = "SCORE", value_parser = score)]
     fail_above: Option<f64>,
     /// Rank without these kinds of evidence
     #[arg(long, value_name = "KINDS", value_delimiter = ',', value_parser = one_of(&EvidenceKind::NAMES))]
     without: Vec<EvidenceKind>,
+    /// Rank by weights that `slmo fit` wrote
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+    /// Print the time of each phase on standard error
+    #[arg(long)]
+    stats: bool,
 }
 
 fn score(text: &str) -> Result<f64, &'static str> {
@@ -71,7 +77,7 @@ impl Arguments {
         let target = self
             .output
             .as_deref()
-            .map(|path| Target::new(path, ontology.files.iter().chain(&self.dismissed)))
+            .map(|path| Target::new(path, ontology.files.iter().chain(&self.dismissed).chain(&self.model)))
             .transpose()?;
         let stored = self
             .dismissed
@@ -81,6 +87,11 @@ impl Arguments {
             .transpose()?;
         let top = self.top.max(usize::from(self.fail_above.is_some()));
         let mut options = self.without.iter().copied().fold(ScanOptions::new(top), ScanOptions::without);
+        let named = self.accept.iter().chain(&self.dismiss).filter(|id| *id != "all");
+        options = named.fold(options, |options, id| options.with_wanted(id));
+        if let Some(path) = &self.model {
+            options = options.with_model(ScanModel::load(path)?);
+        }
         if self.equivalent {
             options = options.with_only_equivalences();
         }
@@ -89,11 +100,18 @@ impl Arguments {
             ontology.scan_within(&options.with_limits(console.options(Request::Decide)), &console.counters)?;
         console.settle();
         console.warn(&scan.warnings);
+        for (phase, time) in console.counters.phases().into_iter().filter(|_| self.stats) {
+            console.note(&format!("{phase}: {:.3} s", time.as_secs_f64()));
+        }
         let accepted: Vec<Finding> = chosen(&scan, &self.accept)?.into_iter().cloned().collect();
         self.store_dismissals(&mut scan, stored, ontology)?;
         let fails = self.fail_above.is_some_and(|limit| scan.findings.iter().any(|finding| finding.score > limit));
         scan.is_cut |= scan.findings.len() > self.top;
         scan.findings.truncate(self.top);
+        if scan.findings.is_empty() {
+            let reason = if self.top == 0 { "none was asked for" } else { "all that were reported are dismissed now" };
+            scan.why_empty.get_or_insert(reason.to_owned());
+        }
         let text = self.render(format, &scan, &accepted, ontology, console)?;
         match &target {
             Some(target) => {
@@ -109,6 +127,10 @@ impl Arguments {
         }
         if scan.is_cut && matches!(format, Format::Tsv | Format::Sssom) {
             console.note(report::CUT);
+        }
+        let is_unsaid = target.is_some() || matches!(format, Format::Tsv | Format::Sssom);
+        if let Some(reason) = scan.why_empty.as_ref().filter(|_| is_unsaid) {
+            console.note(&format!("No findings: {reason}."));
         }
         if fails {
             console.note("a finding that is not dismissed scores above --fail-above");
@@ -156,8 +178,7 @@ impl Arguments {
         text.extend(dismissed.iter().map(|finding| finding.dismissal()));
         Target::new(path, &ontology.files)?.write(&text)?;
         let ids: Vec<String> = dismissed.into_iter().map(|finding| finding.id.clone()).collect();
-        scan.findings.retain(|finding| !ids.contains(&finding.id));
-        scan.dismissed += ids.len();
+        scan.dismissed += scan.findings.extract_if(.., |finding| ids.contains(&finding.id)).count();
         Ok(())
     }
 
@@ -190,7 +211,7 @@ impl Arguments {
                     .map(ToString::to_string)
                     .chain(skipped.lines().chain(scan.is_cut.then_some(report::CUT)).map(str::to_owned))
                     .collect();
-                report::html(scan, &title, &notes)
+                report::html(scan, &ontology.signature, &title, &notes)?
             }
             Format::Owl => {
                 let merged =
@@ -205,11 +226,16 @@ impl Arguments {
 }
 
 fn chosen<'a>(scan: &'a Scan, ids: &[String]) -> Result<Vec<&'a Finding>> {
-    if let Some(unknown) = ids.iter().find(|id| *id != "all" && scan.findings.iter().all(|finding| finding.id != **id))
-    {
+    let known = || scan.findings.iter().chain(&scan.wanted);
+    if let Some(unknown) = ids.iter().find(|id| *id != "all" && known().all(|finding| finding.id != **id)) {
         return Err(Error::invalid(format!(
-            "no reported finding has the id {unknown}; it may be dismissed, or need a larger --top"
+            "no finding has the id {unknown}; it may be dismissed, or its classes have changed"
         )));
     }
-    Ok(scan.findings.iter().filter(|finding| ids.iter().any(|id| id == "all" || *id == finding.id)).collect())
+    let all = if ids.iter().any(|id| id == "all") { scan.findings.len() } else { 0 };
+    Ok(known()
+        .enumerate()
+        .filter(|(rank, finding)| *rank < all || ids.contains(&finding.id))
+        .map(|entry| entry.1)
+        .collect())
 }

@@ -46,16 +46,25 @@ pub(crate) struct Entity {
     pub takes_data: bool,
     /// The preferred label comes first.
     pub labels: Vec<Box<str>>,
-    pub synonyms: Vec<Box<str>>,
+    /// What an OBO comment calls it, if it has no label. That is how a class of a missing import is named.
+    pub comment_label: Option<Box<str>>,
+    pub synonyms: Vec<Synonym>,
     pub text_definition: Option<Box<str>>,
     pub cross_references: Vec<Box<str>>,
     /// Its id in an OBO file, if that cannot be told from the IRI.
     pub obo_id: Option<Box<str>>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Synonym {
+    pub text: Box<str>,
+    /// If not, it is related, broad or narrow.
+    pub is_exact: bool,
+}
+
 impl Entity {
     pub fn label(&self) -> Option<&str> {
-        self.labels.first().map(|label| &**label)
+        self.labels.first().or(self.comment_label.as_ref()).map(|label| &**label)
     }
 }
 
@@ -74,6 +83,8 @@ enum Alias {
     OboId,
     Label,
     LocalName,
+    /// It counts last, and only in quotes, so that it takes no name from a theory.
+    CommentLabel,
     /// An IRI in NFC. It is what a user types for one that is not.
     NormalIri,
 }
@@ -92,6 +103,8 @@ struct Table {
     by_word: FxHashMap<CompactString, u32>,
     aliases: OnceLock<Aliases>,
     has_imports: bool,
+    /// The IRIs that slmo's first release gave to some OBO ids, by number.
+    former_iris: FxHashMap<u32, Box<str>>,
 }
 
 impl Table {
@@ -102,6 +115,7 @@ impl Table {
                 let labels = entity.labels.iter().map(|label| (&**label, Alias::Label));
                 let obo_id = entity.obo_id.as_deref().map(|id| (id, Alias::OboId));
                 let iri = (!entity.id.is_ascii()).then_some((&*entity.id, Alias::NormalIri));
+                let labels = labels.chain(entity.comment_label.as_deref().map(|label| (label, Alias::CommentLabel)));
                 for (text, alias) in labels.chain(obo_id).chain([(local_name(&entity.id), Alias::LocalName)]).chain(iri)
                 {
                     aliases.entry(typed(text)).or_default().push((number, alias));
@@ -175,6 +189,20 @@ impl Signature {
         }
     }
 
+    #[cfg(feature = "owl")]
+    pub(super) fn add_former_iri(&mut self, kind: Kind, iri: &str, former: &str) {
+        self.add_other_iri(kind, iri, former);
+        if let Some(number) = self.find_iri(kind, iri) {
+            self.tables[kind as usize].former_iris.entry(number).or_insert_with(|| former.into());
+        }
+    }
+
+    /// The id that an entity had in slmo's first release. Hashes that users keep are made of it.
+    pub fn first_id(&self, kind: Kind, number: u32) -> &str {
+        let table = &self.tables[kind as usize];
+        table.former_iris.get(&number).unwrap_or(&table.entities[number as usize].id)
+    }
+
     pub fn intern_literal(&mut self, literal: &Literal) -> Name {
         Name::data(self.intern(Kind::Data, Form::Word, &literal.canonical()))
     }
@@ -242,10 +270,11 @@ impl Signature {
         let table = &self.tables[kind as usize];
         let rank = |&(number, alias): &(u32, Alias)| {
             let quoted_local_name = alias == Alias::LocalName && symbol.form == Form::Label;
-            (alias != Alias::OboId, table.entities[number as usize].is_deprecated, quoted_local_name)
+            let is_deprecated = table.entities[number as usize].is_deprecated;
+            (alias == Alias::CommentLabel, alias != Alias::OboId, is_deprecated, quoted_local_name)
         };
         let matches = table.aliases().get(&typed(&symbol.text)).map_or(&[][..], |matches| matches);
-        let best = matches.iter().map(rank).min();
+        let best = matches.iter().map(rank).min().filter(|best| !best.0 || symbol.form == Form::Label);
         let mut meanings: SmallVec<_> =
             matches.iter().filter(|found| Some(rank(found)) == best).map(|found| found.0).collect();
         meanings.dedup();
@@ -258,8 +287,8 @@ impl Signature {
         let (wanted, tolerance) = (fold(text), (text.len() / 4).min(3));
         let mut near: Vec<(usize, Symbol)> = Vec::new();
         for (number, entity) in (0..).zip(self.entities(kind)).filter(|(_, entity)| entity.is_imported) {
-            let spellings =
-                entity.labels.iter().chain(&entity.synonyms).map(|text| &**text).chain([local_name(&entity.id)]);
+            let others = entity.comment_label.iter().chain(entity.synonyms.iter().map(|synonym| &synonym.text));
+            let spellings = entity.labels.iter().chain(others).map(|text| &**text).chain([local_name(&entity.id)]);
             let close = spellings.filter(|other| other.len().abs_diff(text.len()) <= tolerance);
             let distance = close.map(|other| strsim::osa_distance(&wanted, &fold(other))).min();
             near.extend(

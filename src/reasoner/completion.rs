@@ -6,70 +6,14 @@
 //!
 //! Invariant: a context never changes once the call that opened it has returned. New contexts only link to old ones.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::axiom::{NOTHING, Tbox};
+use super::axiom::NOTHING;
 use super::context::{Cause, Context, ContextId, Link, Propagation, RangesId, Scratch};
-use super::ranges::Ranges;
 use super::roles::RoleHierarchy;
-use crate::term::{Bindings, Name, Node, Role, Sort, TermId, TermMap, Terms};
-
-/// The rules that a derived term can set off.
-#[derive(Default)]
-struct Triggers {
-    /// The right sides of its axioms.
-    told: SmallVec<[TermId; 2]>,
-    /// Left-hand meets whose rarest conjunct it is, left-hand atoms whose filler it is, and left-hand names whose
-    /// definition it is.
-    users: SmallVec<[TermId; 2]>,
-}
-
-/// The axioms, indexed.
-pub(super) struct Rules {
-    triggers: TermMap<Triggers>,
-    /// The left-hand atoms `q(1)` by their role. As triggers of the unit, all of them would go into every context.
-    domains: FxHashMap<Role, TermId>,
-    pub definitions: Arc<Bindings>,
-    pub roles: RoleHierarchy,
-    pub ranges: Ranges,
-}
-
-impl Rules {
-    pub fn new(terms: &Terms, tbox: &Tbox, definitions: Arc<Bindings>) -> Self {
-        let mut triggers = TermMap::<Triggers>::default();
-        for (sub, sup) in tbox.inclusions() {
-            triggers.get_or_insert_with(sub, Triggers::default).told.push(sup);
-        }
-        let left_hand = terms.reachable(tbox.inclusions().map(|(sub, _)| sub), |name| definitions.get(&name).copied());
-        let mut uses = TermMap::<u32>::default();
-        for &part in left_hand.iter().flat_map(|&term| terms.children(term)) {
-            *uses.get_or_insert_with(part, || 0) += 1;
-        }
-        let mut domains = FxHashMap::default();
-        for term in left_hand {
-            if let Some((role, _)) = terms.as_apply(term).filter(|&(_, filler)| filler == Terms::top()) {
-                domains.insert(role, term);
-                continue;
-            }
-            let rarest = terms.children(term).iter().min_by_key(|&part| uses[part]);
-            if let Some(&part) = rarest.or_else(|| definitions.get(&term)) {
-                triggers.get_or_insert_with(part, Triggers::default).users.push(term);
-            }
-        }
-        let roles = RoleHierarchy::new(&tbox.roles);
-        Self { triggers, domains, definitions, ranges: Ranges::new(terms, tbox, &roles), roles }
-    }
-
-    /// Whether `term` by itself is the left side of an axiom, or the definition of a name on one.
-    pub fn fire_on(&self, terms: &Terms, term: TermId) -> bool {
-        self.triggers.get(&term).is_some_and(|Triggers { told, users }| {
-            !told.is_empty() || users.iter().any(|&user| terms.as_name(user).is_some())
-        })
-    }
-}
+use super::rules::{Rules, Triggers};
+use super::shared::Contexts;
+use crate::term::{Name, Node, Role, Sort, TermId, TermMap, Terms};
 
 enum Conclusion {
     Told(TermId),
@@ -82,7 +26,7 @@ enum Conclusion {
 
 #[derive(Default)]
 pub(super) struct Saturation {
-    pub contexts: Vec<Context>,
+    pub contexts: Contexts,
     pub by_root: TermMap<ContextId>,
     with_ranges: FxHashMap<(TermId, RangesId), ContextId>,
     pub conclusions: usize,
@@ -93,9 +37,14 @@ pub(super) struct Saturation {
 }
 
 impl Saturation {
+    /// A saturation that starts from `contexts`, all of which are saturated.
+    pub fn over(contexts: Contexts) -> Self {
+        Self { saturated: contexts.len(), contexts, ..Self::default() }
+    }
+
     /// The context of `root`, with all rules applied.
     pub fn saturate(&mut self, terms: &Terms, rules: &Rules, root: TermId) -> ContextId {
-        let opened = self.open(root);
+        let opened = self.open(terms, rules, root);
         while let Some((context, conclusion)) = self.pending.pop() {
             debug_assert!(context.index() >= self.saturated, "a saturated context never changes");
             match conclusion {
@@ -117,19 +66,19 @@ impl Saturation {
         opened
     }
 
-    fn open(&mut self, root: TermId) -> ContextId {
+    fn open(&mut self, terms: &Terms, rules: &Rules, root: TermId) -> ContextId {
         self.by_root.get(&root).copied().unwrap_or_else(|| {
-            let context = self.initialize(root, None, &[]);
+            let unchanged = self.contexts.unchanged(terms, rules, root);
+            let context = unchanged.unwrap_or_else(|| self.initialize(root, None, &[]));
             *self.by_root.get_or_insert_with(root, || context)
         })
     }
 
     /// The context of `filler` together with the ranges of `role`.
-    fn open_in_range(&mut self, rules: &Rules, role: Role, filler: TermId) -> ContextId {
-        let Some(set) = rules.ranges.of(role) else { return self.open(filler) };
+    fn open_in_range(&mut self, terms: &Terms, rules: &Rules, role: Role, filler: TermId) -> ContextId {
+        let Some(set) = rules.ranges.of(role) else { return self.open(terms, rules, filler) };
         let ranges = rules.ranges.members(Some(set));
-        let has_them =
-            |known: &&ContextId| ranges.iter().all(|range| self.contexts[known.index()].subsumers.contains(range));
+        let has_them = |known: &&ContextId| ranges.iter().all(|range| self.contexts[**known].subsumers.contains(range));
         let known = self.with_ranges.get(&(filler, set)).or_else(|| self.by_root.get(&filler).filter(has_them));
         known.copied().unwrap_or_else(|| {
             let context = self.initialize(filler, Some(set), ranges);
@@ -152,7 +101,7 @@ impl Saturation {
     }
 
     fn add_subsumer(&mut self, context: ContextId, term: TermId) -> bool {
-        let is_new = self.contexts[context.index()].subsumers.insert(term);
+        let is_new = self.contexts[context].subsumers.insert(term);
         self.conclusions += usize::from(is_new);
         is_new
     }
@@ -165,7 +114,7 @@ impl Saturation {
                 _ => self.unfold_definition(rules, context, term),
             },
             Node::Meet(ref atoms) => self.decompose_meet(context, atoms),
-            Node::Apply(role, filler) => self.decompose_existential(rules, context, term, role, filler),
+            Node::Apply(..) => self.decompose_existential(terms, rules, context, term),
         }
     }
 
@@ -188,8 +137,9 @@ impl Saturation {
     }
 
     /// From `C ⊑ r(D)` and the ranges R of r, `C →r D ⊓ R`.
-    fn decompose_existential(&mut self, rules: &Rules, context: ContextId, atom: TermId, role: Role, filler: TermId) {
-        let end = self.open_in_range(rules, role, filler);
+    fn decompose_existential(&mut self, terms: &Terms, rules: &Rules, context: ContextId, atom: TermId) {
+        let Some((role, filler)) = terms.as_apply(atom) else { return };
+        let end = self.open_in_range(terms, rules, role, filler);
         self.pending.push((context, Conclusion::Link(Link { role, end, cause: Cause::Atom(atom) })));
     }
 
@@ -199,13 +149,14 @@ impl Saturation {
         for meet in if waiting.is_empty() { None } else { waiting.remove(&term) }.unwrap_or_default() {
             self.compose_meet(terms, context, meet);
         }
-        let Some(Triggers { told, users }) = rules.triggers.get(&term) else { return };
-        self.apply_axioms(context, told);
-        for &user in users {
-            match *terms.node(user) {
-                Node::Name(_) => self.fold_definition(context, user),
-                Node::Meet(_) => self.compose_meet(terms, context, user),
-                Node::Apply(role, _) => self.offer_existential(&rules.roles, context, role, user),
+        for Triggers { told, users } in rules.triggers_of(term) {
+            self.apply_axioms(context, told);
+            for &user in users {
+                match *terms.node(user) {
+                    Node::Name(_) => self.fold_definition(context, user),
+                    Node::Meet(_) => self.compose_meet(terms, context, user),
+                    Node::Apply(role, _) => self.offer_existential(&rules.roles, context, role, user),
+                }
             }
         }
     }
@@ -222,7 +173,7 @@ impl Saturation {
 
     /// From each `C ⊑ Di`, `C ⊑ D1 ⊓ … ⊓ Dn`. If a conjunct is missing, the meet waits for it.
     fn compose_meet(&mut self, terms: &Terms, context: ContextId, meet: TermId) {
-        let subsumers = &self.contexts[context.index()].subsumers;
+        let subsumers = &self.contexts[context].subsumers;
         match terms.conjuncts(meet).iter().find(|atom| !subsumers.contains(atom)) {
             Some(&missing) => self.scratch(context).waiting.entry(missing).or_default().push(meet),
             None => self.pending.push((context, Conclusion::Composed(meet))),
@@ -241,7 +192,7 @@ impl Saturation {
         if propagation.goes_on && !self.scratch(context).passed_on.insert(propagation) {
             return;
         }
-        self.contexts[context.index()].propagations.push(propagation);
+        self.contexts[context].propagations.push(propagation);
         for &link in &self.scratch[context.index() - self.saturated].backward {
             compose_existential(roles, link, propagation, &mut self.pending);
         }
@@ -262,11 +213,11 @@ impl Saturation {
         }
         self.compose_domains(rules, source, link.role);
         let back = Link { end: source, ..link };
-        self.contexts[source.index()].forward.push(link);
+        self.contexts[source].forward.push(link);
         if link.end.index() >= self.saturated {
             self.scratch(link.end).backward.push(back);
         }
-        let target = &self.contexts[link.end.index()];
+        let target = &self.contexts[link.end];
         self.pending.extend(target.is_unsatisfiable.then_some((source, Conclusion::Unsatisfiable)));
         for &propagation in &target.propagations {
             compose_existential(roles, back, propagation, &mut self.pending);
@@ -282,7 +233,7 @@ impl Saturation {
 
     /// From `C →r D` and `D ⊑ owl:Nothing`, `C ⊑ owl:Nothing`.
     fn propagate_bottom(&mut self, context: ContextId) {
-        if !std::mem::replace(&mut self.contexts[context.index()].is_unsatisfiable, true) {
+        if !std::mem::replace(&mut self.contexts[context].is_unsatisfiable, true) {
             let sources = &self.scratch[context.index() - self.saturated].backward;
             self.pending.extend(sources.iter().map(|link| (link.end, Conclusion::Unsatisfiable)));
         }

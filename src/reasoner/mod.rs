@@ -11,6 +11,8 @@ mod module;
 mod ranges;
 mod residual;
 mod roles;
+mod rules;
+mod shared;
 
 pub(crate) use axiom::{Axiom, Definition, NOTHING, RoleAxiom, Tbox};
 pub(crate) use context::ContextId;

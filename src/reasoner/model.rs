@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::axiom::Tbox;
-use super::completion::{Rules, Saturation};
+use super::axiom::{Axiom, Tbox};
+use super::completion::Saturation;
 use super::context::{Cause, Context, ContextId};
 use super::roles::RoleHierarchy;
+use super::rules::Rules;
 use crate::limits::{MAX_CONCLUSIONS, deeper};
 use crate::term::{Bindings, Name, Node, Role, TermId, Terms};
 
@@ -30,6 +31,23 @@ impl Reasoner {
         Self {
             rules: Rules::new(terms, tbox, definitions),
             state: Saturation::default(),
+            satisfied: FxHashMap::default(),
+        }
+    }
+
+    /// Makes the contexts so far available to [`Reasoner::with_axioms`]. It may be called once.
+    pub fn into_shared(self) -> Self {
+        let by_root = self.state.by_root;
+        let mut state = Saturation::over(self.state.contexts.into_shared(by_root.clone()));
+        state.by_root = by_root;
+        Self { state, ..self }
+    }
+
+    /// A reasoner with a few more axioms. It saturates again only the shared contexts that they change.
+    pub fn with_axioms(&self, terms: &Terms, axioms: &[Axiom]) -> Self {
+        Self {
+            rules: self.rules.with_axioms(terms, axioms),
+            state: Saturation::over(self.state.contexts.share()),
             satisfied: FxHashMap::default(),
         }
     }
@@ -66,11 +84,11 @@ impl Reasoner {
     }
 
     pub(super) fn contexts(&self) -> &[Context] {
-        &self.state.contexts
+        &self.state.contexts.own
     }
 
     fn get(&self, context: ContextId) -> &Context {
-        &self.state.contexts[context.index()]
+        &self.state.contexts[context]
     }
 
     /// The term whose context this is.

@@ -1,11 +1,20 @@
 //! An ontology prepared for a scan: classified, indexed, and numbered in a way that the order of its file cannot reach.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
+use super::fingerprint::node_fingerprint;
 use crate::limits::{Budget, Reason, deeper};
-use crate::ontology::{Entity, Ontology, Signature};
+use crate::ontology::{Entity, Kind, Ontology, Signature};
 use crate::reasoner::{Axiom, NOTHING, Reasoner, Tbox};
 use crate::term::{Bindings, Name, Node, TermId, Terms};
+
+/// Two classes, the lesser first.
+pub(super) type Pair = [TermId; 2];
+
+pub(super) fn pair(one: TermId, other: TermId) -> Pair {
+    [one.min(other), one.max(other)]
+}
 
 /// A full definition of a class.
 #[derive(Clone, Copy)]
@@ -23,7 +32,8 @@ pub(super) struct Class {
     pub users: Vec<u32>,
     /// The classes whose own axioms have its name.
     pub dependents: Vec<TermId>,
-
+    /// How many classes have it among their parents.
+    pub children: u32,
     pub is_primitive: bool,
 }
 
@@ -31,46 +41,14 @@ pub(super) struct Catalog<'a> {
     pub signature: &'a Signature,
     /// The classes come first, sorted by id.
     pub terms: Terms,
-    pub tbox: Tbox,
+    /// The pairs of classes that an axiom declares equivalent.
+    declared: FxHashSet<Pair>,
     pub entries: Vec<Entry>,
+    /// Whether there are individuals or data values.
+    pub has_values: bool,
     classes: Vec<Class>,
-    reasoner: Reasoner,
+    pub reasoner: Reasoner,
     fingerprints: Vec<u64>,
-    by_fingerprint: FxHashMap<u64, Vec<TermId>>,
-}
-
-/// FNV-1a, which is the same on every platform and in every release.
-pub(super) fn fingerprint(text: &str) -> u64 {
-    mix(text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
-}
-
-/// The finaliser of SplitMix64.
-pub(super) fn mix(number: u64) -> u64 {
-    let number = (number ^ (number >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let number = (number ^ (number >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    number ^ (number >> 31)
-}
-
-pub(super) fn apply_fingerprint(role: u64, filler: u64) -> u64 {
-    mix(role.wrapping_add(filler))
-}
-
-/// An individual, and the role of a loop, may have the IRI of a class.
-pub(super) fn name_fingerprint(signature: &Signature, name: Name) -> u64 {
-    let own = fingerprint(&signature.class(name).id);
-    if name.is_class() { own } else { mix(own) }
-}
-
-/// A meet's fingerprint is the sum of its atoms', so neither their order nor their grouping matters.
-fn node_fingerprint(signature: &Signature, node: &Node, mut of_child: impl FnMut(TermId) -> u64) -> u64 {
-    match node {
-        Node::Name(name) => name_fingerprint(signature, *name),
-        Node::Apply(role, filler) => {
-            let own = fingerprint(&signature.role(*role).id);
-            apply_fingerprint(if role.inverted().is_some() { mix(own) } else { own }, of_child(*filler))
-        }
-        Node::Meet(atoms) => atoms.iter().fold(0, |sum, &atom| sum.wrapping_add(of_child(atom))),
-    }
 }
 
 /// The same axioms in a new store, with ids that depend on content alone.
@@ -113,12 +91,12 @@ impl<'a> Catalog<'a> {
         let mut catalog = Self {
             signature,
             terms,
-            tbox,
+            declared: FxHashSet::default(),
             entries: Vec::new(),
+            has_values: [Kind::Individual, Kind::Data].into_iter().any(|kind| !signature.entities(kind).is_empty()),
             classes,
             reasoner,
             fingerprints,
-            by_fingerprint: FxHashMap::default(),
         };
         for class in catalog.classes() {
             budget.check()?;
@@ -127,8 +105,12 @@ impl<'a> Catalog<'a> {
                 return Err(Reason::TooLarge);
             }
         }
-        for axiom in catalog.tbox.axioms.clone() {
-            catalog.index(axiom);
+        catalog.reasoner = catalog.reasoner.into_shared();
+        tbox.axioms.into_iter().for_each(|axiom| catalog.index(axiom));
+        for class in catalog.classes() {
+            for parent in catalog.parents(class) {
+                catalog.classes[usize::from(parent)].children += 1;
+            }
         }
         Ok(catalog)
     }
@@ -146,10 +128,10 @@ impl<'a> Catalog<'a> {
         self.classes[usize::from(class)].is_primitive = false;
         if self.is_class(body) {
             self.classes[usize::from(body)].is_primitive = false;
+            self.declared.insert(pair(class, body));
         } else if self.is_usable(class) {
             names.iter().for_each(|&name| self.classes[usize::from(name)].users.push(self.entries.len() as u32));
             self.classes[usize::from(class)].definitions.push(body);
-            self.by_fingerprint.entry(self.fingerprints[usize::from(body)]).or_default().push(class);
             self.entries.push(Entry { class, body });
         }
     }
@@ -201,6 +183,30 @@ impl<'a> Catalog<'a> {
         self.is_below(one, other) && self.is_below(other, one)
     }
 
+    pub fn are_declared_equivalent(&self, pair: Pair) -> bool {
+        self.declared.contains(&pair)
+    }
+
+    /// The conjuncts of its definitions and of its told superclasses.
+    pub fn stated_atoms(&self, class: TermId) -> impl Iterator<Item = TermId> {
+        let Class { told, definitions, .. } = self.class(class);
+        definitions.iter().flat_map(|&body| self.terms.conjuncts(body)).chain(told).copied()
+    }
+
+    /// The classes among those conjuncts, sorted.
+    pub fn parents(&self, class: TermId) -> SmallVec<[TermId; 4]> {
+        let mut parents: SmallVec<_> = self.stated_atoms(class).filter(|&atom| self.is_class(atom)).collect();
+        parents.sort_unstable();
+        parents.dedup();
+        parents
+    }
+
+    /// Whether `value` has the class `name`, if only through definitions.
+    pub fn depends_on(&self, value: TermId, name: TermId) -> bool {
+        let body = |class| self.class(self.is_class(class).then_some(class)?).definitions.first().copied();
+        self.terms.reachable([value], body).contains(&name)
+    }
+
     /// The other classes above `class`, sorted.
     pub fn ancestors(&self, class: TermId) -> Vec<TermId> {
         let derived = self.reasoner.known_context(class).into_iter().flat_map(|context| self.reasoner.derived(context));
@@ -224,10 +230,5 @@ impl<'a> Catalog<'a> {
                 })
             }),
         }
-    }
-
-    /// The classes with a definition of this fingerprint.
-    pub fn defined_as(&self, fingerprint: u64) -> &[TermId] {
-        self.by_fingerprint.get(&fingerprint).map_or(&[], Vec::as_slice)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Finding;
-use super::catalog::fingerprint;
+use super::fingerprint::fingerprint;
 use crate::limits::{Budget, Reason};
 use crate::ontology::{Naming, Ontology, StatedAxiom};
 use crate::reasoner::Axiom;

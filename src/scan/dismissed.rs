@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::Finding;
-use super::catalog::{Catalog, apply_fingerprint, fingerprint, name_fingerprint};
-use super::proposal::Proposal;
+use super::catalog::{Catalog, Pair};
+use super::checked::Checked;
+use super::fingerprint::{apply_fingerprint, name_fingerprint, role_fingerprint};
 use crate::error::{ErrorKind, Result, Warning};
 use crate::limits::deeper;
 use crate::ontology::{Kind, Signature};
-use crate::syntax::{Document, Expr, Relation, Source, Statement, Symbol};
+use crate::syntax::{Document, Expr, Relation, Source, Statement};
+use crate::term::Role;
 
 pub(crate) const HEADER: &str =
     "# Findings that `slmo scan` no longer reports. Each line says that two terms differ on purpose.\n";
@@ -45,28 +47,23 @@ impl Dismissed {
         Ok(dismissed)
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// Whether one of its assumptions is denied, or all of its pairs are.
-    pub fn covers(&self, catalog: &Catalog, proposal: &Proposal) -> bool {
-        let is_denied = |one, other| self.0.contains(&key(catalog.fingerprint(one), catalog.fingerprint(other)));
-        proposal.values.iter().any(|&(name, value)| is_denied(name, value))
-            || proposal.pairs.iter().all(|&[one, other]| is_denied(one, other))
+    /// Whether one of its assumptions is denied, or all the pairs that follow from them are.
+    pub fn covers(&self, catalog: &Catalog, checked: &Checked) -> bool {
+        let is_denied =
+            |[one, other]: Pair| self.0.contains(&key(catalog.fingerprint(one), catalog.fingerprint(other)));
+        let assumed = checked.assumptions.equations();
+        let mut following = checked.pairs().filter(|pair| !assumed.contains(pair)).peekable();
+        assumed.iter().copied().any(is_denied) || (following.peek().is_some() && following.all(is_denied))
     }
 }
 
 fn term_fingerprint(signature: &Signature, term: &Expr) -> Option<u64> {
-    let of = |kind, symbol: &Symbol| match signature.meanings(kind, symbol)[..] {
-        [number] => Some(fingerprint(&signature.entities(kind)[number as usize].id)),
-        _ => None,
-    };
     deeper(|| match term {
         Expr::Top => Some(0),
         Expr::Name(name) => Some(name_fingerprint(signature, signature.find_name(name)?)),
         Expr::Apply(role, filler) => {
-            Some(apply_fingerprint(of(Kind::Role, role)?, term_fingerprint(signature, filler)?))
+            let [role] = signature.meanings(Kind::Role, role)[..] else { return None };
+            Some(apply_fingerprint(role_fingerprint(signature, Role(role)), term_fingerprint(signature, filler)?))
         }
         Expr::Meet(parts) => {
             parts.iter().try_fold(0u64, |sum, part| Some(sum.wrapping_add(term_fingerprint(signature, part)?)))
@@ -83,7 +80,8 @@ impl Finding {
         let pairs = self
             .pairs
             .iter()
+            .filter(|pair| assumption.is_none() || !self.assumes(pair))
             .map(|[one, other]| format!("{} != {}  # {}, {}\n", one.id, other.id, one.name, other.name));
-        assumption.into_iter().chain(pairs).collect()
+        assumption.iter().cloned().chain(pairs).collect()
     }
 }

@@ -1,18 +1,24 @@
 //! What a scan reports.
 
-use super::catalog::{Catalog, mix};
-use super::check::Consequences;
-use super::evidence::{Indicators, Scales};
-use super::indicator::EvidenceKind;
-use super::proposal::Proposal;
+use super::alignment::Counterpart;
+use super::catalog::Catalog;
+use super::checked::Checked;
+use super::feature::EvidenceKind;
+use super::model::log_odds;
+use super::score::Scorer;
+use super::sides::Side;
+use super::survey::Survey;
 use crate::error::Warning;
-use crate::ontology::{Naming, StatedAxiom};
+use crate::ontology::{Kind, Naming, Signature, StatedAxiom};
+use crate::reasoner::NOTHING;
 use crate::syntax::{Comparison, Expr, Relation, Symbol};
-use crate::term::{Name, TermId};
+use crate::term::{Name, Role, TermId, Terms};
 use crate::theory::Unifier;
 
 /// Evidence that weighs less than this is not shown.
-const MIN_SHOWN_WEIGHT: f64 = 0.1;
+const MIN_SHOWN_WEIGHT: f64 = 0.3;
+/// Scores and weights have four decimals. No score is 0, so that a gate at 0 stops every finding.
+const PRECISION: f64 = 1e4;
 
 /// The result of a scan.
 #[derive(Clone, Debug, Default)]
@@ -26,9 +32,29 @@ pub struct Scan {
     pub is_cut: bool,
     /// What limits the scan, such as missing labels.
     pub warnings: Vec<Warning>,
+    /// Across two ontologies, the relations that seem to correspond, best first.
+    pub relations: Vec<Correspondence>,
+    /// If there is no finding, why not.
+    pub why_empty: Option<String>,
+    /// The findings that [`with_wanted`](super::ScanOptions::with_wanted) names, if they are not among the best.
+    pub wanted: Vec<Finding>,
 }
 
-/// Classes that say the same thing, either already or once some primitive classes are defined.
+/// A relation of one ontology, and how the other says the same.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Correspondence {
+    /// Its IRI.
+    pub relation: String,
+    /// The IRI of the second ontology's relation. It is `None` if `relation` only wraps definitions that the other
+    /// ontology writes bare.
+    pub counterpart: Option<String>,
+    /// How many pairs of classes with one name show this.
+    pub support: usize,
+    pub(super) names: (Symbol, Option<Symbol>),
+}
+
+/// Classes that say the same thing, either already or once some classes are given a value.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
@@ -36,9 +62,9 @@ pub struct Finding {
     pub id: String,
     /// The definitions to add. It is empty if the classes are equivalent already.
     pub unifier: Unifier,
-    /// The pairs of classes that are then equivalent, as the reasoner has verified.
+    /// The pairs of classes that are then equivalent, as the reasoner has verified. The likeliest comes first.
     pub pairs: Vec<[Member; 2]>,
-    /// From 0 to 1. It orders findings, and is no probability.
+    /// From 0 to 1: an estimate of the share of its pairs that curators will merge.
     pub score: f64,
     /// What speaks for the finding and against it, strongest first.
     pub evidence: Vec<Evidence>,
@@ -51,7 +77,7 @@ pub struct Finding {
     pub(crate) side_effects: Vec<Comparison>,
 }
 
-/// A class in a [`Finding`].
+/// A class in a [`Finding`] or a [`Match`](crate::Match).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Member {
@@ -79,7 +105,7 @@ pub struct Evidence {
 }
 
 fn rounded(number: f64) -> f64 {
-    (number * 1e4).round() / 1e4
+    (number * PRECISION).round() / PRECISION
 }
 
 impl Finding {
@@ -92,82 +118,88 @@ impl Finding {
         if self.is_equivalence() { "equivalent" } else { "unifiable" }
     }
 
-    pub(super) fn new(
-        scales: &Scales,
-        proposal: &Proposal,
-        consequences: Option<&Consequences>,
-        indicators: &Indicators,
-    ) -> Self {
-        let catalog = scales.catalog;
-        let (variables, values): (Vec<_>, Vec<_>) = proposal.values.iter().copied().unzip();
+    /// Whether the pair is a variable and its value.
+    pub(super) fn assumes(&self, pair: &[Member; 2]) -> bool {
+        let is_one = |symbol: &Symbol| pair.iter().any(|member| member.id == *symbol);
+        self.unifier
+            .entries
+            .iter()
+            .any(|(name, value)| is_one(name) && matches!(value, Expr::Name(other) if is_one(other)))
+    }
+
+    pub(super) fn new(survey: &Survey, scorer: &Scorer, checked: &Checked) -> Self {
+        let catalog = &survey.catalog;
+        let (variables, values): (Vec<_>, Vec<_>) = checked.assumptions.iter().unzip();
         let spell_unifier =
             |naming| Unifier::written_out(catalog.signature, &catalog.terms, &variables, &values, naming);
-        let counted = indicators.iter().filter(|(indicator, share)| {
-            scales.counts(*indicator) && (indicator.weight() * share).abs() >= MIN_SHOWN_WEIGHT
-        });
-        let mut evidence: Vec<Evidence> = counted
-            .map(|&(indicator, share)| Evidence {
-                kind: indicator.kind(),
-                weight: rounded(indicator.weight() * share),
-                text: if share < 1.0 { format!("in part, {}", indicator.describe()) } else { indicator.describe() },
-            })
-            .collect();
-        evidence.sort_by(|one, other| other.weight.abs().total_cmp(&one.weight.abs()));
-        let statement = |relation| {
-            move |(left, right)| {
-                let [left, right] =
-                    [left, right].map(|side| catalog.signature.spell_term(&catalog.terms, side, Naming::Labels));
-                Comparison { left, relation, right }
-            }
+        let statement = |relation, sides: [TermId; 2]| {
+            let [left, right] = sides.map(|side| catalog.signature.spell_term(&catalog.terms, side, Naming::Labels));
+            Comparison { left, relation, right }
         };
-        let side_effects = consequences.into_iter().flat_map(|Consequences { added, collapsed, .. }| {
-            added
-                .iter()
-                .copied()
-                .map(statement(Relation::Below))
-                .chain(collapsed.iter().map(|&pair| pair.into()).map(statement(Relation::Equal)))
-        });
-        let mut pairs = proposal.pairs.clone();
-        pairs.sort_by_cached_key(|&pair| {
-            std::cmp::Reverse(
-                (scales.total(scales.of_pair(pair).into_iter().map(|indicator| (indicator, 1.0))) * 1e4) as i64,
-            )
-        });
+        let added = checked.added.iter().map(|&sides| statement(Relation::Below, sides.into()));
+        let members = |mut pair: [TermId; 2]| {
+            pair.sort_by_key(|&class| survey.sides.of(class) == Side::Second);
+            pair.map(|class| Member::new(catalog, class))
+        };
         Self {
-            id: format!("{:08x}", identity(catalog, proposal) >> 32),
+            id: checked.id(survey),
             unifier: spell_unifier(Naming::Ids),
             labelled: spell_unifier(Naming::Labels),
-            pairs: pairs.into_iter().map(|pair| pair.map(|class| Member::new(catalog, class))).collect(),
-            score: rounded(1.0 / (1.0 + (1.0 - scales.total(indicators.iter().copied()) / 3.0).exp())),
-            evidence,
+            pairs: checked.pairs().map(members).collect(),
+            score: rounded(checked.score).max(PRECISION.recip()),
+            evidence: evidence(survey, scorer, checked),
             justification: Vec::new(),
             cause: None,
-            side_effects: side_effects.collect(),
+            side_effects: added.chain(checked.collapsed.iter().map(|&pair| statement(Relation::Equal, pair))).collect(),
         }
     }
 }
 
-fn identity(catalog: &Catalog, proposal: &Proposal) -> u64 {
-    let pairs = proposal.pairs.iter().filter(|_| proposal.values.is_empty()).map(|&pair| pair.into());
-    let of =
-        |(one, other): (TermId, TermId)| mix(catalog.fingerprint(one)).wrapping_add(mix(catalog.fingerprint(other)));
-    proposal.values.iter().copied().chain(pairs).map(of).map(mix).fold(0, u64::wrapping_add)
+/// That of the best pair, and what the other pairs take from its odds.
+fn evidence(survey: &Survey, scorer: &Scorer, checked: &Checked) -> Vec<Evidence> {
+    let (best, pair) = checked.pairs[0];
+    let others = Evidence {
+        kind: EvidenceKind::Collapse,
+        weight: log_odds(checked.score) - log_odds(best),
+        text: format!("the other pairs that it merges are less likely ({})", checked.pairs.len() - 1),
+    };
+    let all = scorer.evidence(survey, pair, checked.collapsed.len()).chain([others]);
+    let shown = all.filter(|item| item.weight.is_finite() && item.weight.abs() >= MIN_SHOWN_WEIGHT);
+    let mut evidence: Vec<Evidence> = shown.map(|item| Evidence { weight: rounded(item.weight), ..item }).collect();
+    evidence.sort_by(|one, other| other.weight.abs().total_cmp(&one.weight.abs()));
+    evidence
+}
+
+impl Correspondence {
+    pub(super) fn all(survey: &Survey) -> Vec<Self> {
+        let signature = survey.catalog.signature;
+        let iri = |role| signature.role(role).id.to_string();
+        let name = |role: Role| signature.spell(Kind::Role, role.0, Naming::Labels);
+        let correspondence = |&(role, counterpart, support): &(Role, Counterpart, usize)| {
+            let other = if let Counterpart::Role(other) = counterpart { Some(other) } else { None };
+            Self { relation: iri(role), counterpart: other.map(iri), support, names: (name(role), other.map(name)) }
+        };
+        survey.alignment.correspondences.iter().map(correspondence).collect()
+    }
 }
 
 impl Member {
-    fn new(catalog: &Catalog, class: TermId) -> Self {
-        let (signature, entity) = (catalog.signature, catalog.entity(class));
+    /// With no definition.
+    pub(crate) fn of(signature: &Signature, terms: &Terms, class: TermId) -> Self {
+        let class = terms.as_name(class).unwrap_or(NOTHING);
         Self {
-            iri: entity.id.to_string(),
-            label: entity.label().map(str::to_owned),
-            class: catalog.name(class),
-            id: signature.spell_name(catalog.name(class), Naming::Ids),
-            name: signature.spell_name(catalog.name(class), Naming::Labels),
-            definition: catalog
-                .class(class)
-                .definitions
-                .first()
-                .map(|&body| signature.spell_term(&catalog.terms, body, Naming::Labels)),
+            iri: signature.class(class).id.to_string(),
+            label: signature.class(class).label().map(str::to_owned),
+            class,
+            id: signature.spell_name(class, Naming::Ids),
+            name: signature.spell_name(class, Naming::Labels),
+            definition: None,
         }
+    }
+
+    fn new(catalog @ Catalog { signature, terms, .. }: &Catalog, class: TermId) -> Self {
+        let body = catalog.class(class).definitions.first();
+        let definition = body.map(|&body| signature.spell_term(terms, body, Naming::Labels));
+        Self { definition, ..Self::of(signature, terms, class) }
     }
 }

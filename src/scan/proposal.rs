@@ -1,59 +1,61 @@
-//! From the mismatches between definitions to a unifier, with the pairs of classes that it merges.
+//! From the mismatches between classes to a unifier.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::catalog::Catalog;
+use super::catalog::{Catalog, Pair, pair};
 use super::differences::Mismatch;
+use super::fingerprint::finding_id;
 use crate::error::Result;
 use crate::reasoner::Tbox;
 use crate::syntax::Relation;
-use crate::term::{Bindings, Copier, Evaluator, TermId, Terms};
+use crate::term::{Copier, Evaluator, TermId, Terms};
 use crate::theory::Goal;
 use crate::unify::{Problem, Task, search};
 
-/// Two classes, the lesser first.
-pub(super) type Pair = [TermId; 2];
+/// Variables with their values, sorted.
+#[derive(Clone, Default)]
+pub(super) struct Assumptions(pub Vec<(TermId, TermId)>);
 
-pub(super) fn pair(one: TermId, other: TermId) -> Pair {
-    [one.min(other), one.max(other)]
+impl Assumptions {
+    pub fn iter(&self) -> impl Iterator<Item = (TermId, TermId)> {
+        self.0.iter().copied()
+    }
+
+    /// Each variable with its value, in no direction: `A := B` and `B := A` give the same.
+    pub fn equations(&self) -> Vec<Pair> {
+        let mut equations: Vec<Pair> = self.iter().map(|(name, value)| pair(name, value)).collect();
+        equations.sort_unstable();
+        equations
+    }
 }
 
-/// Mismatches, and the pairs whose definitions differ in just these.
-pub(super) type Lead = (Vec<Mismatch>, Vec<Pair>);
-
-/// Variables with their values, sorted. Classes that are equivalent already have none.
-#[derive(Clone)]
-pub(super) struct Proposal {
-    pub values: Vec<(TermId, TermId)>,
-    pub pairs: Vec<Pair>,
+/// The id of a finding, which depends only on its assumptions, or on its pairs if it has none.
+pub(super) fn id(catalog: &Catalog, equations: &[Pair]) -> String {
+    finding_id(equations.iter().map(|sides| sides.map(|side| catalog.fingerprint(side))))
 }
 
-/// Solves the equations of each set of mismatches. Those with the same unifier become one proposal.
-pub(super) fn solve(catalog: &mut Catalog, problems: Vec<Lead>, task: &Task) -> Result<Vec<Proposal>> {
+/// The first minimal unifier of each set of mismatches, unless there is none or it gives a variable the unit.
+pub(super) fn solve(
+    catalog: &mut Catalog,
+    problems: &[Vec<Mismatch>],
+    task: &Task,
+) -> Result<Vec<Option<Assumptions>>> {
     let mut equation =
         |mismatch: &Mismatch| Goal::new(mismatch.variable, Relation::Equal, catalog.terms.meet(&mismatch.opposite));
     let goals: Vec<Vec<Goal>> =
-        problems.iter().map(|(mismatches, _)| mismatches.iter().map(&mut equation).collect()).collect();
+        problems.iter().map(|mismatches| mismatches.iter().map(&mut equation).collect()).collect();
     let solved: Vec<_> = goals.par_iter().map(|goals| first_unifier(catalog, goals, task)).collect::<Result<_>>()?;
-    let mut by_unifier = BTreeMap::<_, Vec<Pair>>::new();
-    for ((problem, values), (_, pairs)) in solved.into_iter().zip(problems) {
+    let store = |(problem, values): (Problem, Vec<TermId>)| {
         let mut copier = Copier::default();
         let mut copy = |term| copier.copy(&problem.terms, &mut catalog.terms, term);
         let values: Vec<_> =
             problem.variables.iter().zip(values).map(|(&name, value)| (copy(name), copy(value))).collect();
-        if !values.is_empty() && values.iter().all(|&(_, value)| value != Terms::top()) {
-            by_unifier.entry(values).or_default().extend(pairs);
-        }
-    }
-    let mut proposals: Vec<Proposal> =
-        by_unifier.into_iter().map(|(values, pairs)| Proposal { values, pairs }).collect();
-    proposals.par_iter_mut().for_each(|proposal| proposal.add_evident_pairs(catalog));
-    Ok(proposals)
+        (!values.is_empty() && values.iter().all(|&(_, value)| value != Terms::top())).then_some(Assumptions(values))
+    };
+    Ok(solved.into_iter().map(store).collect())
 }
 
 /// The values of the first minimal unifier, or none.
@@ -68,34 +70,4 @@ fn first_unifier(catalog: &Catalog, goals: &[Goal], task: &Task) -> Result<(Prob
         Ok(ControlFlow::Break(()))
     })?;
     answer.reason.map_or(Ok((problem, values)), |reason| Err(reason.into()))
-}
-
-impl Proposal {
-    /// The entries that the unifier changes.
-    pub fn users(&self, catalog: &Catalog) -> Vec<u32> {
-        let mut users: Vec<u32> =
-            self.values.iter().flat_map(|&(name, _)| &catalog.class(name).users).copied().collect();
-        users.sort_unstable();
-        users.dedup();
-        users
-    }
-
-    /// Adds the pairs whose definitions become the same term. The reasoner checks them, and may find more.
-    fn add_evident_pairs(&mut self, catalog: &Catalog) {
-        let values: Bindings = self.values.iter().copied().collect();
-        let mut changed = FxHashMap::<u64, Vec<TermId>>::default();
-        for entry in self.users(catalog).into_iter().map(|user| catalog.entries[user as usize]) {
-            let fingerprint = catalog.instance_fingerprint(entry.body, &values);
-            let earlier = changed.entry(fingerprint).or_default();
-            let others = catalog.defined_as(fingerprint).iter().chain(&*earlier);
-            self.pairs.extend(
-                others
-                    .map(|&other| pair(entry.class, other))
-                    .filter(|&[one, other]| !catalog.are_equivalent(one, other)),
-            );
-            earlier.push(entry.class);
-        }
-        self.pairs.sort_unstable();
-        self.pairs.dedup();
-    }
 }

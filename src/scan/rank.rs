@@ -1,183 +1,161 @@
-//! Ranking the proposals, and having the reasoner check the best.
+//! From ranked pairs to ranked findings.
+//!
+//! Pairs are taken best first. Each leads to a unifier, which the reasoner checks. A finding scores no more than its
+//! best pair, so the search ends once the last finding is better than the next pair.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use super::catalog::Catalog;
-use super::check::{Consequences, consequences};
+use super::catalog::Pair;
+use super::checked::Checked;
+use super::differences::Mismatch;
 use super::dismissed::Dismissed;
-use super::evidence::{Indicators, Scales};
-use super::indicator::Indicator;
-use super::proposal::{Pair, Proposal, pair};
-use super::shortlist::Sides;
-use super::{Finding, Scan};
+use super::equivalences::equivalences;
+use super::model::probability;
+use super::proposal::{Assumptions, solve};
+use super::score::Scorer;
+use super::survey::Survey;
 use crate::error::Result;
-use crate::reasoner::{Axiom, ModuleIndex};
-use crate::term::TermId;
 use crate::unify::Task;
 
-/// Findings are checked in rounds of this many, in the order of their scores before the check.
+/// The first round takes so many pairs, and each later one an eighth of all before it if that is more.
 const ROUND: usize = 64;
-/// A proposal is a rival if its weights sum to no more than this below.
-const RIVAL_MARGIN: f64 = 1.5;
-/// Larger groups of equivalent classes are listed as pairs with their first member only.
-const MAX_PAIRED_GROUP: usize = 4;
+/// A pair that is less likely is not looked at.
+const MIN_PROBABILITY: f64 = 0.000_1;
+/// A pair is reported under the unifier of its definitions, if that scores at least this share of what the pair does.
+/// Otherwise the unifier merges too much, and the pair stands alone.
+const MIN_UNIFIER_SHARE: f64 = 0.5;
 
-/// The groups of classes that are equivalent as the ontology stands.
-pub(super) fn equivalences(catalog: &Catalog) -> Vec<Proposal> {
-    let first_equal = |class| {
-        Some((
-            catalog
-                .ancestors(class)
-                .into_iter()
-                .find(|&other| other < class && catalog.is_usable(other) && catalog.is_below(other, class))?,
-            class,
-        ))
-    };
-    let usable: Vec<TermId> = catalog.classes().filter(|&class| catalog.is_usable(class)).collect();
-    let mut groups = BTreeMap::<TermId, Vec<TermId>>::new();
-    for (first, class) in usable.into_par_iter().filter_map(first_equal).collect::<Vec<_>>() {
-        groups.entry(first).or_insert(vec![first]).push(class);
+pub(super) struct Ranking<'a, 'o> {
+    pub survey: &'a mut Survey<'o>,
+    scorer: &'a Scorer,
+    dismissed: &'a Dismissed,
+    pub checked: Vec<Checked>,
+    /// The position in `checked` of each unifier that was tried, unless it failed.
+    tried: BTreeMap<Vec<Pair>, Option<usize>>,
+    /// The positions of those that may be reported.
+    eligible: FxHashSet<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Selection {
+    /// Positions in [`Ranking::checked`], best first.
+    pub findings: Vec<usize>,
+    /// How many dismissed findings came before the last.
+    pub dismissed: usize,
+    pub is_cut: bool,
+}
+
+impl<'a, 'o> Ranking<'a, 'o> {
+    pub fn new(survey: &'a mut Survey<'o>, scorer: &'a Scorer, dismissed: &'a Dismissed) -> Self {
+        let groups = equivalences(&survey.catalog).into_par_iter();
+        let checked: Vec<Checked> = groups.filter_map(|pairs| Checked::equivalence(survey, scorer, pairs)).collect();
+        Self { survey, scorer, dismissed, eligible: (0..checked.len()).collect(), checked, tried: BTreeMap::new() }
     }
-    let pairs = |group: Vec<TermId>| {
-        let leaders = if group.len() > MAX_PAIRED_GROUP { 1 } else { group.len() };
-        (0..leaders)
-            .flat_map(|leader| group[leader + 1..].iter().map(move |&other| (leader, other)))
-            .map(|(leader, other)| [group[leader], other])
-            .collect()
-    };
-    groups.into_values().map(|group| Proposal { values: Vec::new(), pairs: pairs(group) }).collect()
-}
 
-struct Ranked {
-    proposal: Proposal,
-    indicators: Indicators,
-    total: f64,
-    rivals: usize,
-    consequences: Option<Consequences>,
-}
+    /// The `top` best findings. `ranked` has pairs with their log-odds, best first.
+    pub fn best(&mut self, ranked: &[(f64, Pair)], top: usize, task: &Task) -> Result<Selection> {
+        let mut waiting = &ranked[..ranked.partition_point(|pair| probability(pair.0) >= MIN_PROBABILITY)];
+        let all = waiting.len();
+        task.counters.expect_steps(top.min(all));
+        loop {
+            let selection = self.select(top);
+            let last = selection.findings.last().map_or(f64::MAX, |&last| self.checked[last].score);
+            if waiting.first().is_none_or(|next| selection.is_cut && last >= probability(next.0)) {
+                return Ok(selection);
+            }
+            let round;
+            (round, waiting) = waiting.split_at(ROUND.max((all - waiting.len()) / 8).min(waiting.len()));
+            self.propose(round, task)?;
+        }
+    }
 
-pub(super) struct Ranking<'a> {
-    pub scales: &'a Scales<'a>,
-    pub sides: &'a Sides,
-    pub dismissed: &'a Dismissed,
-}
+    /// The positions of the findings with these ids that are neither dismissed nor `reported`.
+    pub fn look_up(&mut self, ids: &[String], reported: &[usize], task: &Task) -> Result<Vec<usize>> {
+        let mut ids = ids.to_vec();
+        ids.retain(|id| reported.iter().all(|&position| self.checked[position].id(self.survey) != *id));
+        if ids.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.check(&self.survey.problems_with_ids(&ids), task)?;
+        let is_wanted = |checked| ids.contains(&Checked::id(checked, self.survey)) && !self.is_dismissed(checked);
+        Ok((0..self.checked.len()).filter(|&position| is_wanted(&self.checked[position])).collect())
+    }
 
-impl Ranking<'_> {
-    /// The `top` best proposals that pass the reasoner's check.
-    pub fn best(&self, proposals: Vec<Proposal>, top: usize, task: &Task) -> Result<Scan> {
-        let catalog = self.scales.catalog;
-        let declared = catalog.tbox.axioms.iter().filter_map(|axiom| {
-            if let Axiom::Equivalence(one, other) = *axiom { Some(pair(one, other)) } else { None }
+    /// Whether the reasoner has turned a unifier down.
+    pub fn has_rejected(&self) -> bool {
+        self.tried.values().any(Option::is_none)
+    }
+
+    fn propose(&mut self, round: &[(f64, Pair)], task: &Task) -> Result<()> {
+        let mismatches = |&(_, pair): &(f64, Pair)| self.survey.lead(pair).map(|(lead, _)| lead.mismatches.clone());
+        let leads: Vec<Option<Vec<Mismatch>>> = round.iter().map(mismatches).collect();
+        let mut unifiers = self.check(&Vec::from_iter(leads.iter().flatten().cloned()), task)?.into_iter();
+        let mut alone = Vec::new();
+        for (&(log_odds, pair), lead) in round.iter().zip(leads) {
+            let serves = |&position: &usize| {
+                let checked = &self.checked[position];
+                let is_fair = checked.score >= MIN_UNIFIER_SHARE * probability(log_odds);
+                checked.pairs().any(|merged| merged == pair) && (is_fair || self.is_dismissed(checked))
+            };
+            match lead.and_then(|_| unifiers.next()?).filter(serves) {
+                Some(position) => _ = self.eligible.insert(position),
+                None => alone.push(pair),
+            }
+        }
+        let merges: Vec<_> =
+            alone.par_iter().map(|&pair| vec![Mismatch::merging(&self.survey.catalog, pair)]).collect();
+        let positions = self.check(&merges, task)?.into_iter().zip(alone);
+        // A merge that only serves a likelier pair is no finding: that pair has a better unifier.
+        let lists = |position: &usize, pair| self.checked[*position].pairs().any(|listed| listed == pair);
+        self.eligible.extend(positions.filter_map(|(position, pair)| position.filter(|own| lists(own, pair))));
+        round.iter().for_each(|_| task.counters.add_step());
+        Ok(())
+    }
+
+    /// Has the engine solve each problem and the reasoner check the unifier. Returns their positions in `checked`.
+    fn check(&mut self, problems: &[Vec<Mismatch>], task: &Task) -> Result<Vec<Option<usize>>> {
+        let unifiers = solve(&mut self.survey.catalog, problems, task)?;
+        let is_new = |assumptions: &&Assumptions| match self.tried.entry(assumptions.equations()) {
+            Entry::Vacant(entry) => entry.insert(None).is_none(),
+            Entry::Occupied(_) => false,
+        };
+        let new: Vec<&Assumptions> = unifiers.iter().flatten().filter(is_new).collect();
+        let in_time = new.into_par_iter().filter(|_| task.budget.check().is_ok());
+        let passed: Vec<Checked> =
+            in_time.filter_map(|new| Checked::new(self.survey, self.scorer, new.clone())).collect();
+        task.budget.check()?;
+        for checked in passed {
+            self.tried.insert(checked.assumptions.equations(), Some(self.checked.len()));
+            self.checked.push(checked);
+        }
+        Ok(unifiers.iter().map(|unifier| self.tried[&unifier.as_ref()?.equations()]).collect())
+    }
+
+    fn is_dismissed(&self, checked: &Checked) -> bool {
+        self.dismissed.covers(&self.survey.catalog, checked)
+    }
+
+    /// The first `top` findings that are not dismissed and have a new pair.
+    fn select(&self, top: usize) -> Selection {
+        let mut order: Vec<usize> = self.eligible.iter().copied().collect();
+        order.sort_unstable_by(|&one, &other| {
+            self.checked[other].score.total_cmp(&self.checked[one].score).then(one.cmp(&other))
         });
-        let declared: BTreeSet<Pair> = declared.filter(|pair| catalog.is_class(pair[1])).collect();
-        // Assumptions that are all proposals by themselves say nothing new together.
-        let single: BTreeSet<Pair> = proposals
-            .iter()
-            .filter(|one| one.values.len() == 1)
-            .map(|one| pair(one.values[0].0, one.values[0].1))
-            .collect();
-        let is_new = |Proposal { values, .. }: &Proposal| {
-            values.len() < 2 || !values.iter().all(|&(name, value)| single.contains(&pair(name, value)))
-        };
-        let mut waiting: Vec<Ranked> = proposals
-            .into_par_iter()
-            .filter(is_new)
-            .filter_map(|proposal| self.weigh(proposal, None, 0, &declared))
-            .collect();
-        self.count_rivals(&mut waiting);
-        waiting.sort_by(|one, other| other.total.total_cmp(&one.total));
-        let (index, mut checked, mut best) =
-            (ModuleIndex::new(&catalog.terms, &catalog.tbox), Vec::new(), (Vec::new(), 0));
-        task.counters.expect_steps(top.min(waiting.len()));
-        // The check seldom raises a score, so it ends once the last finding is better than all that wait.
-        let mut rounds = waiting.chunks(ROUND).peekable();
-        while let Some(round) = rounds.next() {
-            task.budget.check()?;
-            checked.par_extend(round.par_iter().filter_map(|ranked| {
-                task.counters.add_step();
-                let mut proposal = ranked.proposal.clone();
-                if proposal.values.is_empty() {
-                    return self.weigh(proposal, None, 0, &declared);
-                }
-                let consequences = consequences(catalog, &index, &proposal)?;
-                proposal.pairs.clone_from(&consequences.pairs);
-                self.weigh(proposal, Some(consequences), ranked.rivals, &declared)
-            }));
-            checked.sort_by(|one, other| other.total.total_cmp(&one.total));
-            best = self.select(&checked, top);
-            if best.0.len() == top
-                && best.0.last().zip(rounds.peek()).is_none_or(|(&last, next)| checked[last].total >= next[0].total)
-            {
-                break;
+        let (mut selection, mut reported) = (Selection::default(), FxHashSet::default());
+        for position in order {
+            let checked = &self.checked[position];
+            if checked.pairs().filter(|&pair| reported.insert(pair)).count() == 0 {
+                continue;
+            }
+            match (self.is_dismissed(checked), selection.findings.len() < top) {
+                (true, has_room) => selection.dismissed += usize::from(has_room),
+                (false, true) => selection.findings.push(position),
+                (false, false) => return Selection { is_cut: true, ..selection },
             }
         }
-        let is_cut = best.0.len() == top
-            && (rounds.peek().is_some() || self.select(&checked, top.saturating_add(1)).0.len() > top);
-        let finding = |at: usize| {
-            Finding::new(self.scales, &checked[at].proposal, checked[at].consequences.as_ref(), &checked[at].indicators)
-        };
-        Ok(Scan {
-            findings: best.0.into_iter().map(finding).collect(),
-            dismissed: best.1,
-            is_cut,
-            warnings: Vec::new(),
-        })
-    }
-
-    fn weigh(
-        &self,
-        mut proposal: Proposal,
-        consequences: Option<Consequences>,
-        rivals: usize,
-        declared: &BTreeSet<Pair>,
-    ) -> Option<Ranked> {
-        proposal.pairs.retain(|&pair| self.sides.admits(self.scales.catalog, pair));
-        if proposal.pairs.is_empty() {
-            return None;
-        }
-        let mut indicators = self.scales.weigh(&proposal, consequences.as_ref());
-        indicators.push((Indicator::Rivals(rivals), 1.0));
-        indicators
-            .extend(proposal.pairs.iter().all(|pair| declared.contains(pair)).then_some((Indicator::Declared, 1.0)));
-        Some(Ranked {
-            total: self.scales.total(indicators.iter().copied()),
-            proposal,
-            indicators,
-            rivals,
-            consequences,
-        })
-    }
-
-    /// A name has one meaning. If several values suit it equally well, they are a series and no duplicates.
-    fn count_rivals(&self, all: &mut [Ranked]) {
-        let terms = |ranked: &Ranked| {
-            ranked.proposal.values.iter().flat_map(|&(name, value)| [name, value]).collect::<Vec<_>>()
-        };
-        let mut totals = BTreeMap::<TermId, Vec<f64>>::new();
-        for ranked in all.iter() {
-            terms(ranked).into_iter().for_each(|term| totals.entry(term).or_default().push(ranked.total));
-        }
-        for ranked in all {
-            let as_good = |term| totals[&term].iter().filter(|&&total| total > ranked.total - RIVAL_MARGIN).count() - 1;
-            ranked.rivals = terms(ranked).into_iter().map(as_good).max().unwrap_or(0);
-            ranked.total += self.scales.total([(Indicator::Rivals(ranked.rivals), 1.0)]);
-        }
-    }
-
-    /// The positions of the first `top` findings that are not dismissed and have a new pair, and how many were dismissed.
-    fn select(&self, checked: &[Ranked], top: usize) -> (Vec<usize>, usize) {
-        let (mut selected, mut dismissed, mut reported) = (Vec::new(), 0, BTreeSet::new());
-        for (position, Ranked { proposal, .. }) in checked.iter().enumerate() {
-            if selected.len() < top && proposal.pairs.iter().filter(|&pair| reported.insert(pair)).count() > 0 {
-                if self.dismissed.covers(self.scales.catalog, proposal) {
-                    dismissed += 1
-                } else {
-                    selected.push(position)
-                }
-            }
-        }
-        (selected, dismissed)
+        selection
     }
 }

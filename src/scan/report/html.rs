@@ -1,125 +1,134 @@
-//! One self-contained page. All content is escaped here, and its script only hides and shows it.
+//! One self-contained page. The template escapes all content, and its script only hides and shows it.
 
-use std::fmt::Write;
+use minijinja::Environment;
+use minijinja::value::Serde;
+use serde::Serialize;
+use serde_json::{Value, json};
 
-use super::{edit, same_cause};
+use super::{describe, edit, is_plain_merge, same_cause};
+use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::ontology::Naming;
+use crate::ontology::{Kind, Naming, Signature, StatedAxiom};
 use crate::scan::{Finding, Member, Scan};
-use crate::syntax::{Expr, Notation};
+use crate::syntax::{Expr, Form, Notation, Symbol};
 
 const PAGE: &str = include_str!("page.html");
 
-fn escape(text: impl ToString) -> String {
-    text.to_string().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+/// A piece of a term.
+#[derive(Serialize)]
+struct Span {
+    text: String,
+    link: Option<String>,
+    /// Whether the other class of the pair lacks it.
+    is_marked: bool,
 }
 
-pub(crate) fn html(scan: &Scan, title: &str, notes: &[String]) -> String {
-    let findings: String = (1..).zip(&scan.findings).map(|(rank, finding)| article(scan, rank, finding)).collect();
-    let notes: String = notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))).collect();
-    // The page is cut once, so that no content is taken for a placeholder.
-    let fill = |part: &str| match part {
-        "title" => escape(title),
-        "notes" => notes.clone(),
-        "findings" => findings.clone(),
-        _ => part.to_owned(),
-    };
-    PAGE.split("%%").map(fill).collect()
-}
-
-fn article(scan: &Scan, rank: usize, finding: &Finding) -> String {
-    let term = |term: &Expr| escape(term.display(Notation::Manchester));
-    let assumptions: Vec<String> = finding
-        .labelled
-        .entries
-        .iter()
-        .map(|(name, value)| format!("<b>{}</b> is <b>{}</b>", escape(name), term(value)))
-        .collect();
-    let headline = if finding.is_equivalence() {
-        "Equivalent already".to_owned()
-    } else {
-        format!("If {}", assumptions.join(" and "))
-    };
-    let (id, kind, score) = (&finding.id, finding.kind(), finding.score);
-    let mut html = format!(
-        "<article data-id=\"{id}\" data-kind=\"{kind}\" data-score=\"{score}\">\n<header><span class=\"rank\">{rank}</span>\
-         <h2>{headline}</h2><span class=\"score\" title=\"score\">{score:.2}</span></header>\n<table>\n"
-    );
-    for [one, other] in &finding.pairs {
-        let _ = writeln!(html, "<tr>{}{}</tr>", cell(one, other), cell(other, one));
-    }
-    html += "</table>\n";
-    html += &justification(scan, finding);
-    html += "<div class=\"evidence\">";
-    for (class, heading, sign) in [("for", "For", 1.0), ("against", "Against", -1.0)] {
-        let reasons = finding.evidence.iter().filter(|item| item.weight * sign > 0.0);
-        let items: String = reasons.map(|item| format!("<li>{}</li>", escape(&item.text))).collect();
-        let _ = write!(
-            html,
-            "<section class=\"{class}\"><h3>{heading}</h3><ul>{}</ul></section>",
-            if items.is_empty() { "<li>nothing</li>" } else { &items }
-        );
-    }
-    let _ = write!(html, "</div>\n<p><b>Edit:</b> {}</p>\n", escape(edit(finding, Notation::Manchester)));
-    if !finding.side_effects.is_empty() {
-        let items: String = finding
-            .side_effects
-            .iter()
-            .map(|effect| format!("<li>{}</li>", escape(effect.display(Notation::Manchester))))
-            .collect();
-        let _ = writeln!(
-            html,
-            "<details><summary>What else follows ({})</summary><ul>{items}</ul></details>",
-            finding.side_effects.len()
-        );
-    }
-    html + &format!(
-        "<footer><label><input type=\"checkbox\" value=\"accept\"> accept</label>\
-         <label><input type=\"checkbox\" value=\"dismiss\"> dismiss</label><code>{id}</code></footer>\n</article>\n"
-    )
-}
-
-fn justification(scan: &Scan, finding: &Finding) -> String {
-    let items = finding.justification.iter().map(|axiom| {
-        let place = axiom.location().map(|place| format!(" <code>{}</code>", escape(place))).unwrap_or_default();
-        format!("<li>{}{place}</li>", escape(axiom.display(Notation::Manchester, Naming::Labels)))
+pub(crate) fn html(scan: &Scan, signature: &Signature, title: &str, notes: &[String]) -> Result<String> {
+    let page = json!({
+        "title": title,
+        "notes": notes,
+        "why_empty": scan.why_empty,
+        "relations": Vec::from_iter(scan.relations.iter().map(describe)),
+        "findings": Vec::from_iter(scan.findings.iter().map(|finding| article(scan, signature, finding))),
     });
-    let (items, others) = (items.collect::<String>(), same_cause(scan, finding));
-    let reason = (!items.is_empty()).then(|| format!("<h3>Because</h3><ol>{items}</ol>\n"));
-    let group = (!others.is_empty()).then(|| format!("<p><b>Same cause:</b> <code>{}</code></p>\n", others.join(", ")));
-    reason.into_iter().chain(group).collect()
+    // The ending of the name turns on escaping for HTML.
+    let rendered = Environment::new().render_named_str("page.html", PAGE, Serde(page));
+    rendered.map(|page| page + "\n").map_err(|cause| Error::internal(&format!("the page's template failed: {cause}")))
+}
+
+/// Only a web address becomes a link, because another scheme could run a script.
+fn link(iri: &str) -> Option<String> {
+    (iri.starts_with("http://") || iri.starts_with("https://")).then(|| iri.to_owned())
+}
+
+fn article(scan: &Scan, signature: &Signature, finding: &Finding) -> Value {
+    let spans = |term: &Expr, opposite: Option<&Expr>| {
+        let mut writer = Writer { signature, spans: Vec::new() };
+        writer.meet(term, opposite.map(|opposite| Vec::from_iter(conjuncts(opposite))).as_deref());
+        writer.spans
+    };
+    let assumption = |(name, value): &(Symbol, Expr)| [spans(&Expr::Name(name.clone()), None), spans(value, None)];
+    let cell = |member: &Member, other: &Member| {
+        json!({
+            "name": member.label.clone().unwrap_or_else(|| member.name.to_string()),
+            "id": member.id.to_string(),
+            "link": link(&member.iri),
+            "definition": member.definition.as_ref().map(|body| spans(body, other.definition.as_ref())),
+        })
+    };
+    let reasons = |sign: f64| {
+        Vec::from_iter(finding.evidence.iter().filter(|item| item.weight * sign > 0.0).map(|item| &item.text))
+    };
+    let step =
+        |axiom: &StatedAxiom| (axiom.display(Notation::Manchester, Naming::Labels).to_string(), axiom.location());
+    let side_effects = finding.side_effects.iter().map(|effect| effect.display(Notation::Manchester).to_string());
+    json!({
+        "id": finding.id,
+        "kind": finding.kind(),
+        "score": finding.score,
+        "rounded_score": format!("{:.2}", finding.score),
+        "is_plain_merge": is_plain_merge(finding),
+        "assumptions": Vec::from_iter(finding.labelled.entries.iter().map(assumption)),
+        "pairs": Vec::from_iter(finding.pairs.iter().map(|[one, other]| [cell(one, other), cell(other, one)])),
+        "justification": Vec::from_iter(finding.justification.iter().map(step)),
+        "same_cause": same_cause(scan, finding),
+        "evidence": [("for", reasons(1.0)), ("against", reasons(-1.0))],
+        "edit": edit(finding, Notation::Manchester),
+        "side_effects": Vec::from_iter(side_effects),
+    })
 }
 
 fn conjuncts(term: &Expr) -> &[Expr] {
     if let Expr::Meet(parts) = term { parts } else { std::slice::from_ref(term) }
 }
 
-fn cell(member: &Member, other: &Member) -> String {
-    let opposite: Vec<&Expr> = other.definition.iter().flat_map(conjuncts).collect();
-    let lines = member.definition.iter().flat_map(conjuncts).map(|atom| marked(atom, &opposite));
-    let name = member.label.as_ref().map_or_else(|| escape(&member.name), escape);
-    format!(
-        "<td><b>{name}</b> <code>{}</code><div class=\"definition\">{}</div></td>",
-        escape(&member.id),
-        lines.collect::<Vec<_>>().join("<br>and ")
-    )
+/// Writes terms in Manchester syntax. With `opposite`, it marks each part that those atoms lack at the same place.
+struct Writer<'a> {
+    signature: &'a Signature,
+    spans: Vec<Span>,
 }
 
-/// `atom`, with a mark on each part that `opposite` lacks at the same place.
-fn marked(atom: &Expr, opposite: &[&Expr]) -> String {
-    let plain = escape(atom.display(Notation::Manchester));
-    if opposite.contains(&atom) {
-        return plain;
+impl Writer<'_> {
+    fn word(&mut self, text: &str) {
+        self.spans.push(Span { text: text.to_owned(), link: None, is_marked: false });
     }
-    let Expr::Apply(role, filler) = atom else { return format!("<mark>{plain}</mark>") };
-    let fillers = opposite.iter().filter_map(|other| {
-        if let Expr::Apply(same, filler) = other { (same == role).then_some(filler) } else { None }
-    });
-    let inner: Vec<&Expr> = fillers.flat_map(|filler| conjuncts(filler)).collect();
-    if inner.is_empty() {
-        return format!("<mark>{plain}</mark>");
+
+    fn meet(&mut self, term: &Expr, opposite: Option<&[&Expr]>) {
+        for (position, atom) in conjuncts(term).iter().enumerate() {
+            if position > 0 {
+                self.word(" and ");
+            }
+            deeper(|| self.atom(atom, opposite.filter(|opposite| !opposite.contains(&atom))));
+        }
     }
-    let parts: Vec<String> = deeper(|| conjuncts(filler).iter().map(|part| marked(part, &inner)).collect());
-    let (open, close) = if matches!(**filler, Expr::Name(_) | Expr::Top) { ("", "") } else { ("(", ")") };
-    format!("{} some {open}{}{close}", escape(role), parts.join(" and "))
+
+    fn atom(&mut self, atom: &Expr, opposite: Option<&[&Expr]>) {
+        let (signature, start) = (self.signature, self.spans.len());
+        let iri =
+            |kind, symbol| link(&signature.entities(kind)[*signature.meanings(kind, symbol).first()? as usize].id);
+        let is_value =
+            |filler: &Expr| matches!(filler, Expr::Name(name) if matches!(name.form, Form::Individual | Form::Literal));
+        let mut inner = Vec::new();
+        match atom {
+            Expr::Apply(role, filler) if !is_value(filler) => {
+                let fillers = opposite.into_iter().flatten().filter_map(|other| {
+                    if let Expr::Apply(same, filler) = other { (same == role).then_some(filler) } else { None }
+                });
+                inner.extend(fillers.flat_map(|filler| conjuncts(filler)));
+                let (open, close) =
+                    if matches!(**filler, Expr::Name(_) | Expr::Top) { (" some ", "") } else { (" some (", ")") };
+                self.spans.push(Span { text: role.to_string(), link: iri(Kind::Role, role), is_marked: false });
+                self.word(open);
+                self.meet(filler, Some(&inner[..]).filter(|inner| !inner.is_empty()));
+                self.word(close);
+            }
+            _ => {
+                let link = if let Expr::Name(name) = atom { iri(Kind::Class, name) } else { None };
+                self.spans.push(Span { text: atom.display(Notation::Manchester).to_string(), link, is_marked: false });
+            }
+        }
+        if opposite.is_some() && inner.is_empty() {
+            self.spans[start..].iter_mut().for_each(|span| span.is_marked = true);
+        }
+    }
 }

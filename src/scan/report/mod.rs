@@ -10,7 +10,7 @@ pub(crate) use text::text;
 
 use serde_json::{Value, json};
 
-use super::{Finding, Scan};
+use super::{Correspondence, Finding, Scan};
 use crate::ontology::{Naming, StatedAxiom};
 use crate::syntax::{Expr, Notation};
 use crate::theory::Unifier;
@@ -45,9 +45,23 @@ fn edit(finding: &Finding, notation: Notation) -> String {
     if finding.is_equivalence() {
         return "merge the classes, or add what sets them apart".to_owned();
     }
+    if let (true, [(name, value)]) = (is_plain_merge(finding), &finding.labelled.entries[..]) {
+        return format!("merge {name} into {}", value.display(notation));
+    }
     let definitions =
         finding.labelled.entries.iter().map(|(name, value)| format!("{name} as {}", value.display(notation)));
     format!("define {}, and merge each pair", definitions.collect::<Vec<_>>().join(" and "))
+}
+
+/// Whether the finding is just `A := B`, and no other pair follows.
+fn is_plain_merge(finding: &Finding) -> bool {
+    finding.unifier.entries.len() == 1 && finding.pairs.iter().all(|pair| finding.assumes(pair))
+}
+
+fn describe(Correspondence { names: (name, counterpart), support, .. }: &Correspondence) -> String {
+    let meaning =
+        counterpart.as_ref().map_or("only wraps a definition".to_owned(), |other| format!("stands for {other}"));
+    format!("{name} {meaning}, in {support} of the pairs that have one name")
 }
 
 pub(crate) fn json(scan: &Scan, style: Style) -> Value {
@@ -77,5 +91,13 @@ pub(crate) fn json(scan: &Scan, style: Style) -> Value {
         })
     };
     let notes: Value = scan.warnings.iter().map(ToString::to_string).collect();
-    json!({"findings": scan.findings.iter().map(finding).collect::<Value>(), "dismissed": scan.dismissed, "cut": scan.is_cut, "notes": notes})
+    let relation = |found: &Correspondence| json!({"relation": found.relation, "counterpart": found.counterpart, "support": found.support});
+    json!({
+        "findings": scan.findings.iter().map(finding).collect::<Value>(),
+        "dismissed": scan.dismissed,
+        "cut": scan.is_cut,
+        "notes": notes,
+        "relations": scan.relations.iter().map(relation).collect::<Value>(),
+        "reason": scan.why_empty,
+    })
 }

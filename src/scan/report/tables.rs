@@ -4,26 +4,17 @@ use std::collections::BTreeMap;
 
 use super::{Style, edit};
 use crate::ontology::{absolute_iri, obo_curie};
-use crate::scan::catalog::fingerprint;
+use crate::scan::fingerprint::fingerprint;
 use crate::scan::{Finding, Member, Scan};
-
-/// Text that a spreadsheet takes as one cell and never as a formula.
-fn cell(text: &str) -> String {
-    let text: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
-    let text = if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text };
-    if text.contains('"') { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
-}
-
-fn row(cells: &[&str]) -> String {
-    cells.iter().map(|text| cell(text)).collect::<Vec<_>>().join("\t") + "\n"
-}
+use crate::table::Tsv;
 
 fn label(member: &Member) -> &str {
     member.label.as_deref().unwrap_or_default()
 }
 
 pub(crate) fn tsv(scan: &Scan, style: Style) -> String {
-    let mut text = "rank\tid\tkind\tscore\tunifier\tfirst\tfirst_label\tfirst_definition\tsecond\tsecond_label\tsecond_definition\tevidence\tedit\n".to_owned();
+    let columns = "rank id kind score unifier first first_label first_definition second second_label second_definition";
+    let mut table = Tsv::new(columns.split(' ').chain(["evidence", "edit"]));
     for (rank, finding) in (1..).zip(&scan.findings) {
         let evidence: Vec<String> =
             finding.evidence.iter().map(|item| format!("{} ({:+.1})", item.text, item.weight)).collect();
@@ -32,8 +23,8 @@ pub(crate) fn tsv(scan: &Scan, style: Style) -> String {
         for [one, other] in &finding.pairs {
             let [first, second] =
                 [one, other].map(|member| style.definition(member.definition.as_ref()).unwrap_or_default());
-            text += &row(&[
-                &rank,
+            table.add_row([
+                &*rank,
                 &finding.id,
                 finding.kind(),
                 &score,
@@ -49,7 +40,7 @@ pub(crate) fn tsv(scan: &Scan, style: Style) -> String {
             ]);
         }
     }
-    text
+    table.finish()
 }
 
 /// SSSOM wants CURIEs, and a prefix for each namespace.
@@ -68,7 +59,9 @@ impl Prefixes {
 
 /// The pairs as a mapping set in the Simple Standard for Sharing Ontological Mappings.
 pub(crate) fn sssom(scan: &Scan, style: Style) -> String {
-    let (mut prefixes, mut rows) = (Prefixes::default(), String::new());
+    let columns =
+        "subject_id subject_label predicate_id object_id object_label mapping_justification confidence comment";
+    let (mut prefixes, mut table) = (Prefixes::default(), Tsv::new(columns.split(' ')));
     let reason = |finding: &Finding| match finding.is_equivalence() {
         true => ("owl:equivalentClass", "semapv:LogicalReasoning", String::new()),
         false => (
@@ -81,8 +74,8 @@ pub(crate) fn sssom(scan: &Scan, style: Style) -> String {
         let (predicate, justification, comment) = reason(finding);
         for [one, other] in &finding.pairs {
             let (subject, object) = (prefixes.curie(one), prefixes.curie(other));
-            rows += &row(&[
-                &subject,
+            table.add_row([
+                &*subject,
                 label(one),
                 predicate,
                 &object,
@@ -93,6 +86,7 @@ pub(crate) fn sssom(scan: &Scan, style: Style) -> String {
             ]);
         }
     }
+    let rows = table.finish();
     // In quotes, because YAML reads a bare prefix such as NO or 1 as no string.
     let map: String = prefixes
         .0
@@ -103,8 +97,7 @@ pub(crate) fn sssom(scan: &Scan, style: Style) -> String {
         "#curie_map:\n#  owl: http://www.w3.org/2002/07/owl#\n#  semapv: https://w3id.org/semapv/vocab/\n\
          #  skos: http://www.w3.org/2004/02/skos/core#\n{map}\
          #mapping_set_id: https://w3id.org/sssom/mappings/slmo-{:016x}\n#license: https://w3id.org/sssom/license/unspecified\n\
-         #mapping_tool: slmo\n\
-         subject_id\tsubject_label\tpredicate_id\tobject_id\tobject_label\tmapping_justification\tconfidence\tcomment\n{rows}",
+         #mapping_tool: slmo\n{rows}",
         fingerprint(&rows)
     )
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{CUT, Style, edit, same_cause};
+use super::{CUT, Style, describe, edit, is_plain_merge, same_cause};
 use crate::ontology::Naming;
 use crate::scan::{Finding, Scan};
 
@@ -10,8 +10,12 @@ use crate::scan::{Finding, Scan};
 const MAX_SHOWN: usize = 6;
 
 pub(crate) fn text(scan: &Scan, style: Style) -> String {
-    let mut text =
-        if scan.findings.is_empty() { "No findings.\n" } else { "rank  score  id        finding\n" }.to_owned();
+    let mut text: String = scan.relations.iter().map(|found| format!("relation: {}\n", describe(found))).collect();
+    text.extend((!text.is_empty()).then_some('\n'));
+    text += &match &scan.why_empty {
+        Some(reason) => format!("No findings: {reason}.\n"),
+        None => "rank  score  id        finding\n".to_owned(),
+    };
     for (rank, finding) in (1..).zip(&scan.findings) {
         let _ = writeln!(text, "{rank:>4}  {:>5.2}  {}  {}", finding.score, finding.id, headline(finding, style));
         details(scan, finding, style).iter().for_each(|(kind, line)| _ = writeln!(text, "{kind:>11}  {line}"));
@@ -24,12 +28,14 @@ pub(crate) fn text(scan: &Scan, style: Style) -> String {
 
 fn headline(finding: &Finding, style: Style) -> String {
     let entries = style.unifier(finding).entries.iter();
-    let assumptions: Vec<String> =
-        entries.map(|(name, value)| format!("{name} is {}", value.display(style.notation))).collect();
+    let assumptions: Vec<_> = entries.map(|(name, value)| (name, value.display(style.notation).to_string())).collect();
+    let condition =
+        assumptions.iter().map(|(name, value)| format!("{name} is {value}")).collect::<Vec<_>>().join(" and ");
     match finding.pairs.len() {
         _ if finding.is_equivalence() => "these classes are equivalent already".to_owned(),
-        1 => format!("if {}, this pair coincides", assumptions.join(" and ")),
-        pairs => format!("if {}, these {pairs} pairs coincide", assumptions.join(" and ")),
+        _ if is_plain_merge(finding) => format!("{} may be {}", assumptions[0].0, assumptions[0].1),
+        1 => format!("if {condition}, this pair coincides"),
+        pairs => format!("if {condition}, these {pairs} pairs coincide"),
     }
 }
 
@@ -39,7 +45,10 @@ fn details(scan: &Scan, finding: &Finding, style: Style) -> Vec<(&'static str, S
     for (kind, member) in finding.pairs.iter().take(MAX_SHOWN).flat_map(|pair| ["pair", ""].into_iter().zip(pair)) {
         let name = if style.naming == Naming::Labels { &member.name } else { &member.id };
         let definition = style.definition(member.definition.as_ref()).map(|body| format!(" = {body}"));
-        lines.push((kind, format!("{name}{}", definition.unwrap_or_default())));
+        // A label that two classes have is no name of either.
+        let label = member.label.as_ref().filter(|label| style.naming == Naming::Labels && ***label != *name.text);
+        let label = label.map(|label| format!("  # {}", label.replace(char::is_control, " ")));
+        lines.push((kind, format!("{name}{}{}", definition.unwrap_or_default(), label.unwrap_or_default())));
     }
     lines.extend(more(finding.pairs.len()));
     for (position, axiom) in finding.justification.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::ontology::signature::Synonym;
 use crate::ontology::{Kind, Literal, Signature, local_name, obo_curie};
 use crate::syntax::Form;
 
@@ -11,7 +12,10 @@ pub(super) enum Use {
     Label,
     PreferredLabel,
     ForeignLabel,
+    CommentLabel,
     Synonym,
+    /// A related, broad or narrow one.
+    LooseSynonym,
     TextDefinition,
     CrossReference,
     OboId,
@@ -33,7 +37,8 @@ impl Annotations {
             "label" | "prefLabel" if is_foreign => Use::ForeignLabel,
             "label" => Use::Label,
             "prefLabel" => Use::PreferredLabel,
-            "hasExactSynonym" | "hasRelatedSynonym" | "altLabel" | "IAO_0000118" => Use::Synonym,
+            "hasExactSynonym" | "altLabel" | "IAO_0000118" => Use::Synonym,
+            "hasRelatedSynonym" | "hasBroadSynonym" | "hasNarrowSynonym" => Use::LooseSynonym,
             "IAO_0000115" | "definition" if !is_foreign => Use::TextDefinition,
             "hasDbXref" => Use::CrossReference,
             "id" | "shorthand" => Use::OboId,
@@ -71,8 +76,15 @@ impl Annotations {
                     }
                 };
                 match usage {
-                    Use::Label | Use::PreferredLabel | Use::ForeignLabel => add(&mut entity.labels),
-                    Use::Synonym => add(&mut entity.synonyms),
+                    Use::Label | Use::PreferredLabel | Use::ForeignLabel => {
+                        entity.comment_label = None;
+                        add(&mut entity.labels);
+                    }
+                    Use::CommentLabel if entity.label().is_none() => entity.comment_label = Some(text.clone()),
+                    Use::Synonym | Use::LooseSynonym if entity.synonyms.iter().all(|known| known.text != text) => {
+                        entity.synonyms.push(Synonym { text: text.clone(), is_exact: usage == Use::Synonym });
+                    }
+                    Use::CommentLabel | Use::Synonym | Use::LooseSynonym => {}
                     Use::CrossReference => add(&mut entity.cross_references),
                     Use::TextDefinition => drop(entity.text_definition.get_or_insert_with(|| text.clone())),
                     Use::OboId => entity.obo_id = Some(text.clone()),

@@ -96,12 +96,12 @@ impl Reader<'_, '_> {
     fn node(&mut self, node: &Value) -> Option<Vec<Node>> {
         let (iri, meta, annotations) =
             (self.ids.iri(node["id"].as_str()?), &node["meta"], &mut self.translator.annotations);
-        let is_close =
-            |synonym: &&Value| matches!(synonym["pred"].as_str(), Some("hasExactSynonym" | "hasRelatedSynonym"));
+        let scope =
+            |synonym: &Value| if synonym["pred"] == "hasExactSynonym" { Use::Synonym } else { Use::LooseSynonym };
         let is_shorthand = |entry: &&Value| entry["pred"].as_str().map(local_name) == Some("shorthand");
         let texts = [(Use::Label, &node["lbl"]), (Use::TextDefinition, &meta["definition"]["val"])]
             .into_iter()
-            .chain(items(&meta["synonyms"]).filter(is_close).map(|synonym| (Use::Synonym, &synonym["val"])))
+            .chain(items(&meta["synonyms"]).map(|synonym| (scope(synonym), &synonym["val"])))
             .chain(items(&meta["xrefs"]).map(|reference| (Use::CrossReference, &reference["val"])))
             .chain(items(&meta["basicPropertyValues"]).filter(is_shorthand).map(|entry| (Use::OboId, &entry["val"])));
         texts.for_each(|(usage, text)| annotations.push(&iri, usage, text.as_str().unwrap_or_default()));

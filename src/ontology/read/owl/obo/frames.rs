@@ -150,15 +150,30 @@ impl<'a> Clause<'a> {
         Some((unescape(&quoted[1..quoted.len() - 1]), lexer.remainder().split_whitespace().next().unwrap_or_default()))
     }
 
-    /// The value as free text, without its comment and qualifiers.
-    pub fn text(&self) -> Cow<'a, str> {
+    /// Whether its last id is a class, in the frame of a term.
+    pub fn is_about_a_class(&self) -> bool {
+        AXIOM_TAGS.contains(&&*self.tag)
+    }
+
+    fn start_of_comment(&self, from: usize) -> Option<usize> {
         let mut is_escaped = false;
-        let end = self.value.find(|character| {
+        let start = self.value[from..].find(|character| {
             let is_comment = character == '!' && !is_escaped;
             is_escaped = !is_escaped && character == '\\';
             is_comment
         });
-        let text = self.value[..end.unwrap_or(self.value.len())].trim_end();
+        start.map(|start| from + start)
+    }
+
+    /// The text after `!`.
+    pub fn comment(&self) -> Option<Cow<'a, str>> {
+        let after_qualifiers = self.value.find("\"}").unwrap_or(0);
+        Some(unescape(self.value[self.start_of_comment(after_qualifiers)? + 1..].trim()))
+    }
+
+    /// The value as free text, without its comment and qualifiers.
+    pub fn text(&self) -> Cow<'a, str> {
+        let text = self.value[..self.start_of_comment(0).unwrap_or(self.value.len())].trim_end();
         let are_qualifiers = |&(at, _): &(usize, &str)| {
             text.ends_with("\"}") && qualifiers(&text[at + 2..]).is_some_and(|qualifiers| !qualifiers.is_empty())
         };

@@ -6,7 +6,7 @@ mod ids;
 
 use std::collections::BTreeSet;
 
-use frames::{Clause, Frame, Stanza, unescape};
+use frames::{Clause, Frame, Operands, Stanza, unescape};
 pub(super) use ids::Ids;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +21,7 @@ use crate::ontology::vocabulary::OBO;
 /// The tags of annotations that slmo does not use.
 const UNUSED_TAGS: &str = "id alt_id comment subset namespace created_by creation_date property_value consider \
     replaced_by is_anonymous builtin expand_expression_to expand_assertion_to is_cyclic is_anti_symmetric \
-    narrow_synonym broad_synonym xref_analog xref_unknown use_term is_metadata_tag is_class_level";
+    xref_analog xref_unknown use_term is_metadata_tag is_class_level";
 
 struct Reader<'t, 'a> {
     translator: &'t mut Translator<'a>,
@@ -43,7 +43,9 @@ pub(super) fn read(translator: &mut Translator) -> Result<()> {
     let mut reader = Reader { translator, ids, metadata, class_level, unknown_tags, renamed, earlier };
     let header = frames.remove(0);
     header.clauses.iter().for_each(|clause| reader.header_clause(clause));
-    for (id, frame) in reader.merged(frames)? {
+    let frames = reader.merged(frames)?;
+    reader.read_comments(&frames);
+    for (id, frame) in frames {
         reader.frame(&id, &frame)?;
     }
     for clause in header.tagged("owl-axioms") {
@@ -59,7 +61,7 @@ pub(super) fn read(translator: &mut Translator) -> Result<()> {
         reader.translator.header.identities = identities;
     }
     for (kind, iri, former) in &reader.renamed {
-        reader.translator.ontology.signature.add_other_iri(*kind, iri, former);
+        reader.translator.ontology.signature.add_former_iri(*kind, iri, former);
     }
     Ok(())
 }
@@ -123,6 +125,29 @@ impl<'a> Reader<'_, 'a> {
         Ok(merged)
     }
 
+    /// Takes labels for the classes that have no `name` from comments, as in `is_a: CL:0000540 ! neuron`.
+    fn read_comments(&mut self, frames: &[(String, Frame)]) {
+        let has_name = |frame: &Frame| frame.tagged("name").next().is_some();
+        let named: FxHashSet<&str> = frames.iter().filter(|entry| has_name(&entry.1)).map(|entry| &*entry.0).collect();
+        let typedefs = frames.iter().filter(|(_, frame)| frame.stanza == Stanza::Typedef);
+        let relations: FxHashMap<&str, _> =
+            typedefs.filter_map(|(id, frame)| Some((&**id, frame.tagged("name").next()?.text()))).collect();
+        let terms = frames.iter().filter(|(_, frame)| frame.stanza == Stanza::Term);
+        let clauses = terms.flat_map(|(_, frame)| &frame.clauses).filter(|clause| clause.is_about_a_class());
+        for (Operands { ids, .. }, comment) in
+            clauses.filter_map(|clause| Some((clause.operands()?, clause.comment()?)))
+        {
+            let Some(class) = ids.last().filter(|&id| !named.contains(&**id)) else { continue };
+            // Some tools write the relation's name before the class's, and some repeat the id.
+            let relation = ids[..ids.len() - 1].iter().flat_map(|id| relations.get(&**id).into_iter().chain([id]));
+            let rest = relation.filter_map(|name| comment.strip_prefix(&**name)?.strip_prefix(' ')).next();
+            let label = rest.unwrap_or(&comment).trim_start_matches(['!', ' ']);
+            if label != class {
+                self.translator.annotations.push(&self.ids.iri(class), Use::CommentLabel, label);
+            }
+        }
+    }
+
     /// The IRI of a class or a relation.
     fn iri(&mut self, kind: Kind, id: &str) -> String {
         let iri = if kind == Kind::Role { self.ids.relation_iri(id) } else { self.ids.iri(id) };
@@ -155,12 +180,18 @@ impl<'a> Reader<'_, 'a> {
                     .filter(|id| is_plain(id))
                     .inspect(|id| annotations.push(iri, Use::CrossReference, id));
             }
-            tag @ ("def" | "synonym" | "exact_synonym" | "related_synonym") => match clause.quoted() {
-                None => self.translator.warn(clause.position, "this annotation has no quoted text, and was left out"),
-                Some((text, _)) if tag == "def" => annotations.push(iri, Use::TextDefinition, &text),
-                Some((_, "NARROW" | "BROAD")) => {}
-                Some((text, _)) => annotations.push(iri, Use::Synonym, &text),
-            },
+            tag @ ("def" | "synonym" | "exact_synonym" | "related_synonym" | "narrow_synonym" | "broad_synonym") => {
+                match clause.quoted() {
+                    None => {
+                        self.translator.warn(clause.position, "this annotation has no quoted text, and was left out")
+                    }
+                    Some((text, _)) if tag == "def" => annotations.push(iri, Use::TextDefinition, &text),
+                    Some((text, scope)) if scope == "EXACT" || tag == "exact_synonym" => {
+                        annotations.push(iri, Use::Synonym, &text)
+                    }
+                    Some((text, _)) => annotations.push(iri, Use::LooseSynonym, &text),
+                }
+            }
             tag if tag == "is_obsolete" || UNUSED_TAGS.split(' ').any(|known| known == tag) => {}
             tag => {
                 if self.unknown_tags.insert(tag.to_owned()) {
