@@ -37,7 +37,7 @@ pub(super) struct Alignment {
 
 impl Alignment {
     pub fn new(catalog: &Catalog, lexicon: &Lexicon, sides: &Sides, candidates: &[Pair]) -> Self {
-        let named = candidates.iter().filter(|&&pair| lexicon.closest_names(pair) >= MIN_ANCHOR_LIKENESS);
+        let named = candidates.iter().filter(|&&pair| lexicon.cosines(pair).closest >= MIN_ANCHOR_LIKENESS);
         let mut ranked: Vec<(f32, Pair)> = named.map(|&pair| (lexicon.likeness(pair), pair)).collect();
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
         let (mut alignment, mut support) = (Self::default(), BTreeMap::new());

@@ -12,7 +12,7 @@ use crate::limits::{Budget, Reason};
 use crate::term::{Bindings, TermId, Terms};
 
 const BY_WORDING: Effort = Effort { entries: 500, neighbours: 20 };
-const BY_DEFINITION: Effort = Effort { entries: 1_500, neighbours: 40 };
+const BY_DEFINITION: Effort = Effort { entries: 1_500, neighbours: 30 };
 /// Of the neighbours by wording, a class keeps so many that are most like it.
 const PARTNERS: usize = 5;
 /// A parent or a child is a partner too, unless it is less alike than this.

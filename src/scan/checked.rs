@@ -50,7 +50,9 @@ impl Checked {
         pairs.sort_by(|one, other| other.0.total_cmp(&one.0));
         let (best, assumed) = (pairs.first()?.0, self.assumptions.equations());
         pairs.retain(|(score, pair)| !assumed.contains(pair) || *score >= MIN_ASSUMED_SHARE * best);
-        let score = pairs.iter().map(|pair| pair.0).sum::<f64>() / pairs.len() as f64;
+        // To merge a variable with its value merges all the other pairs, so none of them is less likely.
+        let least = pairs.iter().find(|pair| assumed == [pair.1]).map_or(0.0, |pair| pair.0);
+        let score = pairs.iter().map(|pair| pair.0.max(least)).sum::<f64>() / pairs.len() as f64;
         Some(Self { pairs, score, ..self })
     }
 

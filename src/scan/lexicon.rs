@@ -26,6 +26,10 @@ pub(super) struct Name {
 }
 
 impl Name {
+    pub fn cosine(&self, other: &Self) -> f32 {
+        if self.spelling == other.spelling { 1.0 } else { self.words.cosine(&other.words) }
+    }
+
     pub fn is_same(&self, other: &Self) -> bool {
         self.spelling == other.spelling || self.words.keys().eq(other.words.keys())
     }
@@ -130,22 +134,39 @@ impl Lexicon {
         self.alternations.get(&difference).copied().unwrap_or(0)
     }
 
-    /// The cosine of their closest labels or exact synonyms.
-    pub fn closest_names(&self, pair: Pair) -> f32 {
-        let [some, others] =
-            pair.map(|class| self.wording(class).names.iter().take_while(|name| name.scope < Scope::Loose));
-        some.flat_map(|one| others.clone().map(|other| one.words.cosine(&other.words))).fold(0.0, f32::max)
+    pub fn cosines(&self, pair: Pair) -> Cosines {
+        let [one, other] = pair.map(|class| self.wording(class));
+        let [some, others] = [one, other].map(|own| own.names.iter().take_while(|name| name.scope < Scope::Loose));
+        let closest = some.flat_map(|one| others.clone().map(|other| one.cosine(other))).fold(0.0, f32::max);
+        let has_one_name_each = one.names.len() == 1 && other.names.len() == 1;
+        let words = if has_one_name_each { closest } else { one.words.cosine(&other.words) };
+        let has_texts = !one.text.is_empty() && !other.text.is_empty();
+        Cosines {
+            closest,
+            spread: words + one.letters.cosine(&other.letters),
+            texts: has_texts.then(|| one.text.cosine(&other.text)),
+        }
     }
 
-    /// A plain mean, from 0 to 1. It needs no model, so it can choose candidates and be evidence for other pairs.
     pub fn likeness(&self, pair: Pair) -> f32 {
-        let [one, other] = pair.map(|class| self.wording(class));
-        let names =
-            2.0 * self.closest_names(pair) + one.words.cosine(&other.words) + one.letters.cosine(&other.letters);
-        if one.text.is_empty() || other.text.is_empty() {
-            names / 4.0
-        } else {
-            (names + one.text.cosine(&other.text)) / 5.0
-        }
+        self.cosines(pair).likeness()
+    }
+}
+
+/// How alike two classes are worded.
+#[derive(Clone, Copy)]
+pub(super) struct Cosines {
+    /// That of their closest labels or exact synonyms.
+    pub closest: f32,
+    /// That of the words of all their names, plus that of the letter triples of their labels.
+    pub spread: f32,
+    pub texts: Option<f32>,
+}
+
+impl Cosines {
+    /// A plain mean, from 0 to 1. It needs no model, so it can choose candidates and be evidence for other pairs.
+    pub fn likeness(self) -> f32 {
+        let names = 2.0 * self.closest + self.spread;
+        self.texts.map_or(names / 4.0, |texts| (names + texts) / 5.0)
     }
 }

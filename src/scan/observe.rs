@@ -4,7 +4,7 @@ use super::bag::{Key, distinct, share};
 use super::catalog::Pair;
 use super::differences::Mismatch;
 use super::feature::{Feature, Observation};
-use super::lexicon::{Scope, Wording};
+use super::lexicon::{Cosines, Scope, Wording};
 use super::survey::Survey;
 use super::words::is_numeral;
 use crate::term::TermId;
@@ -18,14 +18,14 @@ struct Observer<'a> {
     survey: &'a Survey<'a>,
     pair: Pair,
     wordings: [&'a Wording; 2],
-    likeness: f32,
+    cosines: Cosines,
     found: Vec<Observation>,
 }
 
 impl Survey<'_> {
     pub fn observe(&self, pair: Pair) -> Vec<Observation> {
-        let (wordings, likeness) = (pair.map(|class| self.lexicon.wording(class)), self.lexicon.likeness(pair));
-        let mut observer = Observer { survey: self, pair, wordings, likeness, found: Vec::with_capacity(24) };
+        let (wordings, cosines) = (pair.map(|class| self.lexicon.wording(class)), self.cosines(pair));
+        let mut observer = Observer { survey: self, pair, wordings, cosines, found: Vec::with_capacity(24) };
         observer.names();
         observer.annotations();
         observer.hierarchy();
@@ -72,10 +72,7 @@ impl Observer<'_> {
         let (Some(first), Some(second)) = (one.label(), other.label()) else {
             return self.flag(Feature::Unlabelled, true);
         };
-        let closest = self.survey.lexicon.closest_names(self.pair);
-        let cosines =
-            first.cosine(second) + closest + one.words.cosine(&other.words) + one.letters.cosine(&other.letters);
-        self.add(Feature::AlikeNames, cosines / 4.0);
+        self.add(Feature::AlikeNames, (one.names[0].cosine(&other.names[0]) + self.cosines.closest + self.cosines.spread) / 4.0);
         self.count(Feature::LabelLength, first.entries().len().min(second.entries().len()));
         let pairs = one.names.iter().flat_map(|name| other.names.iter().map(move |other| (name, other)));
         let same = pairs.filter(|(one, other)| one.is_same(other));
@@ -116,8 +113,7 @@ impl Observer<'_> {
 
     fn annotations(&mut self) {
         let [one, other] = self.wordings;
-        if !one.text.is_empty() && !other.text.is_empty() {
-            let likeness = one.text.cosine(&other.text);
+        if let Some(likeness) = self.cosines.texts {
             self.add(Feature::AlikeTexts, likeness);
             self.flag(Feature::SameText, likeness > SAME_TEXT);
         }
@@ -177,7 +173,7 @@ impl Observer<'_> {
         self.add(Feature::Fits, mismatches().filter_map(|one| one.fit(catalog)).reduce(f32::min));
         let is_nested = |[one, other]: Pair| catalog.is_below(one, other) || catalog.is_below(other, one);
         self.flag(Feature::FillerBelow, lead.fillers(catalog).is_some_and(is_nested));
-        let others = (parallels.count > 1).then(|| (parallels.likeness - self.likeness) / (parallels.count - 1) as f32);
+        let others = (parallels.count > 1).then(|| (parallels.likeness - self.cosines.likeness()) / (parallels.count - 1) as f32);
         self.add(Feature::AlikeParallels, others);
         let users = |class: TermId| catalog.class(class).users.len();
         let uses = |mismatch: &Mismatch| {
@@ -189,7 +185,7 @@ impl Observer<'_> {
     }
 
     fn rivals(&mut self) {
-        let (survey, likeness, [one, other]) = (self.survey, self.likeness, self.pair);
+        let (survey, likeness, [one, other]) = (self.survey, self.cosines.likeness(), self.pair);
         let rivals = || [survey.rivals(one, other), survey.rivals(other, one)];
         self.add(Feature::Margin, likeness - rivals().into_iter().flatten().fold(0.0, f32::max));
         let is_near = |&rival: &f32| rival > 0.0 && rival > likeness - RIVAL_MARGIN;

@@ -23,7 +23,7 @@ use crate::unify::Task;
 /// The first round takes so many pairs, and each later one an eighth of all before it if that is more.
 const ROUND: usize = 64;
 /// A pair that is less likely is not looked at.
-const MIN_PROBABILITY: f64 = 0.000_1;
+const MIN_PROBABILITY: f64 = 0.000_01;
 /// A pair is reported under the unifier of its definitions, if that scores at least this share of what the pair does.
 /// Otherwise the unifier merges too much, and the pair stands alone.
 const MIN_UNIFIER_SHARE: f64 = 0.5;

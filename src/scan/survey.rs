@@ -8,7 +8,7 @@ use super::bag::{Bag, Key, bags, distinct};
 use super::candidates::{Candidates, sorted};
 use super::catalog::{Catalog, Pair, pair};
 use super::leads::{Lead, leads};
-use super::lexicon::Lexicon;
+use super::lexicon::{Cosines, Lexicon};
 use super::neighbours::{Effort, Item, neighbours};
 use super::sides::Sides;
 use crate::limits::Reason;
@@ -35,6 +35,8 @@ pub(super) struct Survey<'a> {
     pub alignment: Alignment,
     /// Sorted.
     pub candidates: Vec<Pair>,
+    /// For each candidate.
+    cosines: Vec<Cosines>,
     /// The pairs of definitions that were compared.
     pub compared: Vec<[u32; 2]>,
     /// For each class, its stated atoms and their fillers.
@@ -60,6 +62,7 @@ impl<'a> Survey<'a> {
             catalog,
             alignment: Alignment::default(),
             candidates: Vec::new(),
+            cosines: Vec::new(),
             compared: Vec::new(),
             parts: Vec::new(),
             leads: Vec::new(),
@@ -152,9 +155,11 @@ impl<'a> Survey<'a> {
     }
 
     fn compare_candidates(&mut self) {
-        let compare = |&pair: &Pair| (self.lexicon.likeness(pair), self.lexicon.difference(pair));
-        let compared: Vec<_> = self.candidates.par_iter().map(compare).collect();
-        for (&[one, other], (likeness, difference)) in self.candidates.iter().zip(compared) {
+        let compare = |&pair: &Pair| (self.lexicon.cosines(pair), self.lexicon.difference(pair));
+        let differences: Vec<_>;
+        (self.cosines, differences) = self.candidates.par_iter().map(compare).unzip();
+        for ((&[one, other], cosines), difference) in self.candidates.iter().zip(&self.cosines).zip(differences) {
+            let likeness = cosines.likeness();
             difference.into_iter().for_each(|difference| *self.contrasts.entry(difference).or_default() += 1);
             for (class, partner) in [(one, other), (other, one)] {
                 let closest = &mut self.closest[usize::from(class)];
@@ -164,6 +169,10 @@ impl<'a> Survey<'a> {
                 }
             }
         }
+    }
+
+    pub fn cosines(&self, pair: Pair) -> Cosines {
+        self.candidates.binary_search(&pair).map_or_else(|_| self.lexicon.cosines(pair), |known| self.cosines[known])
     }
 
     pub fn parts(&self, class: TermId) -> Option<&Bag> {

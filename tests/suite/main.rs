@@ -15,7 +15,9 @@ mod inputs;
 mod ontologies;
 mod oracle;
 #[cfg(feature = "owl")]
+mod patterns;
 mod profile;
+mod ranking;
 #[path = "../../benches/bench/random.rs"]
 mod random;
 #[cfg(feature = "owl")]

@@ -12,20 +12,21 @@ fn defined(class: &str, genus: &str, filler: &str) -> String {
     format!("EquivalentClasses(:{class} ObjectIntersectionOf(:{genus} ObjectSomeValuesFrom(:in :{filler})))\n")
 }
 
-fn pair_count(axioms: &str) -> usize {
+fn merges_of_the_fillers(axioms: &str) -> usize {
     let text = functional(&format!("{}{}{axioms}", defined("One", "Genus", "P"), defined("Two", "Genus", "Q")));
-    Ontology::parse(&text).unwrap().scan(&ScanOptions::default()).unwrap().findings.len()
+    let findings = Ontology::parse(&text).unwrap().scan(&ScanOptions::default()).unwrap().findings;
+    findings.iter().filter(|finding| ["P", "Q"].iter().all(|filler| finding.unifier.to_string().contains(filler))).count()
 }
 
 #[test]
-fn the_three_kinds_of_duplicate_lead_the_ranking() {
-    let scan = slmo(&["scan", CLINIC, "--top", "3", "--json", "--names", "labels"], "").json();
+fn equivalences_and_parallel_pairs_lead_the_ranking() {
+    let scan = slmo(&["scan", CLINIC, "--top", "2", "--json", "--names", "labels"], "").json();
     let field = |key: &str| {
         scan["findings"].as_array().unwrap().iter().map(|finding| finding[key].clone()).collect::<serde_json::Value>()
     };
-    assert_eq!(field("kind"), json!(["equivalent", "unifiable", "unifiable"]));
-    assert_eq!(field("unifier"), json!([{}, {"trauma": "injury"}, {"myocardium": "'heart muscle'"}]));
-    assert_eq!(field("pairs")[1].as_array().unwrap().len(), 2);
+    assert_eq!(field("kind"), json!(["equivalent", "unifiable"]));
+    assert_eq!(field("unifier"), json!([{}, {"trauma": "injury"}]));
+    assert_eq!(field("pairs")[1].as_array().unwrap().len(), 3);
 }
 
 #[test]
@@ -36,11 +37,11 @@ fn variables_are_picked_on_both_sides() {
 }
 
 #[test]
-fn proposals_that_break_disjointness_or_superclasses_are_dropped() {
-    assert_eq!(pair_count(""), 1);
-    assert_eq!(pair_count("DisjointClasses(:P :Q)"), 0);
-    assert_eq!(pair_count("SubClassOf(:Below :P) DisjointClasses(:Below :Q)"), 0);
-    assert_eq!(pair_count("SubClassOf(:P :Bone) SubClassOf(:Q :Muscle)"), 0);
+fn only_a_contradiction_drops_a_proposal() {
+    assert_eq!(merges_of_the_fillers(""), 1);
+    assert_eq!(merges_of_the_fillers("DisjointClasses(:P :Q)"), 0);
+    assert_eq!(merges_of_the_fillers("SubClassOf(:Below :P) DisjointClasses(:Below :Q)"), 0);
+    assert_eq!(merges_of_the_fillers("SubClassOf(:P :Bone) SubClassOf(:Q :Muscle)"), 1);
 }
 
 #[test]
@@ -78,7 +79,7 @@ fn two_files_are_compared_only_with_each_other() {
         .flat_map(|finding| &finding.pairs)
         .map(|[one, other]| format!("{} {}", &one.iri[13..], &other.iri[13..]))
         .collect();
-    assert_eq!(pairs, ["A C", "B C"]);
+    assert_eq!(pairs, ["A C", "B C", "P Q"]);
 }
 
 #[test]
@@ -106,7 +107,7 @@ fn dismissals_outlast_edits_and_a_new_finding_fails_the_run() {
 fn accepted_definitions_make_the_pairs_equivalent() {
     let folder = tempfile::tempdir().unwrap();
     let edit = folder.path().join("edit.ofn").display().to_string();
-    assert_eq!(slmo(&["scan", CLINIC, "--top", "3", "--accept", "all", "--output", &edit], "").code, 0);
+    assert_eq!(slmo(&["scan", CLINIC, "--accept", "all", "--output", &edit], "").code, 0);
     let goals = ["--goal", "'liver injury' = 'liver trauma'", "--goal", "myocarditis = 'heart muscle inflammation'"];
     assert_eq!(slmo(&[&["unify", "--ontology", CLINIC, "--ontology", &edit][..], &goals].concat(), "").code, 0);
 }
@@ -125,7 +126,7 @@ fn labels_stay_text_in_every_report() {
     for table in [report("tsv"), report("sssom")] {
         let rows: Vec<Vec<&str>> =
             table.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').collect()).collect();
-        assert!(rows.len() == 2 && rows[0].len() == rows[1].len() && rows[1].contains(&"'=1+1 <img src=x> %%title%%"));
+        assert!(rows.iter().all(|row| row.len() == rows[0].len()) && rows.concat().contains(&"'=1+1 <img src=x> %%title%%"));
     }
 }
 

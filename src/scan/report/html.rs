@@ -66,7 +66,7 @@ fn article(scan: &Scan, signature: &Signature, finding: &Finding) -> Value {
         "id": finding.id,
         "kind": finding.kind(),
         "score": finding.score,
-        "rounded_score": format!("{:.2}", finding.score),
+        "rounded_score": format!("{:.3}", finding.score),
         "is_plain_merge": is_plain_merge(finding),
         "assumptions": Vec::from_iter(finding.labelled.entries.iter().map(assumption)),
         "pairs": Vec::from_iter(finding.pairs.iter().map(|[one, other]| [cell(one, other), cell(other, one)])),

@@ -17,7 +17,7 @@ pub(crate) fn text(scan: &Scan, style: Style) -> String {
         None => "rank  score  id        finding\n".to_owned(),
     };
     for (rank, finding) in (1..).zip(&scan.findings) {
-        let _ = writeln!(text, "{rank:>4}  {:>5.2}  {}  {}", finding.score, finding.id, headline(finding, style));
+        let _ = writeln!(text, "{rank:>4}  {:>5.3}  {}  {}", finding.score, finding.id, headline(finding, style));
         details(scan, finding, style).iter().for_each(|(kind, line)| _ = writeln!(text, "{kind:>11}  {line}"));
         text.push('\n');
     }
