@@ -72,7 +72,10 @@ impl Observer<'_> {
         let (Some(first), Some(second)) = (one.label(), other.label()) else {
             return self.flag(Feature::Unlabelled, true);
         };
-        self.add(Feature::AlikeNames, (one.names[0].cosine(&other.names[0]) + self.cosines.closest + self.cosines.spread) / 4.0);
+        self.add(
+            Feature::AlikeNames,
+            (one.names[0].cosine(&other.names[0]) + self.cosines.closest + self.cosines.spread) / 4.0,
+        );
         self.count(Feature::LabelLength, first.entries().len().min(second.entries().len()));
         let pairs = one.names.iter().flat_map(|name| other.names.iter().map(move |other| (name, other)));
         let same = pairs.filter(|(one, other)| one.is_same(other));
@@ -173,7 +176,8 @@ impl Observer<'_> {
         self.add(Feature::Fits, mismatches().filter_map(|one| one.fit(catalog)).reduce(f32::min));
         let is_nested = |[one, other]: Pair| catalog.is_below(one, other) || catalog.is_below(other, one);
         self.flag(Feature::FillerBelow, lead.fillers(catalog).is_some_and(is_nested));
-        let others = (parallels.count > 1).then(|| (parallels.likeness - self.cosines.likeness()) / (parallels.count - 1) as f32);
+        let others = (parallels.count > 1)
+            .then(|| (parallels.likeness - self.cosines.likeness()) / (parallels.count - 1) as f32);
         self.add(Feature::AlikeParallels, others);
         let users = |class: TermId| catalog.class(class).users.len();
         let uses = |mismatch: &Mismatch| {

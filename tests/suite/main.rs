@@ -17,9 +17,9 @@ mod oracle;
 #[cfg(feature = "owl")]
 mod patterns;
 mod profile;
-mod ranking;
 #[path = "../../benches/bench/random.rs"]
 mod random;
+mod ranking;
 #[cfg(feature = "owl")]
 mod readers;
 #[cfg(feature = "owl")]

@@ -24,7 +24,8 @@ fn rows(theory: &str, variables: &str, pattern: &str) -> Vec<String> {
 
 #[test]
 fn a_class_matches_by_what_follows_and_shows_its_stated_fillers() {
-    let theory = "define Told = G & r(P)\ndefine Below <= G & r(P)\ndefine Sub = G & H\ndefine Through = Sub & r(Q & s(P))
+    let theory =
+        "define Told = G & r(P)\ndefine Below <= G & r(P)\ndefine Sub = G & H\ndefine Through = Sub & r(Q & s(P))
         axiom G <= H\naxiom Told <= r(Narrow)\naxiom Narrow <= P\ndefine Two = G & r(P) & r(Q)";
     assert_eq!(rows(theory, "X", "G & r(X)"), ["Through: {X:Q & s(P)}", "Told: {X:P}"]);
 }
@@ -66,7 +67,8 @@ fn a_range_may_be_a_union_and_the_axiom_one_of_a_list() {
 #[test]
 fn a_bad_pattern_is_refused_with_its_place() {
     let folder = tempfile::tempdir().unwrap();
-    let axiom = |text: &str, vars: &str| format!("vars:\n  x: organ\nequivalentTo:\n  text: {text}\n  vars: [{vars}]\n");
+    let axiom =
+        |text: &str, vars: &str| format!("vars:\n  x: organ\nequivalentTo:\n  text: {text}\n  vars: [{vars}]\n");
     let cases = [
         (axiom("a and r some %s", "x, x"), ":4:", "1 `%s`"),
         (axiom("a and r some %s", "y"), ":4:", "no range"),

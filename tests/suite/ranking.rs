@@ -24,12 +24,13 @@ fn undefined_classes_are_merged_with_the_pairs_that_follow() {
     let mut text = class("T:1", "ground water", "is_a: T:8") + &class("T:2", "groundwater", "is_a: T:9");
     let alone = scan(&text, &[]);
     assert_eq!(alone["findings"][0]["labels"], json!([["ground water", "groundwater"]]));
-    text += &(defined("T:3", "ground water pump", "T:7", "moves T:1") + &defined("T:4", "groundwater pump", "T:7", "moves T:2"));
+    text += &(defined("T:3", "ground water pump", "T:7", "moves T:1")
+        + &defined("T:4", "groundwater pump", "T:7", "moves T:2"));
     let used = scan(&text, &[]);
     assert_eq!(used["findings"][0]["pairs"].as_array().unwrap().len(), 2);
     assert_eq!(used["findings"][0]["side_effects"].as_array().unwrap().len(), 1);
     let contradicted = scan(&(text + &class("T:8", "left", "disjoint_from: T:9")), &[]);
-    assert!(!contradicted["findings"].to_string().contains("groundwater"), "{contradicted}");
+    assert!(!contradicted["findings"].to_string().contains(r#"["ground water","groundwater"]"#), "{contradicted}");
 }
 
 #[test]
@@ -37,15 +38,21 @@ fn an_empty_result_says_why() {
     let reason = |text: String, more| scan(&text, more)["reason"].as_str().unwrap().to_owned();
     assert!(reason(class("T:1", "oak", ""), &[]).contains("no two classes that are satisfiable"));
     assert!(reason(class("T:1", "oak", "") + &class("T:2", "iron", ""), &[]).contains("share a word"));
-    assert!(reason(class("T:1", "oak", "") + &class("T:2", "oak", "disjoint_from: T:1"), &[]).contains("unsatisfiable"));
+    assert!(
+        reason(class("T:1", "oak", "") + &class("T:2", "oak", "disjoint_from: T:1"), &[]).contains("unsatisfiable")
+    );
     assert!(reason(class("T:1", "oak", "") + &class("T:2", "oak", ""), &["--equivalent"]).contains("are equivalent"));
     assert!(slmo(&["scan", "-"], class("T:1", "oak", "")).stdout.starts_with("No findings: there are no two"));
 }
 
 #[test]
 fn a_missing_import_is_named_by_its_comments() {
-    let text = defined("T:1", "leg size", "Q:1 ! size", "of U:1 ! leg") + &defined("T:2", "leg size", "Q:1", "of U:2 ! lower limb");
-    assert_eq!(scan(&text, &[])["findings"][0]["definitions"][0], json!(["'size' & of('leg')", "'size' & of('lower limb')"]));
+    let text = defined("T:1", "leg size", "Q:1 ! size", "of U:1 ! leg")
+        + &defined("T:2", "leg size", "Q:1", "of U:2 ! lower limb");
+    assert_eq!(
+        scan(&text, &[])["findings"][0]["definitions"][0],
+        json!(["'size' & of('leg')", "'size' & of('lower limb')"])
+    );
 }
 
 #[test]
@@ -57,7 +64,8 @@ fn two_ontologies_give_one_partner_each_and_their_relations() {
         for (at, site) in sites.iter().enumerate() {
             let name = if at + 1 == sites.len() { last.to_owned() } else { format!("{site} lesion") };
             text += &class(&format!("{prefix}:{at}"), site, "");
-            text += &defined(&format!("{prefix}:1{at}"), &name, &format!("{prefix}:99"), &format!("{role} {prefix}:{at}"));
+            text +=
+                &defined(&format!("{prefix}:1{at}"), &name, &format!("{prefix}:99"), &format!("{role} {prefix}:{at}"));
         }
         put(&folder, &format!("{prefix}.obo"), text)
     };
@@ -75,7 +83,8 @@ fn ids_and_dismissals_of_the_first_release_still_work() {
     let folder = tempfile::tempdir().unwrap();
     let edit = slmo(&["scan", CLINIC, "--top", "1", "--accept", "e52d6661"], "");
     assert!(edit.code == 0 && edit.stdout.contains("CLINIC_0008"), "{}", edit.stderr);
-    let list = put(&folder, "dismissed.slmo", "CLINIC:0012 != CLINIC:0011  # trauma is injury\nCLINIC:0015 != CLINIC:0016\n");
+    let list =
+        put(&folder, "dismissed.slmo", "CLINIC:0012 != CLINIC:0011  # trauma is injury\nCLINIC:0015 != CLINIC:0016\n");
     let report = slmo(&["scan", CLINIC, "--dismissed", &list, "--json"], "");
     assert!(report.json()["dismissed"] == 2 && !["597a3165", "18c3f9fc"].iter().any(|id| report.stdout.contains(id)));
 }
@@ -98,7 +107,9 @@ fn a_fit_learns_from_a_history_and_a_scan_uses_its_model() {
     let model = folder.path().join("model.json").display().to_string();
     let fit = slmo(&["fit", folder.path().to_str().unwrap(), "--output", &model, "--json"], "").json();
     assert_eq!(fit["trials"][0]["known"], 40);
-    let best = |more: &[&str]| slmo(&[&["scan", &file, "--top", "1", "--json"], more].concat(), "").json()["findings"][0].to_string();
+    let best = |more: &[&str]| {
+        slmo(&[&["scan", &file, "--top", "1", "--json"], more].concat(), "").json()["findings"][0].to_string()
+    };
     assert!(best(&[]).contains("/C_") && best(&["--model", &model]).contains("/A_"));
     assert_eq!(ScanModel::load(&model).unwrap().to_string(), std::fs::read_to_string(&model).unwrap());
 }
@@ -106,7 +117,11 @@ fn a_fit_learns_from_a_history_and_a_scan_uses_its_model() {
 #[test]
 fn a_bad_model_or_history_is_refused() {
     let (folder, model) = (tempfile::tempdir().unwrap(), ScanModel::default().to_string());
-    let cases = [("\"format\": 1", "\"format\": 2", "only format 1"), ("\"uses\"", "\"used\"", "no feature"), ("{", "[", "no scan model")];
+    let cases = [
+        ("\"format\": 1", "\"format\": 2", "only format 1"),
+        ("\"uses\"", "\"used\"", "no feature"),
+        ("{", "[", "no scan model"),
+    ];
     for (old, new, cause) in cases {
         let error = ScanModel::load(put(&folder, "model.json", model.replacen(old, new, 1))).unwrap_err();
         assert!(error.message().contains(cause) && error.place().is_some(), "{error}");

@@ -15,7 +15,10 @@ fn defined(class: &str, genus: &str, filler: &str) -> String {
 fn merges_of_the_fillers(axioms: &str) -> usize {
     let text = functional(&format!("{}{}{axioms}", defined("One", "Genus", "P"), defined("Two", "Genus", "Q")));
     let findings = Ontology::parse(&text).unwrap().scan(&ScanOptions::default()).unwrap().findings;
-    findings.iter().filter(|finding| ["P", "Q"].iter().all(|filler| finding.unifier.to_string().contains(filler))).count()
+    findings
+        .iter()
+        .filter(|finding| ["P", "Q"].iter().all(|filler| finding.unifier.to_string().contains(filler)))
+        .count()
 }
 
 #[test]
@@ -126,7 +129,9 @@ fn labels_stay_text_in_every_report() {
     for table in [report("tsv"), report("sssom")] {
         let rows: Vec<Vec<&str>> =
             table.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').collect()).collect();
-        assert!(rows.iter().all(|row| row.len() == rows[0].len()) && rows.concat().contains(&"'=1+1 <img src=x> %%title%%"));
+        assert!(
+            rows.iter().all(|row| row.len() == rows[0].len()) && rows.concat().contains(&"'=1+1 <img src=x> %%title%%")
+        );
     }
 }
 
