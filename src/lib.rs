@@ -52,10 +52,10 @@ pub use pattern::{Match, Matches, Pattern};
 pub use scan::{
     Band, Correspondence, Evidence, EvidenceKind, Finding, Fit, Member, Prior, Scan, ScanModel, ScanOptions, Trial,
 };
-pub use syntax::{Notation, Term};
+pub use syntax::{Notation, Setting, Term};
 pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
 pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Status, UnifierSet};
 pub use workbench::{
-    Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace, TheoryForm,
-    Verification,
+    CommonSubsumer, Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace,
+    TheoryForm, Verification,
 };

@@ -48,6 +48,8 @@ pub enum Reason {
     ModuleOnly,
     /// A variable would have to contain a primitive name that depends on this variable.
     SelfDependence,
+    /// A variable has no ground lower bound, and may take new names or ever deeper terms.
+    Unbounded,
 }
 
 impl Reason {
@@ -64,6 +66,7 @@ impl Reason {
             Self::VariablesInAxioms => "variables-in-axioms",
             Self::ModuleOnly => "module-only",
             Self::SelfDependence => "self-dependence",
+            Self::Unbounded => "unbounded",
         }
     }
 }
@@ -89,6 +92,7 @@ impl fmt::Display for Reason {
             Self::SelfDependence => {
                 "a variable would have to contain a primitive name whose definition depends on that variable"
             }
+            Self::Unbounded => "no ground term is below some variable, so it has infinitely many values to try",
         })
     }
 }

@@ -59,6 +59,9 @@ struct Arguments {
     /// Time a question and a scan on this ontology too
     #[arg(long, num_args = 2, value_names = ["FILE", "GOAL"])]
     ontology: Vec<String>,
+    /// The size for the table `twins`
+    #[arg(long, default_value_t = 10_000)]
+    size: usize,
     /// Seconds after which a run on a family is stopped
     #[arg(long, default_value_t = 15)]
     limit: u64,
@@ -198,12 +201,12 @@ impl Bench<'_> {
         Ok(best.map(|best| best.expect("there is at least one round")))
     }
 
-    /// What axioms, roles and negative goals cost, beside the same twins without them.
+    /// What axioms, roles, negative goals and settings cost, beside the same twins without them.
     fn twins(&self) -> Result {
         let plain = FAMILIES.iter().find(|family| family.name == "twins").ok_or("there is no family `twins`")?;
         heading(&["family", "size", "auto", "time and memory against twins", "time against a tenth of the size"]);
         for family in self.families().filter(|family| family.name.ends_with("-twins")) {
-            let size = plain.sizes[2];
+            let size = self.arguments.size;
             let [(run, outcome), (twins, _), (tenth, _)] =
                 self.best_runs([(family, size, AUTO), (plain, size, AUTO), (family, size / 10, AUTO)])?;
             let growth = run.seconds / tenth.seconds;

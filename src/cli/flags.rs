@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::Console;
 use crate::error::{Error, Result};
 use crate::ontology::Naming;
-use crate::syntax::Notation;
+use crate::syntax::{Notation, Setting};
 use crate::theory::{Primitives, Theory, TheoryBuilder};
 
 /// A parser for one of the library's enums, which know nothing of clap.
@@ -53,6 +53,28 @@ pub(super) struct CommonFlags {
     pub timeout: Option<Duration>,
 }
 
+/// The variant of unification, where the theory has no `setting` line.
+#[derive(clap::Args)]
+#[group(multiple = false)]
+pub(super) struct SettingFlags {
+    /// Let values depend on themselves, as greatest fixpoints
+    #[arg(long)]
+    hybrid: bool,
+    /// Let the unit occur nowhere in a value
+    #[arg(long)]
+    without_top: bool,
+}
+
+impl SettingFlags {
+    pub fn builder(&self) -> TheoryBuilder {
+        TheoryBuilder::new().with_setting(match self {
+            Self { hybrid: true, .. } => Setting::Hybrid,
+            Self { without_top: true, .. } => Setting::WithoutTop,
+            _ => Setting::Standard,
+        })
+    }
+}
+
 /// A problem from a theory file, from arguments, or from both.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
@@ -83,6 +105,8 @@ pub(super) struct ProblemFlags {
     /// Make variables of the primitive classes under the goals: those with a superclass, as in UEL, or all
     #[arg(long, value_name = "WHICH", num_args = 0..=1, require_equals = true, default_missing_value = "with-superclass", value_parser = one_of(PRIMITIVES))]
     vary_primitives: Option<Primitives>,
+    #[command(flatten)]
+    setting: SettingFlags,
 }
 
 impl ProblemFlags {
@@ -94,7 +118,7 @@ impl ProblemFlags {
     }
 
     pub fn load(&self, console: &Console) -> Result<Theory> {
-        let mut builder = self.ontology.iter().fold(TheoryBuilder::new(), TheoryBuilder::with_ontology);
+        let mut builder = self.ontology.iter().fold(self.setting.builder(), TheoryBuilder::with_ontology);
         builder = self.file.iter().fold(builder, TheoryBuilder::with_file);
         builder = self.positive.iter().fold(builder, TheoryBuilder::with_positive_goals);
         builder = self.negative.iter().fold(builder, TheoryBuilder::with_negative_goals);

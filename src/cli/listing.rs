@@ -10,6 +10,7 @@ use crate::unify::{Among, Answer, LeftOut, Status};
 
 const ONLY_AMONG_LOCAL: &str =
     "This is among the local unifiers that were searched. Another unifier may lie above these, or beside them.\n";
+const HYBRID_EXISTS: &str = "A hybrid unifier exists, and --hybrid shows it.\n";
 
 pub(super) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
@@ -59,6 +60,9 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
         fields["reason"] = reason.code().into();
         fields["explanation"] = reason.to_string().into();
     }
+    if answer.has_hybrid_unifier {
+        fields["hybrid"] = true.into();
+    }
     fields
 }
 
@@ -72,7 +76,8 @@ pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String
     match (answer.status, &answer.count, answer.reason) {
         (Status::NotUnifiable, ..) => "not unifiable\n".to_owned(),
         (Status::Unknown, _, reason) => {
-            format!("unknown{}\n", reason.map(|reason| format!(": {reason}")).unwrap_or_default())
+            let hybrid = if answer.has_hybrid_unifier { HYBRID_EXISTS } else { "" };
+            format!("unknown{}\n{hybrid}", reason.map(|reason| format!(": {reason}")).unwrap_or_default())
         }
         (_, Some(count), _) => format!("unifiable: {}\n", counted(count, noun)),
         (_, _, Some(reason)) if listed == 0 => format!("unifiable, but the number is unknown: {reason}\n"),

@@ -13,6 +13,7 @@ mod flags;
 mod flatten;
 mod generalize;
 mod inspect;
+mod lcs;
 mod listing;
 mod manual;
 mod matching;
@@ -64,6 +65,7 @@ enum Command {
     Classify(classify::Arguments),
     Why(why::Arguments),
     Reduce(reduce::Arguments),
+    Lcs(lcs::Arguments),
     Translate(translate::Arguments),
     Prove(prove::Arguments),
     Verify(verify::Arguments),
@@ -90,6 +92,7 @@ impl Command {
             Self::Classify(arguments) => arguments.run(console),
             Self::Why(arguments) => arguments.run(console),
             Self::Reduce(arguments) => arguments.run(console),
+            Self::Lcs(arguments) => arguments.run(console),
             Self::Translate(arguments) => arguments.run(console),
             Self::Prove(arguments) => arguments.run(console),
             Self::Verify(arguments) => arguments.run(console),

@@ -142,12 +142,10 @@ impl Arguments {
             return Vec::new();
         }
         let budget = if self.explain { task.budget.clone() } else { task.budget.clone().at_most(SHORT_WHILE) };
-        console.counters.time("explain", || theory.conflict(&Task { budget, ..task.clone() })).unwrap_or_else(
-            |reason| {
-                console.note(&format!("the goals in conflict were not found: {reason}"));
-                Vec::new()
-            },
-        )
+        console.counters.time("explain", || theory.conflict(&Task { budget, ..task.clone() })).unwrap_or_else(|error| {
+            console.note(&format!("the goals in conflict were not found: {}", error.message()));
+            Vec::new()
+        })
     }
 
     fn ending_json(

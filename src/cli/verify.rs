@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::flags::SettingFlags;
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
 use crate::unify::{Among, Request};
@@ -17,11 +18,14 @@ pub(super) struct Arguments {
     file: PathBuf,
     /// A substitution, as "X := r(A), Y := A" or as JSON, or @FILE
     unifier: String,
+    #[command(flatten)]
+    setting: SettingFlags,
 }
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let (theory, (unifier, _)) = (console.load_theory(&self.file)?, argument::unifier(&self.unifier)?);
+        let theory = console.load(self.setting.builder().with_file(&self.file))?;
+        let (unifier, _) = argument::unifier(&self.unifier)?;
         let notation = console.notation(theory.notation());
         let verification = theory.verify(&unifier, &console.options(Request::Decide))?;
         let holds = !matches!(verification, Verification::Fails(_));

@@ -1,7 +1,7 @@
 //! The names and roles of an ontology or theory, and all the ways to spell them.
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
@@ -54,6 +54,8 @@ pub(crate) struct Entity {
     /// Its id in an OBO file, if that cannot be told from the IRI.
     pub obo_id: Option<Box<str>>,
 }
+
+static NO_ENTITY: LazyLock<Entity> = LazyLock::new(Entity::default);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Synonym {
@@ -155,6 +157,7 @@ impl Signature {
             Sort::Data(number) => &self.entities(Kind::Data)[number as usize],
             Sort::Loop(role) => self.role(role),
             Sort::Marker(owner) => self.class(owner),
+            Sort::Fresh(_) => &NO_ENTITY,
         }
     }
 

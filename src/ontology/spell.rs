@@ -22,6 +22,11 @@ impl Signature {
             Sort::Data(_) => standard_curie(&entity.id)
                 .map_or_else(|| Symbol::new(Form::Iri, &entity.id), |curie| Symbol::word(&curie)),
             Sort::Marker(_) => Symbol::word(&format!("_{}", super::local_name(&entity.id))),
+            Sort::Fresh(number) => {
+                let word = |count| Symbol::word(&if count == 1 { "Fresh".to_owned() } else { format!("Fresh{count}") });
+                let mut unused = (1u64..).map(word).filter(|word| self.meanings(Kind::Class, word).is_empty());
+                unused.nth(number as usize).expect("a signature is finite")
+            }
         }
     }
 

@@ -69,6 +69,10 @@ impl Reasoner {
         self.rules.definitions = all;
     }
 
+    pub(super) fn definitions(&self) -> &Bindings {
+        &self.rules.definitions
+    }
+
     pub fn definition(&self, name: TermId) -> Option<TermId> {
         self.rules.definitions.get(&name).copied()
     }

@@ -68,12 +68,12 @@ impl Rules {
 
     /// The rules with a few more axioms, none of them a range. The index of the others is shared.
     pub fn with_axioms(&self, terms: &Terms, axioms: &[Axiom]) -> Self {
-        debug_assert!(self.definitions.is_empty(), "left-hand names are not unfolded here");
         let (mut rules, inclusions) = (self.clone(), || axioms.iter().flat_map(|axiom| axiom.inclusions()));
         for (sub, sup) in inclusions() {
             rules.added.get_or_insert_with(sub, Triggers::default).told.push(sup);
         }
         for term in terms.subterms(inclusions().map(|(sub, _)| sub)) {
+            debug_assert!(!self.definitions.contains_key(&term), "left-hand names are not unfolded here");
             let sets_it_off = |&part: &TermId| self.triggers_of(part).any(|triggers| triggers.users.contains(&term));
             let is_domain = terms.as_apply(term).is_some_and(|(role, _)| self.domains.get(&role) == Some(&term));
             if let Some(&part) = terms.children(term).last()

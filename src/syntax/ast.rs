@@ -198,6 +198,7 @@ pub(crate) enum Statement {
     Import(String),
     Goal(Comparison),
     Expect(Expectation),
+    Setting(super::Setting),
 }
 
 /// An SLmO term, or equally an EL concept, as it is written.

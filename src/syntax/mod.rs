@@ -5,6 +5,7 @@ mod latex;
 mod lexer;
 mod parser;
 mod print;
+mod setting;
 mod source;
 mod statement;
 
@@ -12,5 +13,6 @@ pub(crate) use ast::{Comparison, Expectation, Expr, Form, Relation, Span, Statem
 pub use ast::{Notation, Term};
 pub(crate) use lexer::{comments, is_bare_name};
 pub(crate) use parser::Parser;
+pub use setting::Setting;
 pub(crate) use source::Source;
 pub(crate) use statement::Document;

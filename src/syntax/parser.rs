@@ -177,7 +177,7 @@ impl<'a> Parser<'a> {
         self.token == Token::Word && self.text().eq_ignore_ascii_case(word)
     }
 
-    fn eat_word(&mut self, word: &str) -> bool {
+    pub(super) fn eat_word(&mut self, word: &str) -> bool {
         self.at_word(word) && self.eat(Token::Word)
     }
 

@@ -176,6 +176,7 @@ impl Statement {
             Self::Import(path) => write!(f, "import \"{path}\""),
             Self::Goal(goal) => goal.display(notation).fmt(f),
             Self::Expect(expectation) => write!(f, "expect {expectation}"),
+            Self::Setting(setting) => write!(f, "setting {setting}"),
         })
     }
 }

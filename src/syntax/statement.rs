@@ -1,7 +1,7 @@
 //! The grammar of theory files.
 
 use super::lexer::Token;
-use super::{Expectation, Notation, Parser, Relation, Source, Span, Statement};
+use super::{Expectation, Notation, Parser, Relation, Setting, Source, Span, Statement};
 use crate::error::Result;
 
 /// The statements of one theory file.
@@ -32,7 +32,7 @@ type Rule<'a> = fn(&mut Parser<'a>) -> Result<Statement>;
 
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Statement> {
-        let rules: [(&str, Rule<'_>); 8] = [
+        let rules: [(&str, Rule<'_>); 9] = [
             ("vars", |parser| parser.names().map(Statement::Vars)),
             ("transitive", |parser| parser.names().map(Statement::Transitive)),
             ("define", Self::definition),
@@ -41,11 +41,15 @@ impl Parser<'_> {
             ("range", Self::range),
             ("import", Self::import),
             ("expect", Self::expectation),
+            ("setting", Self::setting),
         ];
         if let Some((_, rule)) = rules.iter().find(|(keyword, _)| self.at_word(keyword)) {
             let mut after = self.clone();
             after.advance();
-            if !after.continues_a_term() {
+            // The first release has no keyword `setting`, so every goal that starts with that word stays one.
+            let is_a_role = self.at_word("setting") && (after.at_word("Self") || after.at_word("value"));
+            let is_applied = self.at_word("setting") && after.token == Token::Open;
+            if !(after.continues_a_term() || is_a_role || is_applied) {
                 *self = after;
                 return rule(self);
             }
@@ -109,6 +113,11 @@ impl Parser<'_> {
         let path = self.unquoted().to_owned();
         self.advance();
         Ok(Statement::Import(path))
+    }
+
+    fn setting(&mut self) -> Result<Statement> {
+        let setting = [Setting::Hybrid, Setting::WithoutTop].into_iter().find(|setting| self.eat_word(setting.code()));
+        setting.map(Statement::Setting).ok_or_else(|| self.expected("`hybrid` or `without-top`"))
     }
 
     fn expectation(&mut self) -> Result<Statement> {

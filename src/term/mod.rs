@@ -10,7 +10,7 @@ mod subsumption;
 mod walk;
 
 pub(crate) use evaluate::{Bindings, Evaluator};
-pub(crate) use ground::Groundness;
+pub(crate) use ground::{Groundness, Units};
 pub(crate) use index::{BelowIndex, Feature, Features, NARROW, Position, View};
 pub(crate) use map::{TermMap, TermSet};
 pub(crate) use name::{Name, Role, Sort};

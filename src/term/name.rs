@@ -20,6 +20,8 @@ pub(crate) enum Sort {
     Loop(Role),
     /// The fresh constant of the primitive definition of this name.
     Marker(Name),
+    /// A name that the search has made up. No signature has it.
+    Fresh(u32),
 }
 
 /// The bits below the kind. The limit on the size of input keeps numbers inside them.
@@ -38,6 +40,16 @@ impl Name {
         Self(3 << NUMBER_BITS | role.0)
     }
 
+    /// Its top bits would be those of a loop's marker, and a loop has no definition.
+    pub fn fresh(number: u32) -> Self {
+        Self(4 << NUMBER_BITS | number)
+    }
+
+    /// The name of a variable that the search has made up. It never reaches an answer.
+    pub fn auxiliary(number: u32) -> Self {
+        Self::fresh(1 << (NUMBER_BITS - 1) | number)
+    }
+
     /// The fresh constant of a primitive definition of this name, and the other way round.
     pub fn marker(self) -> Self {
         Self(!self.0)
@@ -50,6 +62,7 @@ impl Name {
             1 => Sort::Individual(number),
             2 => Sort::Data(number),
             3 => Sort::Loop(Role(number)),
+            4 => Sort::Fresh(number),
             _ => Sort::Marker(self.marker()),
         }
     }

@@ -77,6 +77,16 @@ impl Terms {
         None
     }
 
+    /// `roots` with the keys of `results` replaced, all at once.
+    pub fn replace(&mut self, roots: &[TermId], mut results: TermMap<TermId>) -> Vec<TermId> {
+        for term in self.subterms(roots.iter().copied()) {
+            let parts: Vec<TermId> = self.children(term).iter().map(|child| results[child]).collect();
+            let result = self.with_children(term, &parts);
+            results.get_or_insert_with(term, || result);
+        }
+        roots.iter().map(|root| results[root]).collect()
+    }
+
     /// The number of names, units and operators in all of `roots`, written out.
     pub fn expanded_size(&self, roots: &[TermId]) -> BigUint {
         let subterms = self.subterms(roots.iter().copied());

@@ -7,7 +7,7 @@ use super::{Goal, Origin, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::ontology::{Kind, Naming, Site};
 use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
-use crate::syntax::{Form, Parser, Relation, Source, Span, Statement, Symbol};
+use crate::syntax::{Form, Parser, Relation, Setting, Source, Span, Statement, Symbol};
 use crate::term::{Bindings, Role, TermId, TermMap, TermSet, Terms};
 
 #[derive(Clone, Debug)]
@@ -40,6 +40,7 @@ pub struct TheoryBuilder {
     inputs: Vec<Input>,
     thing_alias: Option<String>,
     varying: Option<Primitives>,
+    setting: Setting,
 }
 
 impl TheoryBuilder {
@@ -105,9 +106,14 @@ impl TheoryBuilder {
         self
     }
 
+    /// Chooses a variant of unification, as a `setting` line does.
+    pub fn with_setting(self, setting: Setting) -> Self {
+        Self { setting, ..self }
+    }
+
     /// Reads all inputs.
     pub fn build(self) -> Result<Theory> {
-        let mut theory = Theory::default();
+        let mut theory = Theory { setting: self.setting, ..Theory::default() };
         theory.background.thing_alias = self.thing_alias;
         let mut files = Files::default();
         for input in self.inputs {
@@ -259,6 +265,13 @@ impl Theory {
         match statement {
             Statement::Vars(_) | Statement::Import(_) => {}
             Statement::Expect(expectation) => self.expectations.push(expectation.clone()),
+            Statement::Setting(setting) if [Setting::Standard, *setting].contains(&self.setting) => {
+                self.setting = *setting;
+            }
+            Statement::Setting(setting) => {
+                let message = format!("the setting is `{}` already, and cannot be `{setting}` too", self.setting);
+                return Err(source.error(ErrorKind::Invalid, origin.span, message));
+            }
             Statement::Goal(goal) => self.goals.push(Goal { origin: Some(origin), ..resolver.goal(goal)? }),
             Statement::Define { name, relation, body } => {
                 let (name, body) = (resolver.declared(name)?, resolver.term(body)?);

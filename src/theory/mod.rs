@@ -18,7 +18,7 @@ pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};
 use crate::ontology::{Naming, Ontology, Site};
-use crate::syntax::{Comparison, Expectation, Expr, Notation, Source};
+use crate::syntax::{Comparison, Expectation, Expr, Notation, Setting, Source};
 use crate::term::TermId;
 
 /// Goals, the variables in them, and the definitions, axioms and ontologies behind them.
@@ -30,6 +30,7 @@ pub struct Theory {
     /// Atoms as they were written, also those that reduction absorbed. Local unifiers may use them.
     pub(crate) written_atoms: Vec<TermId>,
     pub(crate) expectations: Vec<Expectation>,
+    pub(crate) setting: Setting,
     notation: Notation,
     sources: Vec<Source>,
 }
@@ -43,6 +44,19 @@ impl Theory {
     /// The notation that the theory is written in.
     pub fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// Which substitutions count as unifiers.
+    pub fn setting(&self) -> Setting {
+        self.setting
+    }
+
+    /// Refuses another setting than the standard one, in which alone `notion` is defined.
+    pub(crate) fn require_standard(&self, notion: &str) -> Result<()> {
+        match self.setting {
+            Setting::Standard => Ok(()),
+            other => Err(Error::invalid(format!("{notion} is not defined in the setting `{other}`"))),
+        }
     }
 
     /// What the user should know about the input, such as a name that no import knows.

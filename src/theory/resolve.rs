@@ -6,7 +6,7 @@ use crate::ontology::{Kind, Literal, Naming, Ontology};
 use crate::syntax::{Comparison, Expr, Form, Source, Symbol};
 use crate::term::{Name, Role, TermId, Terms};
 
-use super::Goal;
+use super::{Goal, Theory};
 
 /// Resolves the names of one source.
 pub(crate) struct Resolver<'a> {
@@ -115,5 +115,21 @@ impl<'a> Resolver<'a> {
             }
         }
         self.ontology.warnings.push(warning);
+    }
+}
+
+impl Theory {
+    /// Resolves the terms of a question. A new literal gets the axioms that put it into its datatypes.
+    pub(crate) fn resolving<T>(
+        &mut self,
+        source: Option<&Source>,
+        resolve: impl FnOnce(&mut Resolver) -> Result<T>,
+    ) -> Result<T> {
+        let data = self.background.signature.entities(Kind::Data).len();
+        let resolved = resolve(&mut Resolver::new(&mut self.background, source))?;
+        if data < self.background.signature.entities(Kind::Data).len() {
+            self.background.complete();
+        }
+        Ok(resolved)
     }
 }

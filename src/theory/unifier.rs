@@ -8,10 +8,12 @@ use rustc_hash::FxHashSet;
 use super::{Resolver, Theory};
 use crate::error::{Error, Result};
 use crate::ontology::{Naming, SaveFormat, Signature, write_definitions};
-use crate::syntax::{Expr, Notation, Parser, Source, Symbol, Term};
+use crate::reasoner::Axiom;
+use crate::syntax::{Expr, Notation, Parser, Setting, Source, Symbol, Term};
 use crate::term::{Bindings, TermId, Terms};
 
 /// A substitution, read as acyclic definitions: a value may use other variables, and helpers named `_1`, `_2`, ….
+/// In [`Setting::Hybrid`] the definitions may be cyclic.
 ///
 /// It is written `X := r(A), Y := A`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -90,7 +92,20 @@ impl fmt::Display for Unifier {
 impl Theory {
     /// The text of a file that defines each variable as its value. Beside the background, it entails the positive goals.
     pub fn save(&self, unifier: &Unifier, format: SaveFormat) -> Result<String> {
+        if self.setting == Setting::Hybrid && self.clone().is_cyclic(unifier)? {
+            return Err(Error::invalid(
+                "a cyclic unifier cannot be saved, because no file reads cycles as greatest fixpoints",
+            ));
+        }
         write_definitions(&self.background.signature, &unifier.entries, format)
+    }
+
+    /// Whether a value depends on itself, also through full definitions.
+    fn is_cyclic(&mut self, unifier: &Unifier) -> Result<bool> {
+        let (bindings, background) = (self.resolve(unifier)?, &mut self.background);
+        let bodies = background.tbox.bodies(&mut background.terms, Axiom::is_equivalence);
+        let meaning = |name| bindings.get(&name).or(bodies.get(&name)).copied();
+        Ok(bindings.pairs().any(|(name, value)| background.terms.reachable([value], meaning).contains(&name)))
     }
 
     /// Stores a user's substitution. It may bind only variables and helpers, each once.

@@ -1,9 +1,9 @@
 //! Why the background of a theory entails a claim.
 
-use super::{Resolver, Theory};
+use super::Theory;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::ontology::{Kind, Site, StatedAxiom};
+use crate::ontology::{Site, StatedAxiom};
 use crate::syntax::{Comparison, Document, Expr, Parser, Source, Statement};
 
 impl Theory {
@@ -12,11 +12,7 @@ impl Theory {
         if comparison.relation.is_negative() {
             return Err(Error::invalid("only `=` and `<=` can follow from axioms"));
         }
-        let data = self.background.signature.entities(Kind::Data).len();
-        let claim = Resolver::new(&mut self.background, Some(claim)).goal(&comparison)?.axiom();
-        if data < self.background.signature.entities(Kind::Data).len() {
-            self.background.complete();
-        }
+        let claim = self.resolving(Some(claim), |resolver| resolver.goal(&comparison))?.axiom();
         let justification = self.background.justify(&[claim], budget)?.pop().flatten();
         Ok(justification.map(|axioms| axioms.into_iter().map(|axiom| self.as_written(axiom)).collect()))
     }

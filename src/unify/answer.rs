@@ -63,11 +63,21 @@ pub struct Answer {
     pub unifiers: Vec<Unifier>,
     /// The exact number of unifiers, if it was requested and is known.
     pub count: Option<BigUint>,
+    /// Whether the verdict is unknown, but a unifier in [`Setting::Hybrid`](crate::Setting::Hybrid) was verified.
+    pub has_hybrid_unifier: bool,
 }
 
 impl Answer {
     pub(crate) fn new(status: Status, reason: Option<Reason>) -> Self {
         let among = if status == Status::NotUnifiable { Among::All } else { Among::Local };
-        Self { status, complete: status == Status::NotUnifiable, among, reason, unifiers: Vec::new(), count: None }
+        Self {
+            status,
+            complete: status == Status::NotUnifiable,
+            among,
+            reason,
+            unifiers: Vec::new(),
+            count: None,
+            has_hybrid_unifier: false,
+        }
     }
 }

@@ -17,12 +17,13 @@ pub(super) struct Restrictions([bool; Self::REASONS.len()]);
 
 impl Restrictions {
     /// In the order in which they are reported.
-    const REASONS: [Reason; 5] = [
+    const REASONS: [Reason; 6] = [
         Reason::VariablesInAxioms,
         Reason::RoleChains,
         Reason::CyclicAxioms,
         Reason::NegativeGoals,
         Reason::SelfDependence,
+        Reason::Unbounded,
     ];
 
     pub fn add(&mut self, reason: Reason) {
@@ -39,6 +40,10 @@ impl Restrictions {
         Self::REASONS.into_iter().zip(self.0).filter_map(|(reason, has)| has.then_some(reason))
     }
 
+    pub fn has(self, reason: Reason) -> bool {
+        self.reasons().any(|own| own == reason)
+    }
+
     pub fn are_none(self) -> bool {
         self.reasons().next().is_none()
     }
@@ -47,12 +52,18 @@ impl Restrictions {
     ///
     /// A value may not depend on itself through a terminology. Beside other axioms, told superclasses do not count.
     pub fn may_hide_a_unifier(self, problem: &Problem) -> bool {
-        self.reasons().any(|reason| reason != Reason::SelfDependence || problem.terminology.is_none())
+        self.reasons().any(|reason| match reason {
+            Reason::SelfDependence => problem.terminology.is_none(),
+            // Each listed unifier bounds those above it, so the test of its minimality is exact.
+            Reason::Unbounded => false,
+            _ => true,
+        })
     }
 
-    /// Why even local unifiers may have been left out.
-    pub fn why_local_ones_may_be_missing(self) -> Option<Reason> {
-        self.reasons().find(|reason| matches!(reason, Reason::VariablesInAxioms | Reason::RoleChains))
+    /// Why a list may lack some of the unifiers that it speaks of.
+    pub fn why_some_may_be_missing(self) -> Option<Reason> {
+        self.reasons()
+            .find(|reason| matches!(reason, Reason::VariablesInAxioms | Reason::RoleChains | Reason::Unbounded))
     }
 
     /// Why `problem` may have a unifier, though a search with these restrictions found none. `None` if it has none.

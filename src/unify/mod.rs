@@ -16,8 +16,10 @@ mod paper;
 mod part;
 mod prepare;
 mod problem;
+mod refusals;
 mod scope;
 mod search;
+mod symmetry;
 mod task;
 mod terminology;
 
@@ -34,7 +36,6 @@ pub(crate) use task::{Counters, Task, Trace};
 pub(crate) use terminology::Terminology;
 
 use crate::error::{Error, Result};
-use crate::limits::Reason;
 use crate::term::{Bindings, TermId};
 use crate::theory::{Goal, Theory, Unifier};
 
@@ -97,9 +98,10 @@ impl Theory {
     }
 
     /// Goals that cannot hold together, of a theory that is not unifiable. No proper subset is proved to be so.
-    pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>, Reason> {
+    pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>> {
         crate::subset::minimal_subset(&self.goals, |goals| {
-            Ok(!goals.is_empty() && search::is_refuted(&mut Problem::with_goals(self, goals), &task.deciding())?)
+            Ok(!goals.is_empty()
+                && search::decide(&mut Problem::with_goals(self, goals), task)? == Status::NotUnifiable)
         })
     }
 }

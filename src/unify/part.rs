@@ -28,11 +28,13 @@ impl Part {
 /// The non-variable atoms of each variable of a part: the paper's sets S_X.
 pub(super) type Assignment = Vec<SmallVec<[TermId; 4]>>;
 
-/// The substitution that an acyclic assignment induces, with an entry for each variable of the part.
+/// The substitution that an assignment induces, with an entry for each variable of the part.
 #[derive(Clone)]
 pub(super) struct Solution {
     /// The meets of the assigned atoms, which may have variables.
     pub meets: Vec<TermId>,
-    /// Their ground instances.
+    /// Their ground instances. A cyclic solution has none, and repeats the meets here.
     pub values: Vec<TermId>,
+    /// Only a hybrid unifier can be.
+    pub is_cyclic: bool,
 }

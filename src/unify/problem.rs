@@ -7,6 +7,7 @@ use super::scope;
 use super::terminology::Terminology;
 use crate::ontology::Ontology;
 use crate::reasoner::{NOTHING, Reasoner, Tbox};
+use crate::syntax::Setting;
 use crate::term::{Bindings, Copier, TermId, TermSet, Terms};
 use crate::theory::{Goal, Theory};
 
@@ -22,11 +23,16 @@ pub(crate) struct Problem {
     pub(super) definitions: FullDefinitions,
     /// Atoms that local unifiers may use besides those of the goals and the background.
     pub written_atoms: Vec<TermId>,
+    pub setting: Setting,
 }
 
 impl Problem {
     /// The theory's own problem.
     pub fn new(theory: &Theory) -> Self {
+        Self { setting: theory.setting, ..Self::scoped(theory) }
+    }
+
+    fn scoped(theory: &Theory) -> Self {
         let Ontology { terms, tbox, .. } = &theory.background;
         let told = terms.find_name(NOTHING).is_none().then(|| tbox.as_definitions(terms)).flatten();
         if told.is_none()
@@ -50,14 +56,17 @@ impl Problem {
         written_atoms: Vec<TermId>,
     ) -> Self {
         let definitions = terminology.is_none().then(|| FullDefinitions::new(&terms, &tbox, &variables));
-        Self { terms, variables, goals, tbox, terminology, definitions: definitions.unwrap_or_default(), written_atoms }
+        let (definitions, setting) = (definitions.unwrap_or_default(), Setting::Standard);
+        Self { terms, variables, goals, tbox, terminology, definitions, written_atoms, setting }
     }
 
     /// Other goals over the theory's background.
     pub fn with_goals(theory: &Theory, goals: &[Goal]) -> Self {
         let Ontology { terms, tbox, .. } = &theory.background;
         let module = (!tbox.is_terminology(terms)).then(|| scope::sufficient_module(theory, goals)).flatten();
-        Self::copied(terms, module.as_ref().unwrap_or(tbox), &theory.variables, goals, &theory.written_atoms)
+        let copy =
+            Self::copied(terms, module.as_ref().unwrap_or(tbox), &theory.variables, goals, &theory.written_atoms);
+        Self { setting: theory.setting, ..copy }
     }
 
     /// A problem over all of `tbox`. Its terms are copied from `from`.
@@ -79,20 +88,41 @@ impl Problem {
     /// Whether a negative goal denies a subsumption whose right side may depend on a variable.
     pub(super) fn has_open_negation(&self) -> bool {
         let denied = self.goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
-        let mut reached = self.terms.subterms(denied.map(|(_, sup)| sup));
-        if reached.is_empty() {
-            return false;
+        let upper_sides: Vec<TermId> = denied.map(|(_, sup)| sup).collect();
+        !upper_sides.is_empty() && {
+            let open = self.open_terms();
+            upper_sides.iter().any(|side| open.contains(side))
         }
+    }
+
+    /// Whether each negative goal has a side that depends on no variable.
+    pub(super) fn is_dismatching(&self) -> bool {
+        !self.has_negative_goals() || {
+            let open = self.open_terms();
+            self.goals.iter().all(|goal| !goal.is_negative() || goal.sides().iter().any(|side| !open.contains(side)))
+        }
+    }
+
+    /// The terms in negative goals that may depend on a variable, also through what the axioms tell of their names.
+    fn open_terms(&self) -> TermSet {
         let mut told = FxHashMap::<TermId, Vec<TermId>>::default();
         for [name, body] in self.tbox.axioms.iter().map(|axiom| axiom.sides()) {
             told.entry(name).or_default().push(body);
         }
-        let mut seen: TermSet = reached.iter().copied().collect();
-        while let Some(term) = reached.pop() {
-            let next = self.terms.children(term).iter().chain(told.get(&term).into_iter().flatten());
-            reached.extend(next.filter(|&&next| seen.insert(next)));
+        let mut pending =
+            self.terms.subterms(self.goals.iter().filter(|goal| goal.is_negative()).flat_map(Goal::sides));
+        let (mut seen, mut users) = (TermSet::from_iter(pending.iter().copied()), FxHashMap::<_, Vec<_>>::default());
+        while let Some(term) = pending.pop() {
+            for &next in self.terms.children(term).iter().chain(told.get(&term).into_iter().flatten()) {
+                users.entry(next).or_default().push(term);
+                pending.extend(seen.insert(next).then_some(next));
+            }
         }
-        self.variables.iter().any(|variable| seen.contains(variable))
+        let (mut open, mut pending) = (TermSet::from_iter(self.variables.iter().copied()), self.variables.clone());
+        while let Some(term) = pending.pop() {
+            pending.extend(users.remove(&term).into_iter().flatten().filter(|&user| open.insert(user)));
+        }
+        open
     }
 
     pub(super) fn mentions_nothing(&self) -> bool {

@@ -1,7 +1,8 @@
-//! Which axioms of an ontology a search must see.
+//! Which variables have a ground lower bound, and so which axioms of an ontology a search must see.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::problem::Problem;
 use crate::reasoner::{ModuleIndex, Reasoner, Tbox};
 use crate::term::{TermId, Terms};
 use crate::theory::{Goal, Theory};
@@ -30,33 +31,49 @@ fn are_satisfiable(terms: &Terms, module: &Tbox, goals: &[Goal]) -> bool {
 
 /// Whether every value stays in the module: it lies above a term that does, or it only has ground upper bounds.
 pub(super) fn are_bounded(terms: &Terms, variables: &FxHashSet<TermId>, goals: &[Goal]) -> bool {
-    let variables_of =
-        |term| terms.subterms([term]).into_iter().filter(|term| variables.contains(term)).collect::<Vec<_>>();
+    let (bounded, variables_of) =
+        (bounded_variables(terms, variables, goals), |term| variables_of(terms, variables, term));
+    if goals.iter().any(Goal::is_negative) {
+        return bounded.len() == variables.len();
+    }
+    goals.iter().flat_map(|goal| goal.axiom().inclusions()).all(|(sub, sup)| {
+        (variables.contains(&sub) && variables_of(sup).is_empty())
+            || variables_of(sub).iter().all(|own| bounded.contains(own))
+    })
+}
+
+/// Whether the variables on the right of negative goals lie above ground terms. Then they can have no foreign name.
+pub(super) fn has_bounded_negations(Problem { terms, variables, goals, .. }: &Problem) -> bool {
+    let variables: FxHashSet<TermId> = variables.iter().copied().collect();
+    let bounded = bounded_variables(terms, &variables, goals);
+    let denied = goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
+    denied.flat_map(|(_, sup)| variables_of(terms, &variables, sup)).all(|variable| bounded.contains(&variable))
+}
+
+fn variables_of(terms: &Terms, variables: &FxHashSet<TermId>, term: TermId) -> Vec<TermId> {
+    terms.subterms([term]).into_iter().filter(|term| variables.contains(term)).collect()
+}
+
+/// The variables on the right of a positive goal whose left side has only such variables.
+fn bounded_variables(terms: &Terms, variables: &FxHashSet<TermId>, goals: &[Goal]) -> FxHashSet<TermId> {
     let positive = goals.iter().filter(|goal| !goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
-    let mut unbounded: FxHashSet<TermId> = FxHashSet::default();
     let (mut waiting, mut counts, mut bounded_by) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new(), Vec::new());
-    let mut ready = Vec::new();
+    let (mut ready, mut bounded) = (Vec::new(), FxHashSet::default());
     for (number, (sub, sup)) in positive.enumerate() {
-        let (lower, upper) = (variables_of(sub), variables_of(sup));
-        if !(variables.contains(&sub) && upper.is_empty()) {
-            unbounded.extend(&lower);
-        }
+        let lower = variables_of(terms, variables, sub);
         lower.iter().for_each(|&variable| waiting.entry(variable).or_default().push(number));
         ready.extend(lower.is_empty().then_some(number));
         counts.push(lower.len());
-        bounded_by.push(upper);
-    }
-    if goals.iter().any(Goal::is_negative) {
-        unbounded.extend(variables);
+        bounded_by.push(variables_of(terms, variables, sup));
     }
     while let Some(number) = ready.pop() {
-        for variable in &bounded_by[number] {
-            unbounded.remove(variable);
-            for next in waiting.remove(variable).unwrap_or_default() {
+        for &variable in &bounded_by[number] {
+            bounded.insert(variable);
+            for next in waiting.remove(&variable).unwrap_or_default() {
                 counts[next] -= 1;
                 ready.extend((counts[next] == 0).then_some(next));
             }
         }
     }
-    unbounded.is_empty()
+    bounded
 }

@@ -9,16 +9,19 @@ use super::encode::write_dimacs;
 use super::enumerate::{Outcome, Product};
 use super::options::{Engine, Request};
 use super::output::{Presenter, Verifier};
-use super::prepare::{Prepared, as_written, prepare};
+use super::prepare::{Attempt, Prepared, as_written, prepare};
 use super::problem::Problem;
 use super::task::{Task, Trace, Want};
 use super::terminology::Terminology;
 use crate::error::{Error, Result};
 use crate::limits::Reason;
+use crate::syntax::Setting;
 use crate::term::{Bindings, TermId, Terms};
 
 /// Where axioms with variables were left out, so many substitutions in a row may fail their verification.
 const MAX_REJECTED: usize = 100;
+
+type Sink<'a> = &'a mut dyn FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>;
 
 /// The unifiers of a problem that has some.
 struct Plan {
@@ -38,9 +41,13 @@ enum Start {
 pub(crate) fn search(
     problem: &mut Problem,
     task: &Task,
-    sink: impl FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>,
+    mut sink: impl FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>,
 ) -> Result<Answer> {
-    check_engine(problem, task)?;
+    search_into(problem, task, &mut sink)
+}
+
+fn search_into(problem: &mut Problem, task: &Task, sink: Sink) -> Result<Answer> {
+    problem.check_task(task)?;
     let guarded = problem.guarded_terms();
     let reason = match start(problem, &guarded, task) {
         Ok(Start::Found(mut plan)) => match plan.list(problem, &guarded, task, sink)? {
@@ -53,19 +60,29 @@ pub(crate) fn search(
         Ok(Start::NotFound(reason)) => reason,
         Err(reason) => Some(reason),
     };
-    Ok(match reason {
-        None => {
-            let count = (task.request == Request::Count).then(Default::default);
-            Answer { count, ..Answer::new(Status::NotUnifiable, None) }
-        }
-        reason => Answer::new(Status::Unknown, reason),
+    // Every unifier is a hybrid one, and those are always decided.
+    let hybrid = (reason == Some(Reason::CyclicAxioms) && !problem.has_open_negation()).then(|| {
+        problem.setting = Setting::Hybrid;
+        let answer = search_into(problem, &task.deciding(), &mut |_, _| Ok(ControlFlow::Break(())));
+        problem.setting = Setting::Standard;
+        answer.map(|answer| answer.status)
+    });
+    let hybrid = hybrid.transpose()?;
+    Ok(if reason.is_none() || hybrid == Some(Status::NotUnifiable) {
+        let count = (task.request == Request::Count).then(Default::default);
+        Answer { count, ..Answer::new(Status::NotUnifiable, None) }
+    } else {
+        Answer { has_hybrid_unifier: hybrid == Some(Status::Unifiable), ..Answer::new(Status::Unknown, reason) }
     })
 }
 
-/// Whether it is proved that there is no unifier.
-pub(super) fn is_refuted(problem: &mut Problem, task: &Task) -> Result<bool, Reason> {
-    let guarded = problem.guarded_terms();
-    Ok(matches!(start(problem, &guarded, task)?, Start::NotFound(None)))
+/// The verdict alone. To hit a limit is an error.
+pub(super) fn decide(problem: &mut Problem, task: &Task) -> Result<Status> {
+    let answer = search_into(problem, &task.deciding(), &mut |_, _| Ok(ControlFlow::Break(())))?;
+    match answer.reason {
+        Some(reason @ (Reason::Timeout | Reason::Interrupted | Reason::TooLarge)) => Err(reason.into()),
+        _ => Ok(answer.status),
+    }
 }
 
 /// The problem as DIMACS CNF.
@@ -75,7 +92,7 @@ pub(crate) fn dimacs(
     trace: &Trace,
     task: &Task,
 ) -> Result<String, Reason> {
-    let Prepared { comparer, parts, .. } = as_written(&mut problem.clone(), terminology.clone());
+    let Prepared { comparer, parts, .. } = as_written(&mut problem.clone(), terminology.clone(), Attempt::Local);
     // In a copy, the variables come first and in their order.
     let (mut comparer, parts) = comparer.copy_for(&parts?.unwrap_or_default());
     let spell =
@@ -83,22 +100,41 @@ pub(crate) fn dimacs(
     write_dimacs(&mut comparer, &parts[0], spell, task)
 }
 
-fn check_engine(problem: &Problem, task: &Task) -> Result<()> {
-    let (name, refused) = match task.engine {
-        Engine::Rules if problem.terminology.is_none() => ("rules", "axioms other than acyclic definitions"),
-        Engine::Guess if problem.terminology.is_none() => ("guess", "axioms other than acyclic definitions"),
-        Engine::Rules if problem.has_negative_goals() => ("rules", "negative goals"),
-        Engine::Rules if task.want == Want::Local => ("rules", "the set of all local unifiers"),
-        _ => return Ok(()),
+fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start, Reason> {
+    let first = Attempt::first(problem, task.want);
+    let mut restrictions = match plan(problem, guarded, first, task)? {
+        Ok(plan) => return Ok(Start::Found(plan)),
+        Err(restrictions) => restrictions,
     };
-    Err(Error::invalid(format!("the `{name}` engine cannot handle {refused}; use `auto` or `sat`")))
+    let why_unknown = |problem: &mut Problem, restrictions: Restrictions| {
+        task.counters.time("refute", || restrictions.why_unknown(problem, guarded, &task.budget))
+    };
+    let reason = why_unknown(problem, restrictions)?;
+    if reason.is_none() || first == Attempt::Wide || !restrictions.has(Reason::NegativeGoals) {
+        return Ok(Start::NotFound(reason));
+    }
+    // A list of the local unifiers has no use for another one, but it can still take a refutation.
+    let wider = if task.want == Want::Local { &task.deciding() } else { task };
+    match plan(problem, guarded, Attempt::Wide, wider) {
+        Ok(Ok(plan)) if task.want != Want::Local => return Ok(Start::Found(plan)),
+        Ok(Ok(_)) | Err(Reason::TooLarge) => return Ok(Start::NotFound(reason)),
+        Ok(Err(own)) => restrictions = own,
+        Err(reason) => return Err(reason),
+    }
+    why_unknown(problem, restrictions).map(Start::NotFound)
 }
 
-fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start, Reason> {
+/// The unifiers, or the restrictions under which none was found.
+fn plan(
+    problem: &mut Problem,
+    guarded: &[TermId],
+    attempt: Attempt,
+    task: &Task,
+) -> Result<Result<Plan, Restrictions>, Reason> {
     let terminology = problem.terminology.as_ref().filter(|_| matches!(task.engine, Engine::Rules | Engine::Guess));
     let Prepared { comparer, parts, eliminated, is_exact } = match terminology.cloned() {
-        Some(terminology) => as_written(problem, terminology),
-        None => task.counters.time("simplify", || prepare(problem, guarded, task))?,
+        Some(terminology) => as_written(problem, terminology, attempt),
+        None => task.counters.time("simplify", || prepare(problem, guarded, attempt, task))?,
     };
     let outcome = if let Ok(Some(parts)) = &parts {
         task.counters.add_plan(eliminated.len(), parts.len());
@@ -111,23 +147,14 @@ fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start
     if !is_exact {
         restrictions.add(Reason::VariablesInAxioms);
     }
-    match outcome {
-        Outcome::Solved(product) => Ok(Start::Found(Plan { eliminated, product, restrictions })),
-        Outcome::Unsolved(own) => task
-            .counters
-            .time("refute", || restrictions.union(own).why_unknown(problem, guarded, &task.budget))
-            .map(Start::NotFound),
-    }
+    Ok(match outcome {
+        Outcome::Solved(product) => Ok(Plan { eliminated, product, restrictions }),
+        Outcome::Unsolved(own) => Err(restrictions.union(own)),
+    })
 }
 
 impl Plan {
-    fn list(
-        &mut self,
-        problem: &mut Problem,
-        guarded: &[TermId],
-        task: &Task,
-        mut sink: impl FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>,
-    ) -> Result<Answer> {
+    fn list(&mut self, problem: &mut Problem, guarded: &[TermId], task: &Task, sink: Sink) -> Result<Answer> {
         let (mut presenter, mut verifier) = task
             .counters
             .time("verify", || (Presenter::new(problem), Verifier::with_guards(problem, guarded.to_vec())));
@@ -184,7 +211,7 @@ impl Plan {
         {
             restrictions = Restrictions::default();
         }
-        let missing = restrictions.why_local_ones_may_be_missing();
+        let missing = restrictions.why_some_may_be_missing();
         (answer.complete, answer.reason) = match end {
             Ok(true) => (missing.is_none(), missing),
             Ok(false) => (false, None),

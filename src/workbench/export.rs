@@ -33,6 +33,7 @@ fof(unit, axiom, ![X]: meet(X,one) = X).
 impl Theory {
     /// The problem as the text of a file in `format`.
     pub fn export(&self, format: ExportFormat, options: &Options) -> Result<String> {
+        self.require_standard("an export")?;
         let problem = self.problem()?;
         if format == ExportFormat::Tptp {
             return self.tptp(&problem);

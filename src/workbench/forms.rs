@@ -45,6 +45,7 @@ impl Problem {
 impl Theory {
     /// The text of a theory file with the problem in `form`.
     pub fn to_form(&self, form: TheoryForm, notation: Notation, naming: Naming) -> Result<String> {
+        self.require_standard("this form")?;
         let problem = Problem::with_goals(self, &self.goals);
         let terminology = problem.terminology_for("this form")?;
         let (terms, signature) = (&problem.terms, &self.background.signature);

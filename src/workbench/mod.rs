@@ -4,6 +4,7 @@ mod draw;
 mod export;
 mod forms;
 mod generalize;
+mod lcs;
 mod preorder;
 mod prove;
 mod reduce;
@@ -15,6 +16,7 @@ mod workspace;
 
 pub use export::ExportFormat;
 pub use forms::TheoryForm;
+pub use lcs::CommonSubsumer;
 pub use preorder::{Instantiation, Order};
 pub use prove::{Countermodel, Decision, Element, Law, ProofStep};
 pub use terms::TermSpace;

@@ -58,6 +58,7 @@ impl Instantiation {
 impl Theory {
     /// Compares two substitutions on the theory's variables, modulo its background.
     pub fn compare(&self, first: &Unifier, second: &Unifier, options: &Options) -> Result<Instantiation> {
+        self.require_standard("the instantiation preorder")?;
         let mut workspace = Workspace::new(self, options);
         let (first, second) = (workspace.read(first)?, workspace.read(second)?);
         Ok(Instantiation {

@@ -127,7 +127,7 @@ fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
             visit(Sort::Operator, role);
             visit_term(range, visit);
         }
-        Statement::Import(_) | Statement::Expect(_) => {}
+        Statement::Import(_) | Statement::Expect(_) | Statement::Setting(_) => {}
     }
 }
 

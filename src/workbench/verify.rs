@@ -1,10 +1,13 @@
 //! Whether a given substitution is a unifier, and whether it is minimal.
 
+use std::ops::ControlFlow;
+
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::syntax::Relation;
+use crate::syntax::{Relation, Setting};
+use crate::term::{Copier, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Among, Options, Request};
+use crate::unify::{Among, Counters, Options, Request, Task, Verifier, search};
 
 /// What a substitution is to a theory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +29,9 @@ impl Theory {
     /// Checks a substitution. A variable that it does not bind stands for itself.
     pub fn verify(&self, unifier: &Unifier, options: &Options) -> Result<Verification> {
         let mut workspace = Workspace::new(self, options);
+        if self.setting == Setting::Hybrid {
+            return workspace.verify_hybrid(unifier, options);
+        }
         let values = workspace.read(unifier)?;
         if let Some(fault) = workspace.fault(&values)? {
             return Ok(Verification::Fails(fault));
@@ -44,5 +50,46 @@ impl Theory {
         let goals: Vec<Goal> = fixed.chain(same).collect();
         let is_same = best == values || !workspace.solve(&self.variables, &goals, Request::Decide)?.is_empty();
         Ok(if is_same { minimal } else { Verification::NotMinimal(workspace.spell(&self.variables, &best)) })
+    }
+}
+
+impl Workspace {
+    /// A cyclic value can be no side of a goal. So this lists minimal unifiers until one is at or above the given one.
+    fn verify_hybrid(&mut self, unifier: &Unifier, options: &Options) -> Result<Verification> {
+        let mut entries: Vec<(TermId, TermId)> = self.theory.resolve(unifier)?.pairs().collect();
+        entries.sort_unstable();
+        let (mut problem, given) = self.problem_with(entries.iter().copied())?;
+        if let Some(fault) = self.fault_in(&mut problem, &given) {
+            return Ok(Verification::Fails(fault));
+        }
+        let used: Vec<TermId> =
+            entries.iter().map(|entry| entry.1).chain(self.theory.variables.iter().copied()).collect();
+        if self.parameters(&used).iter().any(|name| entries.binary_search_by_key(name, |entry| entry.0).is_err()) {
+            return Ok(Verification::NotGround);
+        }
+        // Values that are terms can bound the search.
+        if let Ok(values) = self.read(unifier) {
+            let mut copier = Copier::default();
+            for (value, &variable) in values.into_iter().zip(&problem.variables) {
+                let value = copier.copy(&self.theory.background.terms, &mut problem.terms, value);
+                problem.goals.push(Goal::new(value, Relation::Below, variable));
+            }
+        }
+        let (counters, mut verifier, mut verification) = (Counters::default(), Verifier::new(&mut problem), None);
+        let task = Task { budget: self.budget.clone(), ..Task::new(&Options::new(Request::All), &counters) };
+        let answer = search(&mut problem, &task, |problem, minimal| {
+            if !verifier.is_below(problem, &given, minimal) {
+                return Ok(ControlFlow::Continue(()));
+            }
+            let is_same = verifier.is_below(problem, minimal, &given);
+            verification = Some((!is_same).then(|| self.theory.spell_unifier(problem, minimal, options)).transpose()?);
+            Ok(ControlFlow::Break(()))
+        })?;
+        match (verification, answer.reason) {
+            (Some(Some(above)), _) => Ok(Verification::NotMinimal(above)),
+            (None, Some(reason)) => Err(reason.into()),
+            (Some(None), _) if answer.among == Among::All => Ok(Verification::Minimal),
+            _ => Ok(Verification::MinimalAmongLocal),
+        }
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Workspace {
     pub theory: Theory,
     pub naming: Naming,
     engine: Engine,
-    budget: Budget,
+    pub budget: Budget,
     /// The full definitions that values must be read through, because they have variables.
     open_definitions: Arc<Bindings>,
 }
@@ -82,25 +82,29 @@ impl Workspace {
 
     /// `values` with each of `names` replaced, all at once.
     pub fn replace(&mut self, values: &[TermId], names: &[TermId], by: &[TermId]) -> Values {
-        let mut results: Bindings = names.iter().copied().zip(by.iter().copied()).collect();
-        let terms = &mut self.theory.background.terms;
-        for term in terms.subterms(values.iter().copied()) {
-            let parts: Vec<TermId> = terms.children(term).iter().map(|child| results[child]).collect();
-            let result = terms.with_children(term, &parts);
-            results.get_or_insert_with(term, || result);
-        }
-        values.iter().map(|value| results[value]).collect()
+        self.theory.background.terms.replace(values, names.iter().copied().zip(by.iter().copied()).collect())
+    }
+
+    /// The theory's problem, and `entries` as bindings in its store.
+    pub fn problem_with(&mut self, entries: impl Iterator<Item = (TermId, TermId)>) -> Result<(Problem, Bindings)> {
+        let written = self.theory.written_atoms.len();
+        self.theory.written_atoms.extend(entries.filter(|(name, value)| name != value).flat_map(<[TermId; 2]>::from));
+        let problem = self.theory.problem();
+        self.theory.written_atoms.truncate(written);
+        let mut problem = problem?;
+        problem.check_setting()?;
+        let bindings = problem.written_atoms[written..].chunks(2).map(|entry| (entry[0], entry[1])).collect();
+        Ok((problem, bindings))
     }
 
     /// Why `values` are no unifier, in words.
     pub fn fault(&mut self, values: &[TermId]) -> Result<Option<String>> {
-        let written = self.theory.written_atoms.len();
-        self.theory.written_atoms.extend(values);
-        let problem = self.theory.problem();
-        self.theory.written_atoms.truncate(written);
-        let mut problem = problem?;
-        let entries = problem.variables.iter().copied().zip(problem.written_atoms[written..].iter().copied());
-        let bindings: Bindings = entries.filter(|(name, value)| name != value).collect();
+        let variables = self.theory.variables.clone();
+        let (mut problem, bindings) = self.problem_with(variables.into_iter().zip(values.iter().copied()))?;
+        Ok(self.fault_in(&mut problem, &bindings))
+    }
+
+    pub fn fault_in(&self, problem: &mut Problem, bindings: &Bindings) -> Option<String> {
         let spell = |problem: &Problem, term| {
             self.theory
                 .background
@@ -109,9 +113,10 @@ impl Workspace {
                 .display(self.theory.notation())
                 .to_string()
         };
-        Ok(Verifier::new(&mut problem).check(&mut problem, &bindings).err().map(|fault| match fault {
-            Fault::Cycle(names) => format!("the value of {} depends on itself", spell(&problem, names[0])),
-            Fault::Unsatisfiable(term) => format!("it makes {} unsatisfiable", spell(&problem, term)),
+        Verifier::new(problem).check(problem, bindings).err().map(|fault| match fault {
+            Fault::Cycle(names) => format!("the value of {} depends on itself", spell(problem, names[0])),
+            Fault::Unsatisfiable(term) => format!("it makes {} unsatisfiable", spell(problem, term)),
+            Fault::Unit(name) => format!("the unit occurs in the value of {}", spell(problem, name)),
             Fault::Goal(position) => {
                 let goal = &self.theory.goals[position];
                 let place = self.theory.locate(goal).map(|place| format!(" at {place}")).unwrap_or_default();
@@ -120,7 +125,7 @@ impl Workspace {
                     self.theory.spell_goal(goal, self.naming).display(self.theory.notation())
                 )
             }
-        }))
+        })
     }
 
     /// The solutions of other goals over the same background, as the values of `variables`.

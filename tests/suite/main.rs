@@ -2,6 +2,7 @@
 
 mod backgrounds;
 mod command_line;
+mod counting;
 #[cfg(feature = "owl")]
 mod docs;
 mod engines;
@@ -24,6 +25,7 @@ mod ranking;
 mod readers;
 #[cfg(feature = "owl")]
 mod scan;
+mod settings;
 mod support;
 mod syntax;
 #[cfg(feature = "owl")]

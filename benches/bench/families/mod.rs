@@ -22,7 +22,7 @@ pub struct Family {
     build: fn(&mut Draft, usize) -> Expected,
 }
 
-pub const FAMILIES: [Family; 23] = [
+pub const FAMILIES: [Family; 29] = [
     Family { name: "sat3", sizes: [3, 20, 200], build: shapes::three_sat },
     Family { name: "permutations", sizes: [3, 6, 9], build: shapes::permutations },
     Family { name: "doubling", sizes: [3, 100, 100_000], build: shapes::doubling },
@@ -45,6 +45,12 @@ pub const FAMILIES: [Family; 23] = [
     Family { name: "distinct-twins", sizes: [3, 100, 50_000], build: twins::with_negative_goals },
     Family { name: "hierarchy-twins", sizes: [3, 100, 50_000], build: twins::in_a_deep_hierarchy },
     Family { name: "premise-twins", sizes: [3, 100, 50_000], build: twins::with_shared_premises },
+    Family { name: "hybrid-twins", sizes: [3, 100, 50_000], build: twins::hybrid },
+    Family { name: "without-top-twins", sizes: [3, 100, 50_000], build: twins::without_top },
+    Family { name: "dismatching-twins", sizes: [3, 100, 50_000], build: twins::dismatching },
+    Family { name: "path", sizes: [3, 10, 10_000], build: shapes::path },
+    Family { name: "covers", sizes: [3, 15, 10_000], build: shapes::covers },
+    Family { name: "crowd", sizes: [3, 5, 50], build: shapes::crowd },
     Family { name: "axiom-ring", sizes: [3, 10, 10_000], build: shapes::axiom_ring },
 ];
 

@@ -120,3 +120,30 @@ pub(super) fn under_axioms(draft: &mut Draft, size: usize) -> Expected {
     draft.lines.extend(["axiom True <= shows(Proof)".to_owned(), "axiom shows(1) <= Valid".to_owned()]);
     Expected::LikeClauses(draft.clauses(size, false, "Valid"))
 }
+
+/// A row of truth values in which no two neighbours are both false. The counts are the Fibonacci numbers.
+pub(super) fn path(draft: &mut Draft, size: usize) -> Expected {
+    let (yes, no) = (draft.variables("Yes", size), draft.variables("No", size));
+    (0..size).for_each(|at| draft.share_out(&[&yes[at], &no[at]], &["True", "False"]));
+    draft.lines.extend(yes.windows(2).map(|pair| format!("{} <= True", pair.join(" & "))));
+    let (_, count) =
+        (0..size).fold((BigUint::from(1u8), BigUint::from(1u8)), |(before, last), _| (last.clone(), before + last));
+    Expected::Count(count)
+}
+
+/// The minimal vertex covers of a path, where most unifiers are not minimal. The counts are the Padovan numbers.
+pub(super) fn covers(draft: &mut Draft, size: usize) -> Expected {
+    let names = draft.variables("X", size);
+    draft.lines.extend(names.windows(2).map(|pair| format!("{} <= Covered", pair.join(" & "))));
+    let start = [1u8, 1, 2].map(BigUint::from);
+    let [count, ..] = (0..size).fold(start, |[first, second, third], _| [second.clone(), third, first + second]);
+    Expected::Count(count)
+}
+
+/// One value more than there are variables to take them.
+pub(super) fn crowd(draft: &mut Draft, size: usize) -> Expected {
+    let (names, values) = (draft.variables("X", size), Vec::from_iter((0..=size).map(|at| format!("Value{at}"))));
+    let [names, values] = [&names, &values].map(|side| side.iter().map(String::as_str).collect::<Vec<_>>());
+    draft.share_out(&names, &values);
+    Expected::NotUnifiable
+}

@@ -105,6 +105,23 @@ pub(super) fn with_negative_goals(draft: &mut Draft, size: usize) -> Expected {
     Expected::Unifiable
 }
 
+pub(super) fn hybrid(draft: &mut Draft, size: usize) -> Expected {
+    draft.lines.push("setting hybrid".to_owned());
+    plain(draft, size)
+}
+
+pub(super) fn without_top(draft: &mut Draft, size: usize) -> Expected {
+    draft.lines.push("setting without-top".to_owned());
+    plain(draft, size)
+}
+
+/// Each variable must have an atom that a ground term lacks.
+pub(super) fn dismatching(draft: &mut Draft, size: usize) -> Expected {
+    let expected = plain(draft, size);
+    draft.lines.extend(draft.variables.iter().map(|name| format!("Stranger & r0(Stranger) !<= {name}")));
+    expected
+}
+
 /// The kinds are told subclasses of each other. Bob states an ancestor of the kind, and what that implies.
 pub(super) fn in_a_deep_hierarchy(draft: &mut Draft, size: usize) -> Expected {
     let width = size.div_ceil(HIERARCHY_DEPTH);

@@ -8,7 +8,7 @@ use crate::cli::{Console, listing};
 use crate::error::{Error, Result};
 use crate::limits::Cancellation;
 use crate::ontology::{Naming, SaveFormat};
-use crate::syntax::{Comparison, Document, Expr, Notation, Parser, Relation, Source, Statement};
+use crate::syntax::{Comparison, Document, Expr, Notation, Parser, Relation, Setting, Source, Statement};
 use crate::theory::{Goal, Resolver, Theory, Unifier};
 use crate::unify::{Options, Request};
 
@@ -99,6 +99,9 @@ impl<'a> Conversation<'a> {
     fn add(&mut self, line: &str) -> Result<()> {
         Document::parse(&Source::new("<input>", line))?;
         let theory = self.start.extended("<input>", &[&self.additions[..], &[line.to_owned()]].concat().join("\n"))?;
+        if theory.setting != Setting::Standard && !theory.goals.is_empty() {
+            theory.problem()?.check_setting()?;
+        }
         self.console.warn(theory.warnings().get(self.theory.warnings().len()..).unwrap_or_default());
         self.additions.push(line.to_owned());
         self.adopt(theory);
@@ -171,7 +174,8 @@ impl<'a> Conversation<'a> {
         let names = self.theory.variables.iter().filter_map(|&name| background.terms.as_name(name));
         let names: Vec<_> = names.map(|name| background.signature.spell_name(name, naming)).collect();
         let goals = goals.map(|goal| Statement::Goal(self.theory.spell_goal(goal, naming)));
-        let statements = (!names.is_empty()).then_some(Statement::Vars(names)).into_iter().chain(goals);
+        let setting = (self.theory.setting != Setting::Standard).then_some(Statement::Setting(self.theory.setting));
+        let statements = setting.into_iter().chain((!names.is_empty()).then_some(Statement::Vars(names))).chain(goals);
         statements.map(|statement| format!("{}\n", statement.display(self.notation()))).collect()
     }
 
@@ -198,7 +202,7 @@ impl<'a> Conversation<'a> {
             .statements(self.start.goals.iter().filter(|goal| !self.start.is_in_a_file(goal)), self.console.naming());
         for line in &self.additions {
             match Document::parse(&Source::new("<input>", line))?.statements.pop() {
-                Some((_, Statement::Vars(_))) => {}
+                Some((_, Statement::Vars(_) | Statement::Setting(_))) => {}
                 Some((_, Statement::Import(file))) => text += &import(Path::new(&file)),
                 _ => text += &format!("{line}\n"),
             }

@@ -33,7 +33,7 @@ pub(crate) fn html(scan: &Scan, signature: &Signature, title: &str, notes: &[Str
     });
     // The ending of the name turns on escaping for HTML.
     let rendered = Environment::new().render_named_str("page.html", PAGE, Serde(page));
-    rendered.map(|page| page + "\n").map_err(|cause| Error::internal(&format!("the page's template failed: {cause}")))
+    rendered.map(|page| page + "\n").map_err(|cause| Error::internal(format!("the page's template failed: {cause}")))
 }
 
 /// Only a web address becomes a link, because another scheme could run a script.

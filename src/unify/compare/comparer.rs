@@ -5,12 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::axioms::Axioms;
+use super::fresh::{Distinctions, FreshNames};
 use super::instance::Representatives;
 use super::mutation::Mutations;
 use super::top_level::{TopLevel, TopLevelRef, TopLevels};
 use crate::limits::{Reason, deeper};
 use crate::reasoner::Tbox;
-use crate::term::{BelowIndex, Bindings, Copier, Evaluator, Groundness, Position, TermId, Terms};
+use crate::syntax::Setting;
+use crate::term::{BelowIndex, Bindings, Copier, Evaluator, Groundness, Position, TermId, Terms, Units};
 use crate::theory::Goal;
 use crate::unify::part::Part;
 use crate::unify::terminology::Terminology;
@@ -34,7 +36,11 @@ pub(in crate::unify) struct Comparer {
     pub axioms: Option<Box<Axioms>>,
     /// The non-variable atoms of the problem, if a value may need one that no goal demands.
     pub local_atoms: Arc<[TermId]>,
+    pub distinctions: Distinctions,
+    pub setting: Setting,
+    pub(super) fresh: FreshNames,
     groundness: Groundness,
+    units: Units,
     pub(super) top_levels: TopLevels,
     /// For a variable, a ground term that a goal puts below it. The variable has nothing that this term lacks.
     pub(super) lower_bounds: Bindings,
@@ -55,6 +61,10 @@ impl Comparer {
             terminology,
             axioms: axioms.map(Box::new),
             local_atoms: Arc::default(),
+            distinctions: Distinctions::Local,
+            setting: Setting::Standard,
+            fresh: FreshNames::default(),
+            units: Units::default(),
             groundness: Groundness::new(variables),
             lower_bounds: Bindings::default(),
             indexes: FxHashMap::default(),
@@ -70,12 +80,16 @@ impl Comparer {
         let mut copy = |term| copier.copy(&self.terms, &mut terms, term);
         let copies: Vec<Part> = parts.iter().map(|part| part.map(&mut copy)).collect();
         let local_atoms = self.local_atoms.iter().copied().map(&mut copy).collect();
+        let distinctions = match &self.distinctions {
+            Distinctions::Local => Distinctions::Local,
+            Distinctions::Any(heads) => Distinctions::Any(heads.iter().copied().map(&mut copy).collect()),
+        };
         let own_tbox = self.axioms.as_ref().map(|axioms| &axioms.tbox);
         let tbox = own_tbox.map(|tbox| tbox.map(&mut copy));
         let roots = parts.iter().flat_map(Part::sides).chain(own_tbox.into_iter().flat_map(Tbox::sides));
         let (mut definitions, mut owners) = (Bindings::default(), Bindings::default());
         let binding = |name| self.definition(name).or(self.terminology.owners.get(&name).copied());
-        for name in self.terms.reachable(roots.chain(self.local_atoms.iter().copied()), binding) {
+        for name in self.terms.reachable(roots.chain(self.offered_atoms()), binding) {
             definitions.extend(self.definition(name).map(|body| (copy(name), copy(body))));
             owners.extend(self.terminology.owners.get(&name).map(|&owner| (copy(name), copy(owner))));
         }
@@ -85,9 +99,37 @@ impl Comparer {
             ..Axioms::new(&terms, tbox, terminology.definitions.clone())
         });
         let variables: Vec<TermId> = copies.iter().flat_map(|part| &part.variables).copied().collect();
-        let mut comparer = Self { local_atoms, ..Self::new(terms, terminology, axioms, &variables) };
+        let mut comparer = Self {
+            local_atoms,
+            distinctions,
+            setting: self.setting,
+            ..Self::new(terms, terminology, axioms, &variables)
+        };
         copies.iter().flat_map(|part| &part.goals).for_each(|goal| comparer.assume(goal));
         (comparer, copies)
+    }
+
+    /// The atoms that any variable may take, though no goal demands them.
+    pub fn offered_atoms(&self) -> impl Iterator<Item = TermId> {
+        self.local_atoms.iter().chain(self.distinctions.heads()).copied()
+    }
+
+    pub(super) fn add_variable(&mut self, variable: TermId) {
+        self.groundness.add_variable(variable);
+        self.top_levels.add_variable(variable);
+    }
+
+    /// Whether the unit occurs in `term`, also through definitions.
+    pub fn has_unit(&mut self, term: TermId) -> bool {
+        self.units.occur_in(&self.terms, &self.terminology.definitions, term)
+    }
+
+    /// The variables of `terms`, also through definitions.
+    pub fn variables_in(&self, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
+        let body = |name| self.definition(name).filter(|_| !self.groundness.is_known_ground(name));
+        let mut reached = self.terms.reachable(terms, body);
+        reached.retain(|&term| self.is_variable(term));
+        reached
     }
 
     /// Takes note of a goal that the search will enforce.

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::comparer::Comparer;
-use crate::term::{TermId, TermMap};
+use crate::reasoner::{Fixpoints, Reasoner, Tbox};
+use crate::syntax::Setting;
+use crate::term::{Bindings, TermId, TermMap};
 use crate::theory::Goal;
 use crate::unify::part::{Assignment, Solution};
 
@@ -20,20 +22,44 @@ pub(super) struct Representatives {
 }
 
 impl Comparer {
-    /// The substitution that `assignment` induces, unless it is cyclic. [`Comparer::instance`] applies it from then on.
+    /// The substitution that `assignment` induces, unless it has a cycle that the setting forbids.
+    ///
+    /// [`Comparer::instance`] applies an acyclic one from then on.
     pub fn solution(&mut self, variables: &[TermId], assignment: &Assignment) -> Option<Solution> {
-        let meet = |atoms: &SmallVec<[TermId; 4]>| {
-            let owned: SmallVec<[TermId; 8]> = atoms.iter().map(|&atom| self.owned(atom)).collect();
-            self.terms.meet(&owned)
-        };
-        let meets: Vec<TermId> = assignment.iter().map(meet).collect();
+        let meets = self.meets_of(assignment);
         self.evaluator.substitute(variables.iter().copied().zip(meets.iter().copied()));
         let open: Vec<TermId> = meets.iter().copied().filter(|&meet| !self.is_ground(meet)).collect();
         let binding = |name| self.evaluator.binding(name).filter(|_| !self.groundness().is_known_ground(name));
         if self.terms.find_cycle(open, binding).is_some() {
-            return None;
+            return (self.setting == Setting::Hybrid).then(|| Solution {
+                values: meets.clone(),
+                meets,
+                is_cyclic: true,
+            });
         }
-        Some(Solution { values: meets.iter().map(|&meet| self.instance(meet)).collect(), meets })
+        Some(Solution { values: meets.iter().map(|&meet| self.instance(meet)).collect(), meets, is_cyclic: false })
+    }
+
+    pub fn meets_of(&mut self, assignment: &Assignment) -> Vec<TermId> {
+        let meet = |atoms: &SmallVec<[TermId; 4]>| {
+            let owned: SmallVec<[TermId; 8]> = atoms.iter().map(|&atom| self.owned(atom)).collect();
+            self.terms.meet(&owned)
+        };
+        assignment.iter().map(meet).collect()
+    }
+
+    /// Makes [`Comparer::instance`] apply ground `values`. They must cover the variables of the terms that it gets.
+    pub fn substitute(&mut self, values: impl IntoIterator<Item = (TermId, TermId)>) {
+        self.evaluator.substitute(values);
+    }
+
+    /// Subsumption under the values `lower` on the left and `upper` on the right, which may be cyclic.
+    pub fn fixpoints<'a>(&self, lower: &Bindings, upper: &'a Bindings) -> Fixpoints<'a> {
+        let Some(axioms) = &self.axioms else {
+            let plain = Reasoner::with_definitions(&self.terms, &Tbox::default(), self.terminology.definitions.clone());
+            return Fixpoints::new(&self.terms, &plain, lower, upper);
+        };
+        Fixpoints::new(&self.terms, &axioms.reasoner, lower, upper)
     }
 
     /// `term` under the last solution, with no defined name left.

@@ -68,6 +68,10 @@ impl TopLevels {
         }
     }
 
+    pub fn add_variable(&mut self, variable: TermId) {
+        self.variables.insert(variable);
+    }
+
     /// On the right of `⊑`, a primitive name demands just its marker.
     pub fn get(&mut self, terms: &Terms, term: TermId, position: Position) -> TopLevelRef {
         let position = if self.markers.is_empty() { Position::Lower } else { position };

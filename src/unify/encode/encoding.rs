@@ -1,5 +1,7 @@
 //! The literals of one part, and the clauses that each of them brings.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claim::Claim;
@@ -8,11 +10,12 @@ use super::transitivity::VariableClaims;
 use super::widening::Ways;
 use crate::limits::Reason;
 use crate::sat::{Lit, Solver};
-use crate::term::{TermId, TermMap};
+use crate::syntax::Setting;
+use crate::term::{Evaluator, TermId, TermMap, TermSet};
 use crate::theory::Goal;
-use crate::unify::compare::{Comparer, Outlook};
+use crate::unify::compare::{Comparer, Filler, Outlook};
 use crate::unify::completeness::Restrictions;
-use crate::unify::part::{Assignment, Part};
+use crate::unify::part::{Assignment, Part, Solution};
 use crate::unify::task::Want;
 
 #[derive(Clone, Copy, Default)]
@@ -32,7 +35,9 @@ pub(in crate::unify) struct Encoding {
     lits: FxHashMap<Claim, Lit>,
     /// By propositional variable.
     pub(super) entries: Vec<Entry>,
+    /// Those of the part, and then the auxiliary ones.
     pub(super) variables: Vec<TermId>,
+    pub(super) part: Part,
     pub(super) positions: TermMap<usize>,
     pub(super) claims_of: Vec<VariableClaims>,
     /// The premises of the transitivity clauses so far.
@@ -48,6 +53,13 @@ pub(in crate::unify) struct Encoding {
     pub(super) denied_premises: FxHashSet<(Lit, TermId)>,
     /// The claim that the unifier is local.
     pub(super) local: Lit,
+    /// The claim that no variable without a lower bound has a deep value. A search for one more unifier assumes it.
+    pub shallow: Lit,
+    /// The claim that no symmetry of the goals turns the unifier into an earlier one. A search for any may assume it.
+    pub leading: Lit,
+    pub(super) has_sought_symmetries: bool,
+    /// The existential atoms that no value may have, because the unit occurs in them.
+    pub(super) atoms_with_unit: TermSet,
     pub(super) restrictions: Restrictions,
     /// The literals before this one have all their clauses, whether they were ever true or not.
     pub(super) closed: usize,
@@ -58,7 +70,7 @@ pub(in crate::unify) struct Encoding {
 impl Encoding {
     pub fn new(comparer: &mut Comparer, part: &Part, want: Want) -> Self {
         let mut solver = Solver::default();
-        let local = solver.new_lit();
+        let [local, shallow, leading] = [(); 3].map(|()| solver.new_lit());
         let mut encoding = Self {
             entries: vec![Entry::default(); solver.vars()],
             solver,
@@ -66,6 +78,7 @@ impl Encoding {
             has_negative_goals: part.goals.iter().any(Goal::is_negative),
             lits: FxHashMap::default(),
             variables: part.variables.clone(),
+            part: part.clone(),
             positions: part.variables.iter().copied().zip(0..).collect(),
             claims_of: part.variables.iter().map(|_| VariableClaims::default()).collect(),
             transitive_pairs: FxHashSet::default(),
@@ -75,6 +88,10 @@ impl Encoding {
             unchecked: Vec::new(),
             denied_premises: FxHashSet::default(),
             local,
+            shallow,
+            leading,
+            has_sought_symmetries: false,
+            atoms_with_unit: TermSet::default(),
             restrictions: Restrictions::default(),
             closed: 0,
             reported: (0, 0),
@@ -149,8 +166,25 @@ impl Encoding {
             Claim::Implied(..) | Claim::Remaining(_) => None,
         };
         opposite.into_iter().for_each(|opposite| self.solver.imply(&[lit, opposite], &[]));
+        if let (Setting::WithoutTop, Claim::Holds(_, sup)) = (comparer.setting, claim)
+            && comparer.terms.as_apply(sup).is_some()
+            && comparer.has_unit(sup)
+        {
+            self.atoms_with_unit.insert(sup);
+        }
         self.register(comparer, lit);
         lit
+    }
+
+    /// The auxiliary variable for `filler`, which is one of the encoding's variables from then on.
+    pub(super) fn auxiliary(&mut self, comparer: &mut Comparer, filler: Filler) -> TermId {
+        let variable = comparer.auxiliary_variable(filler);
+        if !self.positions.contains_key(&variable) {
+            self.positions.insert(variable, self.variables.len());
+            self.variables.push(variable);
+            self.claims_of.push(VariableClaims::default());
+        }
+        variable
     }
 
     /// The literal that `claim` has already, or the constant that it comes to.
@@ -217,8 +251,21 @@ impl Encoding {
         self.variables.iter().zip(&self.claims_of).map(atoms).collect()
     }
 
+    /// What `assignment` induces for the variables of the part, with the auxiliary ones written in place.
+    pub fn solution(&self, comparer: &mut Comparer, assignment: &Assignment) -> Option<Solution> {
+        let (mut solution, own) = (comparer.solution(&self.variables, assignment)?, self.part.variables.len());
+        if self.variables.len() > own {
+            let auxiliary = self.variables[own..].iter().copied().zip(solution.meets.split_off(own));
+            let mut evaluator = Evaluator::new(Arc::new(auxiliary.collect()));
+            solution.meets.iter_mut().for_each(|meet| *meet = evaluator.value(&mut comparer.terms, *meet));
+            solution.values.truncate(own);
+        }
+        Some(solution)
+    }
+
     /// Role chains make atoms that are not local. Only a list of the local unifiers must do without them.
     pub(super) fn may_be_in_a_value(&self, comparer: &Comparer, atom: TermId) -> bool {
-        self.want != Want::Local || comparer.local_atoms.binary_search(&atom).is_ok()
+        !self.atoms_with_unit.contains(&atom)
+            && (self.want != Want::Local || comparer.local_atoms.binary_search(&atom).is_ok())
     }
 }

@@ -5,14 +5,10 @@
 
 use super::claim::Claim;
 use super::encoding::Encoding;
-use super::widening::{Demand, Ways};
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::term::TermId;
 use crate::unify::compare::Comparer;
-
-/// So many atoms of so many lower bounds are tried before the long list of all local atoms.
-const LIKELY: usize = 3;
 
 impl Encoding {
     pub(super) fn expand_fails(&mut self, comparer: &mut Comparer, lit: Lit, sub: TermId, sup: TermId) {
@@ -40,36 +36,6 @@ impl Encoding {
             self.solver.imply(&[lit], &[fails]);
         }
         self.unchecked.extend(needs_check.then_some(lit));
-    }
-
-    /// `s ⋢ X` needs an atom of X that s lacks. Any term will do, but the search tries only the local atoms.
-    ///
-    /// This waits until the other clauses are satisfied, so that the atoms that X has anyway are tried first.
-    /// Next come those of the terms that are below X.
-    pub(super) fn expand_postponed(&mut self, comparer: &mut Comparer, lit: Lit) {
-        let Some(Claim::Fails(sub, variable)) = self.claim(lit) else { return };
-        let claims = &self.claims_of[self.positions[&variable]];
-        let chosen = claims.choices().filter(|&(_, lit)| self.solver.is_true(lit)).map(|(atom, _)| atom);
-        let mut likely: Vec<TermId> = chosen.filter(|&atom| self.may_be_in_a_value(comparer, atom)).collect();
-        for (bound, _) in claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).take(LIKELY) {
-            let atoms = comparer.upper(bound);
-            likely.extend(atoms.atoms().filter(|atom| comparer.local_atoms.binary_search(atom).is_ok()).take(LIKELY));
-        }
-        let mut ways: Vec<Lit> =
-            likely.into_iter().map(|atom| self.distinction(comparer, sub, variable, atom)).collect();
-        ways.push(self.remaining_lit(Ways::new(Demand::Distinction { sub, variable }, comparer.local_atoms.clone())));
-        let local = self.only_if_local(Reason::NegativeGoals);
-        self.solver.imply(&[lit, local], &ways);
-    }
-
-    /// The way that `variable` has `atom`, and `sub` is not below it.
-    pub(super) fn distinction(&mut self, comparer: &mut Comparer, sub: TermId, variable: TermId, atom: TermId) -> Lit {
-        let both = [Claim::Holds(variable, atom), Claim::Fails(sub, atom)];
-        if both.iter().any(|&claim| self.known_lit(comparer, claim) == Some(Lit::FALSE)) {
-            return Lit::FALSE;
-        }
-        let lacks = self.fails(comparer, sub, atom);
-        self.assigned_and(comparer, variable, atom, lacks)
     }
 
     /// The true negative claims that the last solution breaks, each with the instances of its sides.

@@ -4,9 +4,10 @@ use super::acyclicity::Cycles;
 use super::encoding::Encoding;
 use crate::limits::{Budget, Reason};
 use crate::sat::{Event, Lit, Query, Walk};
-use crate::unify::compare::Comparer;
+use crate::syntax::Setting;
+use crate::unify::compare::{Comparer, Distinctions};
 use crate::unify::options::Engine;
-use crate::unify::part::Solution;
+use crate::unify::part::{Assignment, Solution};
 use crate::unify::task::{Task, Want};
 
 /// The small solver may meet this many fruitless conflicts in a row before CaDiCaL is asked.
@@ -19,13 +20,13 @@ const CLOSING_CLAUSES_PER_LITERAL: usize = 32;
 
 /// The unifiers that a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Range {
+pub(super) enum Range {
     Local,
     /// All of them. A model need not be one then, so only the lack of a model says something.
     All,
 }
 
-enum Check {
+pub(super) enum Check {
     /// There are new clauses, which the model breaks.
     Refined,
     Passed(Option<Solution>),
@@ -46,7 +47,7 @@ impl Encoding {
     /// If not, it is proved that no unifier at all satisfies the last query.
     pub fn may_have_another(&mut self, comparer: &mut Comparer, task: &Task) -> Result<bool, Reason> {
         let mut query = self.solver.query().clone();
-        query.assumed.retain(|&lit| lit != self.local);
+        query.assumed.retain(|&lit| lit != self.local && lit != self.shallow);
         Ok(self.search(comparer, query, Range::All, task)?.is_some())
     }
 
@@ -79,6 +80,9 @@ impl Encoding {
                     self.close(comparer, &task.budget)?;
                     (limit, has_tried_closing) = (0, true);
                 }
+                Event::Stuck if self.break_symmetries(comparer, &task.budget)? => {
+                    (limit, has_tried_closing) = (if task.engine == Engine::Sat { 0 } else { patience }, false);
+                }
                 Event::Stuck => {
                     task.counters.add_cadical_call();
                     // While literals lack clauses, a model from CaDiCaL may lean on them, so it gets only a share.
@@ -99,16 +103,25 @@ impl Encoding {
         debug_assert!(
             self.solver.true_lits().all(|lit| self.claim(lit).is_none() || self.entries[lit.var()].is_expanded)
         );
-        if (range == Range::Local && self.expand_true_postponed(comparer, budget)?) || self.break_loops() {
+        // A clause over the local atoms alone says nothing of all unifiers.
+        let distinguishes = range == Range::Local || matches!(comparer.distinctions, Distinctions::Any(_));
+        if (distinguishes && self.expand_true_postponed(comparer, budget)?) || self.break_loops() {
             return Ok(Check::Refined);
         }
         let assignment = self.assignment(comparer, |lit| self.solver.is_true(lit));
-        let Some(solution) = comparer.solution(&self.variables, &assignment) else {
+        let Some(solution) = self.solution(comparer, &assignment) else {
             let is_refined = self.break_cycles(comparer, Cycles::Impossible)
                 || (range == Range::Local && self.break_cycles(comparer, Cycles::Assigned));
             debug_assert!(is_refined || range == Range::All, "a cyclic assignment has a cycle");
             return Ok(if is_refined { Check::Refined } else { Check::Passed(None) });
         };
+        if solution.is_cyclic {
+            let is_refined = self.deny_cyclic(comparer, &solution.meets, budget)?;
+            return Ok(if is_refined { Check::Refined } else { Check::Passed(Some(solution)) });
+        }
+        if comparer.setting == Setting::WithoutTop {
+            return self.fill(comparer, assignment, range, budget);
+        }
         let broken = self.broken_negations(comparer, budget)?;
         let mut is_refined = false;
         for &(lit, instances) in &broken {
@@ -179,12 +192,26 @@ impl Encoding {
             encoding.supports.is_empty()
                 && encoding.restrictions.are_none()
                 && !comparer.has_cyclic_roles()
+                && comparer.setting == Setting::Standard
                 && (encoding.unchecked.is_empty() || !encoding.has_negative_goals)
         };
         self.solver.start(Query::default());
         let is_exact =
             needs_no_check(self, comparer) && self.close(comparer, &task.budget)? && needs_no_check(self, comparer);
         Ok(is_exact.then(|| self.solver.walk()).flatten())
+    }
+
+    /// For each variable, all the atoms that a minimal unifier may assign to it, if it takes at most `steps` to know.
+    pub fn possible_atoms(
+        mut self,
+        comparer: &mut Comparer,
+        steps: usize,
+        budget: &Budget,
+    ) -> Result<Option<Assignment>, Reason> {
+        let is_known = self.close_within(comparer, [steps; 2], budget)?
+            && self.restrictions.are_none()
+            && self.variables.len() == self.part.variables.len();
+        Ok(is_known.then(|| self.assignment(comparer, |_| true)))
     }
 
     pub fn clauses(&self) -> usize {

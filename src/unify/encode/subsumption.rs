@@ -5,6 +5,7 @@ use super::loops::Support;
 use super::widening::{Demand, Ways};
 use crate::limits::Reason;
 use crate::sat::{Lit, Turn};
+use crate::syntax::Setting;
 use crate::term::TermId;
 use crate::unify::compare::Comparer;
 
@@ -17,6 +18,9 @@ impl Encoding {
             }
         } else if comparer.is_variable(sub) || comparer.is_variable(sup) {
             self.look_ahead(comparer, lit);
+            if comparer.setting == Setting::WithoutTop && self.is_choice(comparer, sub, sup) {
+                self.replace_units(comparer, lit, sub, sup);
+            }
         } else {
             self.expand_atom(comparer, lit, sub, sup);
         }

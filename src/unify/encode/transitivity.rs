@@ -80,6 +80,7 @@ impl Encoding {
     fn premise(&self, comparer: &Comparer, lit: Lit) -> Option<(usize, Premise)> {
         let (variable, kind, term) = match self.claim(lit)? {
             Claim::Holds(sub, sup) if comparer.is_variable(sup) => (sup, Kind::LowerBound, sub),
+            Claim::Holds(_, sup) if self.atoms_with_unit.contains(&sup) => return None,
             Claim::Holds(sub, sup) if self.is_choice(comparer, sub, sup) => (sub, Kind::Choice, sup),
             Claim::Fails(sub, sup) if self.is_choice(comparer, sub, sup) => (sub, Kind::Denial, sup),
             _ => return None,

@@ -24,6 +24,8 @@ pub(super) enum Demand {
     Mutation { sub: TermId, atom: TermId },
     /// `sub ⋢ variable`. The candidates are atoms for the variable.
     Distinction { sub: TermId, variable: TermId },
+    /// The same. The candidates are the heads of such atoms.
+    Head { sub: TermId, variable: TermId },
     /// [`Claim::Implied`]. The candidates are atoms for the variable.
     Implication { variable: TermId, atom: TermId },
 }
@@ -33,7 +35,9 @@ impl Demand {
     fn lower(self) -> TermId {
         match self {
             Self::Mutation { sub, .. } => sub,
-            Self::Distinction { variable, .. } | Self::Implication { variable, .. } => variable,
+            Self::Distinction { variable, .. } | Self::Head { variable, .. } | Self::Implication { variable, .. } => {
+                variable
+            }
         }
     }
 }
@@ -78,6 +82,7 @@ impl Encoding {
         match demand {
             Demand::Mutation { sub, atom } => self.mutation(comparer, sub, candidate, atom),
             Demand::Distinction { sub, variable } => self.distinction(comparer, sub, variable, candidate),
+            Demand::Head { sub, variable } => self.distinction_by(comparer, sub, variable, candidate),
             Demand::Implication { variable, atom } => self.implication(comparer, variable, candidate, atom),
         }
     }

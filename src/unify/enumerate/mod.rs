@@ -1,5 +1,8 @@
 //! From encodings to the unifiers that were asked for: each part's own, and then their combinations.
 
+mod components;
+mod constraints;
+mod cyclic;
 mod minimise;
 mod product;
 mod unifiers;

@@ -3,13 +3,16 @@
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
+use super::components;
 use super::unifiers::Unifiers;
 use crate::limits::{Cancellation, Reason};
+use crate::syntax::Setting;
 use crate::term::{Bindings, Copier, TermId, Terms};
 use crate::unify::compare::Comparer;
 use crate::unify::completeness::Restrictions;
+use crate::unify::options::Engine;
 use crate::unify::part::{Part, Solution};
-use crate::unify::task::Task;
+use crate::unify::task::{Task, Want};
 
 /// Small parts share a term store until they weigh this much. Batches do not depend on the number of threads, so
 /// neither does the output.
@@ -18,6 +21,11 @@ const BATCH_WEIGHT: usize = 128;
 const MAX_BATCHES: usize = 8;
 /// With more parts than this, a part's search is dropped after its first solution and started again on demand.
 const MAX_IDLE_SEARCHES: usize = 64;
+/// A count lists so many unifiers of a part before it tries components, and so many times more before each next try.
+const LISTED_BEFORE_COMPONENTS: usize = 16;
+/// A try may take this many steps for each goal and each unifier that was listed, and at most so many in all.
+const STEPS_PER_GOAL: usize = 64;
+const MAX_STEPS: usize = 100_000_000;
 
 /// The solutions of one part.
 struct Stream {
@@ -41,7 +49,11 @@ impl Stream {
         let mut unifiers = self.unifiers.take().unwrap_or_else(|| Box::new(Unifiers::new(comparer, &self.part, task)));
         self.last = unifiers.next(comparer, &self.part, self.last.as_ref(), task)?;
         self.restrictions = self.restrictions.union(unifiers.restrictions());
-        if self.last.is_some() {
+        if let Some(solution) = &self.last {
+            // Any other foreign name would do as well.
+            if task.want == Want::Minimal && comparer.has_fresh_constant(&solution.values) {
+                self.restrictions.add(Reason::Unbounded);
+            }
             self.unifiers = Some(unifiers);
             task.counters.add_solution();
         }
@@ -52,6 +64,27 @@ impl Stream {
         self.step(comparer, task)?;
         self.found.extend(self.last.as_ref().map(|solution| comparer.tidy(&self.part.variables, solution)));
         Ok(self.last.is_some())
+    }
+
+    /// The number of all solutions, unless the restrictions say that it is infinite.
+    ///
+    /// Listing and counting by components take turns, with growing shares. So each costs about as much as the other.
+    fn count(&mut self, comparer: &mut Comparer, task: &Task) -> Result<BigUint, Reason> {
+        let may_split = task.want == Want::Minimal
+            && comparer.setting == Setting::Standard
+            && matches!(task.engine, Engine::Auto | Engine::Sat);
+        let (mut count, mut next_try) = (self.found.len(), may_split.then_some(LISTED_BEFORE_COMPONENTS));
+        while self.last.is_some() && !self.restrictions.has(Reason::Unbounded) && self.step(comparer, task)? {
+            count += 1;
+            if next_try.is_some_and(|due| count >= due) {
+                let steps = count.saturating_mul(STEPS_PER_GOAL * self.part.goals.len());
+                if let Some(all) = components::count(comparer, &self.part, steps.min(MAX_STEPS), &task.budget)? {
+                    return Ok(all);
+                }
+                next_try = (steps < MAX_STEPS).then_some(count * LISTED_BEFORE_COMPONENTS);
+            }
+        }
+        Ok(count.into())
     }
 }
 
@@ -86,13 +119,7 @@ impl Batch {
     }
 
     fn count(&mut self, task: &Task) -> Result<BigUint, Reason> {
-        self.streams.iter_mut().try_fold(BigUint::from(1u8), |product, stream| {
-            let mut count = stream.found.len();
-            while stream.last.is_some() && stream.step(&mut self.comparer, task)? {
-                count += 1;
-            }
-            Ok(product * count)
-        })
+        self.streams.iter_mut().map(|stream| stream.count(&mut self.comparer, task)).product()
     }
 }
 
@@ -138,7 +165,7 @@ impl Product {
     /// The heaviest batch is solved where it is, and each of the others in a copy.
     pub fn solve(mut comparer: Comparer, parts: &[Part], terms: &mut Terms, task: &Task) -> Result<Outcome, Reason> {
         let axioms = comparer.axioms.as_ref().map_or(0, |axioms| axioms.tbox.axioms.len());
-        let mut members = batches(parts, axioms + comparer.local_atoms.len());
+        let mut members = batches(parts, axioms + comparer.offered_atoms().count());
         let Some(heaviest) = (0..members.len()).max_by_key(|&at| weight(members[at])) else {
             std::mem::swap(&mut comparer.terms, terms);
             return Ok(Outcome::Solved(Self(Vec::new())));

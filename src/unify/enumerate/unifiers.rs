@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::minimise::Minimiser;
 use crate::limits::Reason;
 use crate::sat::{Step, Walk};
+use crate::syntax::Setting;
 use crate::term::TermId;
 use crate::unify::compare::Comparer;
 use crate::unify::completeness::Restrictions;
@@ -45,7 +46,7 @@ impl Unifiers {
         let source = match (task.engine, task.want) {
             (Engine::Rules, _) => Source::Rules(Box::new(Rules::new(comparer, part))),
             (Engine::Guess, _) => Source::Guess(Guess::new(comparer, part)),
-            (Engine::Auto, Want::Minimal) => Source::BeforeWalk,
+            (Engine::Auto, Want::Minimal) if comparer.setting == Setting::Standard => Source::BeforeWalk,
             _ => Source::Blocking,
         };
         let minimiser = Minimiser::new(comparer, part, task.want);
@@ -65,8 +66,10 @@ impl Unifiers {
         last: Option<&Solution>,
         task: &Task,
     ) -> Result<Option<Solution>, Reason> {
-        if let Some(last) = last {
-            self.remember(comparer, &last.values, task)?;
+        match last {
+            Some(last) if last.is_cyclic => self.minimiser.exclude_cyclic(last),
+            Some(last) => self.remember(comparer, &last.values, task)?,
+            None => {}
         }
         loop {
             task.budget.check()?;
@@ -91,12 +94,16 @@ impl Unifiers {
                 }
                 return Ok(None);
             };
-            let Some(solution) = comparer.solution(&part.variables, &assignment) else { continue };
+            let solution = match self.source {
+                Source::Walk(..) => self.minimiser.encoding.solution(comparer, &assignment),
+                _ => comparer.solution(&part.variables, &assignment),
+            };
+            let Some(solution) = solution else { continue };
             if !self.is_new(comparer, &solution.values) {
                 continue;
             }
             let is_tested = task.want == Want::Minimal;
-            let better = if is_tested { self.minimiser.improve(comparer, &solution.values, task)? } else { None };
+            let better = if is_tested { self.minimiser.improve(comparer, &solution, task)? } else { None };
             let Some(better) = better else { return Ok(Some(solution)) };
             if let Source::Rules(rules) = &mut self.source {
                 rules.aim_at(self.minimiser.minimise(comparer, better, task)?.values);

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::shorten::Shortener;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
+use crate::syntax::Setting;
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
 use crate::unify::problem::Problem;
 use crate::unify::terminology::Terminology;
@@ -63,6 +64,8 @@ impl Presenter {
             return known;
         }
         let is_variable = self.groundness.is_variable(term);
+        // Inside its own cyclic value, a variable stays as it is.
+        shown.extend(is_variable.then_some((term, term)));
         let parts: SmallVec<[TermId; 4]> = terms.children(term).iter().chain(raw.get(&term)).copied().collect();
         let mut inline = |part| {
             let value = deeper(|| self.value(terms, raw, shown, part));
@@ -128,6 +131,10 @@ pub(in crate::unify) fn expand(problem: &mut Problem, bindings: &Bindings) -> Re
     let mut evaluator = Evaluator::new(definitions);
     evaluator.substitute(bindings.pairs());
     let terms = &mut problem.terms;
+    if problem.setting == Setting::Hybrid && terms.find_cycle(bindings.keys(), |name| evaluator.binding(name)).is_some()
+    {
+        return Err(Error::invalid("a value depends on itself, so it cannot be written out"));
+    }
     let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(terms, name)).collect();
     let mut written = Bindings::default();
     for term in terms.subterms(values.iter().copied()) {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::reasoner::{Axiom, Reasoner, Tbox};
-use crate::term::{Bindings, Evaluator, TermId, Terms};
+use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
+use crate::syntax::Setting;
+use crate::term::{Bindings, Evaluator, TermId, Terms, Units};
 use crate::theory::Goal;
 use crate::unify::problem::Problem;
 
@@ -14,6 +15,8 @@ pub(crate) enum Fault {
     /// The goal at this position does not hold.
     Goal(usize),
     Unsatisfiable(TermId),
+    /// The unit occurs in the value of this variable, and the setting forbids that.
+    Unit(TermId),
 }
 
 /// Every substitution that one verifier checks must bind the same names.
@@ -21,6 +24,8 @@ pub(crate) struct Verifier {
     /// It applies the substitution and the definitions. Under axioms, only those definitions that have variables.
     evaluator: Evaluator,
     axioms: Option<Axioms>,
+    /// For cyclic values. It is made on first use.
+    unrolling: Option<Reasoner>,
 }
 
 /// A background that is no terminology.
@@ -44,7 +49,7 @@ impl Verifier {
     /// `guarded` are the problem's [`Problem::guarded_terms`].
     pub(in crate::unify) fn with_guards(problem: &mut Problem, guarded: Vec<TermId>) -> Self {
         if let Some(terminology) = &problem.terminology {
-            return Self { evaluator: Evaluator::new(terminology.definitions.clone()), axioms: None };
+            return Self { evaluator: Evaluator::new(terminology.definitions.clone()), axioms: None, unrolling: None };
         }
         let Problem { terms, definitions, .. } = problem;
         let (ground, open): (Bindings, Bindings) =
@@ -60,16 +65,27 @@ impl Verifier {
             has_variables,
             guarded,
         };
-        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms) }
+        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None }
     }
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
-        let (Problem { terms, goals, .. }, Self { evaluator, axioms }) = (problem, self);
         let mut names: Vec<TermId> = bindings.keys().collect();
         names.sort_unstable();
         let no_fault = |fault: Option<Fault>| fault.map_or(Ok(()), Err);
-        evaluator.substitute(bindings.pairs());
-        no_fault(terms.find_cycle(names.iter().copied(), |name| evaluator.binding(name)).map(Fault::Cycle))?;
+        self.evaluator.substitute(bindings.pairs());
+        match problem.terms.find_cycle(names.iter().copied(), |name| self.evaluator.binding(name)) {
+            Some(_) if problem.setting == Setting::Hybrid => return self.check_cyclic(problem, bindings),
+            cycle => no_fault(cycle.map(Fault::Cycle))?,
+        }
+        let (Problem { terms, goals, variables, setting, .. }, Self { evaluator, axioms, .. }) = (problem, self);
+        if *setting == Setting::WithoutTop {
+            let mut units = Units::default();
+            let has_unit = |&&name: &&TermId| {
+                let value = evaluator.value(terms, name);
+                units.occur_in(terms, &Bindings::default(), value)
+            };
+            no_fault(variables.iter().find(has_unit).map(|&name| Fault::Unit(name)))?;
+        }
         let Some(axioms) = axioms else {
             return first_failure(goals, |sub, sup| {
                 is_told(terms, bindings, sub, sup) || {
@@ -98,6 +114,28 @@ impl Verifier {
             !reasoner.is_satisfiable(terms, instance)
         };
         no_fault(axioms.guarded.iter().find(is_unsatisfiable).map(|&term| Fault::Unsatisfiable(term)))
+    }
+
+    /// The same for cyclic values, read as greatest fixpoints.
+    fn check_cyclic(&mut self, problem: &Problem, bindings: &Bindings) -> Result<(), Fault> {
+        let mut fixpoints = self.fixpoints(problem, bindings, bindings);
+        first_failure(&problem.goals, |sub, sup| fixpoints.entails(&problem.terms, sub, sup))?;
+        let mut guarded = self.axioms.iter().flat_map(|axioms| &axioms.guarded);
+        let unsatisfiable = guarded.find(|&&term| !fixpoints.is_satisfiable(&problem.terms, term));
+        unsatisfiable.map_or(Ok(()), |&term| Err(Fault::Unsatisfiable(term)))
+    }
+
+    /// Whether each value of `lower` is below that of `upper`. Both may be cyclic.
+    pub fn is_below(&mut self, problem: &Problem, lower: &Bindings, upper: &Bindings) -> bool {
+        let mut fixpoints = self.fixpoints(problem, lower, upper);
+        problem.variables.iter().all(|&variable| fixpoints.entails(&problem.terms, variable, variable))
+    }
+
+    fn fixpoints<'a>(&mut self, problem: &Problem, lower: &Bindings, upper: &'a Bindings) -> Fixpoints<'a> {
+        let Problem { terms, terminology, definitions, .. } = problem;
+        let bodies = terminology.as_ref().map_or(&definitions.bodies, |terminology| &terminology.definitions);
+        let background = || Reasoner::with_definitions(terms, &definitions.other_axioms, bodies.clone());
+        Fixpoints::new(terms, self.unrolling.get_or_insert_with(background), lower, upper)
     }
 }
 

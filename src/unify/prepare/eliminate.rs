@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::graph::strong_components;
 use crate::syntax::Relation;
-use crate::term::{Bindings, Groundness, TermId, TermMap, TermSet, Terms};
+use crate::term::{Bindings, Groundness, TermId, TermMap, TermSet, Terms, Units};
 use crate::theory::Goal;
 
 /// A problem in the course of elimination.
@@ -16,6 +16,8 @@ pub(super) struct Remainder {
     pub bindings: Bindings,
     /// Under cyclic axioms, a value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
     pub takes_only_ground_values: bool,
+    /// Whether a value in which the unit occurs is left to the search.
+    pub takes_no_unit: bool,
 }
 
 /// A value for a variable, and the goals that it settles.
@@ -38,7 +40,7 @@ impl Remainder {
 
     /// If X stands on the left only in goals `X ⊑ t`, every minimal unifier makes it the meet of those t.
     ///
-    /// Raising X harms no other goal then, unless a negative one has a variable on its right.
+    /// Raising X harms no other goal then, unless a negative one has it on its right.
     pub fn eliminate_upper_bounds(&mut self, terms: &mut Terms) {
         let mut bounds: TermMap<Numbers> = self.variables.iter().map(|&name| (name, Numbers::new())).collect();
         let mut lower_sides = Vec::new();
@@ -47,6 +49,7 @@ impl Remainder {
                 bounds.get_or_insert_with(goal.left, Numbers::new).push(number);
             } else {
                 lower_sides.extend(goal.axiom().inclusions().map(|(sub, _)| sub));
+                lower_sides.extend(goal.is_negative().then_some(goal.right));
             }
         }
         for term in terms.reachable(lower_sides, |name| self.bindings.get(&name).copied()) {
@@ -65,6 +68,10 @@ impl Remainder {
         if self.takes_only_ground_values {
             let mut groundness = Groundness::new(&self.variables);
             proposals.retain(|_, &(value, _)| groundness.is_ground(terms, &self.bindings, value));
+        }
+        if self.takes_no_unit {
+            let mut units = Units::default();
+            proposals.retain(|_, &(value, _)| !units.occur_in(terms, &self.bindings, value));
         }
         let value = |name| self.bindings.get(&name).copied().or_else(|| Some(proposals.get(&name)?.0));
         // Cycles are rare, and this test looks only at the terms below the proposals.

@@ -1,5 +1,6 @@
 //! From a problem to independent parts whose goals each leave a choice.
 
+mod atoms;
 mod eliminate;
 mod guards;
 mod occurs;
@@ -9,4 +10,6 @@ mod split;
 mod stages;
 mod unfold;
 
+pub(super) use atoms::Attempt;
+pub(super) use relevance::exact_background;
 pub(super) use stages::{Prepared, as_written, prepare};

@@ -6,13 +6,14 @@
 
 use smallvec::SmallVec;
 
+use crate::syntax::Setting;
 use crate::term::{TermId, TermMap};
 use crate::theory::Goal;
 use crate::unify::compare::{Comparer, Outlook};
 
 /// Whether the simplified `goals` have such a set. A search would have to refute each way through it.
 pub(super) fn fails_occurs_check(comparer: &mut Comparer, goals: &[Goal]) -> bool {
-    if comparer.has_cyclic_roles() {
+    if comparer.has_cyclic_roles() || comparer.setting == Setting::Hybrid {
         return false;
     }
     // The atoms that only a variable can be below, and for each variable the numbers of its atoms.

@@ -9,7 +9,11 @@ use crate::unify::problem::Problem;
 use crate::unify::terminology::Terminology;
 
 /// The problem's background, if the search can use it exactly. `uses_all_atoms` keeps every axiom in it.
-pub(super) fn exact_background(problem: &mut Problem, guarded: &[TermId], uses_all_atoms: bool) -> Option<Background> {
+pub(in crate::unify) fn exact_background(
+    problem: &mut Problem,
+    guarded: &[TermId],
+    uses_all_atoms: bool,
+) -> Option<Background> {
     let helpful =
         (problem.terminology.is_none() && !uses_all_atoms).then(|| helpful_axioms(problem, guarded)).flatten();
     let Problem { terms, tbox, variables, terminology, definitions, .. } = problem;

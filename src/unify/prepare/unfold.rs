@@ -10,7 +10,7 @@ use crate::theory::Goal;
 use crate::unify::definitions::FullDefinitions;
 use crate::unify::terminology::Terminology;
 
-pub(super) struct Background {
+pub(in crate::unify) struct Background {
     pub terminology: Terminology,
     /// They have no variables, also not through the terminology.
     pub axioms: Tbox,

@@ -6,6 +6,7 @@ mod concept;
 mod model;
 mod open_axioms;
 mod problem;
+mod settings;
 
 use std::ops::Range;
 
@@ -105,9 +106,9 @@ impl<'a> Known<'a> {
     }
 }
 
-/// Only property chains can keep the search from a local unifier.
+/// Only property chains can keep the search from a local unifier, and only new names make a list endless.
 fn is_cut_short(answer: &Answer) -> bool {
-    answer.reason == Some(slmo::Reason::RoleChains)
+    matches!(answer.reason, Some(slmo::Reason::RoleChains | slmo::Reason::Unbounded))
 }
 
 fn compare_with_oracle(extras: &[Extra]) {
@@ -165,6 +166,12 @@ fn reflexive_roles_and_self() {
 #[test]
 fn negative_goals() {
     compare_with_oracle(&[Extra::NegativeGoals]);
+}
+
+#[test]
+fn negative_goals_with_a_ground_side() {
+    compare_with_oracle(&[Extra::Dismatching]);
+    compare_with_oracle(&[Extra::Roles, Extra::Ranges, Extra::Disjointness, Extra::Dismatching]);
 }
 
 #[test]

@@ -21,14 +21,18 @@ pub enum Extra {
     /// Reflexive roles, and `r Self`.
     Loops,
     NegativeGoals,
+    /// One or two negative goals, each with a ground side.
+    Dismatching,
     Definition,
+    /// It has no general axioms after all.
+    NoAxioms,
     /// The axioms use the definition. It must come after [`Extra::Definition`].
     OpenAxioms,
 }
 
 pub struct Problem {
     /// How many of the variables it has. Another one stays at the unit.
-    variables: usize,
+    pub variables: usize,
     pub axioms: Axioms,
     definitions: Substitution,
     goals: Vec<(Concept, &'static str, Concept)>,
@@ -38,7 +42,7 @@ fn pick<T: Copy>(random: &mut Random, items: &[T]) -> T {
     items[random.below(items.len())]
 }
 
-fn concept(random: &mut Random, names: &[char], depth: usize, width: usize) -> Concept {
+pub fn concept(random: &mut Random, names: &[char], depth: usize, width: usize) -> Concept {
     let atoms = (0..=random.below(width)).map(|_| match random.below(if depth > 0 { 20 } else { 11 }) {
         0 => None,
         1..=10 => Some(Atom::Name(pick(random, names))),
@@ -90,6 +94,8 @@ impl Problem {
                     names.extend((random.below(2) == 0).then_some(has_loop));
                 }
                 Extra::NegativeGoals => relations.extend(["!<=", "!<=", "!="]),
+                Extra::Dismatching => {}
+                Extra::NoAxioms => axioms.inclusions.clear(),
                 Extra::Definition => {
                     definitions.insert('D', concept(random, &names[variables..], 1, 2));
                     names.extend(['D', 'D']);
@@ -100,7 +106,19 @@ impl Problem {
             let depth = pick(random, &[1, 1, 2]);
             (concept(random, &names, depth, 3), pick(random, &relations), concept(random, &names, depth, 2))
         };
-        let goals = (0..=random.below(3)).map(|_| goal(random)).collect();
+        let mut goals: Vec<_> = (0..=random.below(3)).map(|_| goal(random)).collect();
+        if extras.contains(&Extra::Dismatching) {
+            goals.truncate(2);
+            let denials = (0..=random.below(2)).map(|_| {
+                let (ground, open) = (concept(random, constants, 2, 2), concept(random, &VARIABLES[..variables], 1, 1));
+                if random.below(4) == 0 {
+                    (open, "!<=", ground)
+                } else {
+                    (ground, pick(random, &["!<=", "!<=", "!="]), open)
+                }
+            });
+            goals.extend(denials);
+        }
         Self { variables, axioms, definitions, goals }
     }
 
@@ -168,12 +186,21 @@ impl Problem {
             }
         }
         let goals = self.goals(model);
-        found.into_iter().filter(|&values| is_solution(model, &goals, values)).collect()
+        found.into_iter().filter(|&values| is_solution(model, &goals, [values; 2])).collect()
     }
 
     pub fn is_solved_by(&self, model: &mut Model, values: Values) -> bool {
+        !self.unifiers_among(model, [[values; 2]]).is_empty()
+    }
+
+    /// The `candidates` that solve the goals. Each has the values for the left of `⊑`, and those for the right.
+    pub fn unifiers_among(
+        &self,
+        model: &mut Model,
+        candidates: impl IntoIterator<Item = [Values; 2]>,
+    ) -> Vec<[Values; 2]> {
         let goals = self.goals(model);
-        is_solution(model, &goals, values)
+        candidates.into_iter().filter(|&values| is_solution(model, &goals, values)).collect()
     }
 
     /// Like [`Problem::is_solved_by`], if the axioms use the definition and so depend on the one variable.
@@ -204,11 +231,16 @@ impl Problem {
 
     /// The values of a unifier as slmo prints it.
     pub fn read(&self, model: &mut Model, unifier: &str) -> Values {
-        let mut substitution = self.definitions.clone();
-        substitution.insert(VARIABLES[1], Concept::default());
+        let substitution: Substitution = VARIABLES.into_iter().zip(self.bodies(unifier)).collect();
+        VARIABLES.map(|name| model.instance(&substitution[&name].apply(&substitution), [Model::UNIT; 2]))
+    }
+
+    /// The same, with the variables left in them.
+    pub fn bodies(&self, unifier: &str) -> [Concept; 2] {
+        let mut substitution = Substitution::from([(VARIABLES[1], Concept::default())]);
         let entries = unifier.split(", ").map(|entry| entry.split_once(" := ").unwrap());
         substitution.extend(entries.map(|(name, value)| (name.parse().unwrap(), Concept::read(value))));
-        VARIABLES.map(|name| model.instance(&substitution[&name].apply(&substitution), [Model::UNIT; 2]))
+        VARIABLES.map(|name| substitution[&name].apply(&self.definitions))
     }
 
     /// A random ground atom, which is seldom local.
@@ -225,13 +257,14 @@ struct Goal {
     is_guarded: bool,
 }
 
-fn is_solution(model: &mut Model, goals: &[Goal], values: Values) -> bool {
+fn is_solution(model: &mut Model, goals: &[Goal], [lower, upper]: [Values; 2]) -> bool {
     let holds = |Goal { sides, relation, is_guarded }: &Goal| {
-        let [sub, sup] = sides.each_ref().map(|side| model.instance(side, values));
-        let is_entailed = model.entails(sub, sup) && (relation.ends_with("<=") || model.entails(sup, sub));
+        let [[sub, low_right], [high_left, sup]] =
+            [lower, upper].map(|values| sides.each_ref().map(|side| model.instance(side, values)));
+        let is_entailed = model.entails(sub, sup) && (relation.ends_with("<=") || model.entails(low_right, high_left));
         if relation.starts_with('!') { !is_entailed } else { is_entailed && (!is_guarded || model.is_satisfiable(sub)) }
     };
-    goals.iter().all(holds) && values.iter().all(|&value| model.is_satisfiable(value))
+    goals.iter().all(holds) && lower.iter().all(|&value| model.is_satisfiable(value))
 }
 
 /// The meets of `atoms`. One grows only by an atom that it does not imply yet.
