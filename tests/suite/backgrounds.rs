@@ -93,7 +93,7 @@ fn a_deep_hierarchy_and_a_crowded_premise_are_ordinary_input() {
 fn negative_goals_are_refuted_soundly() {
     assert_eq!(verdict("vars X\nX <= A & B\nX !<= A"), NO);
     assert_eq!(verdict("vars X\nX <= r(X)\nX != A"), NO);
-    assert_eq!(verdict("vars X\nX != 1"), unknown(Reason::NegativeGoals));
+    assert_eq!(verdict("vars X\nX != 1"), (Status::Unifiable, None));
 }
 
 #[test]

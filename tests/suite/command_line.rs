@@ -13,8 +13,8 @@ fn family(name: &str, size: usize) -> String {
 
 #[test]
 fn the_exit_code_and_the_json_tell_the_same() {
-    for (goal, status, code) in [("X = A", "unifiable", 0), ("X = r(X)", "not-unifiable", 1), ("X != 1", "unknown", 3)]
-    {
+    let open = "X <= A & r(X)\naxiom B <= r(B)";
+    for (goal, status, code) in [("X = A", "unifiable", 0), ("X = r(X)", "not-unifiable", 1), (open, "unknown", 3)] {
         let output = slmo(&["unify", "--vars", "X", "--goal", goal, "--json"], "");
         assert_eq!((output.code, &output.json()["status"]), (code, &json!(status)));
     }
@@ -85,8 +85,9 @@ fn the_output_is_the_same_on_any_number_of_threads() {
 #[test]
 fn minimality_among_the_local_unifiers_is_called_that() {
     // X := r(1) is above the only local unifier of the first problem.
-    for (text, among) in [("vars X\nr(A & B) <= X\n1 !<= X", "local"), ("vars X\nX <= r(A & B)\n1 !<= X", "all")] {
-        for arguments in [&["unify", "-"][..], &["verify", "-", "X := r(A & B)"]] {
+    let open = "vars X, Y\nr(A & B) <= X\nY !<= X";
+    for (text, among) in [(open, "local"), ("vars X, Y\nX <= r(A & B)\n1 !<= X", "all")] {
+        for arguments in [&["unify", "-"][..], &["verify", "-", "X := r(A & B), Y := 1"]] {
             assert_eq!(slmo(&[arguments, &["--json"]].concat(), text).json()["among"], among, "{arguments:?}");
             assert_eq!(slmo(arguments, text).stdout.contains("among the local"), among == "local", "{arguments:?}");
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::comparer::Comparer;
-use crate::term::{Name, Sort, TermId, TermMap};
+use crate::term::{Name, TermId, TermMap, Terms};
 
 /// The atoms by which a search may set a variable apart from a term.
 #[derive(Clone, Default)]
@@ -37,8 +37,7 @@ pub(super) struct FreshNames {
     /// By the sides of the negative claim. All claims with a ground left side share one.
     constants: FxHashMap<Option<(TermId, TermId)>, TermId>,
     variables: FxHashMap<Filler, TermId>,
-    /// For an auxiliary variable, how many distinguishing atoms it lies inside.
-    depths: TermMap<usize>,
+    origins: TermMap<(TermId, usize)>,
 }
 
 impl Comparer {
@@ -52,9 +51,35 @@ impl Comparer {
         })
     }
 
-    pub fn has_fresh_constant(&self, values: &[TermId]) -> bool {
-        let is_fresh = |term| self.terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Fresh(_)));
-        !self.fresh.constants.is_empty() && self.terms.subterms(values.iter().copied()).into_iter().any(is_fresh)
+    /// The fresh constants in `values`, the oldest first.
+    pub fn fresh_constants_in(&self, values: &[TermId]) -> Vec<TermId> {
+        if self.fresh.constants.is_empty() {
+            return Vec::new();
+        }
+        let inside = self.terms.subterms(values.iter().copied());
+        self.fresh_constants().into_iter().filter(|constant| inside.binary_search(constant).is_ok()).collect()
+    }
+
+    fn fresh_constants(&self) -> Vec<TermId> {
+        let mut all: Vec<TermId> = self.fresh.constants.values().copied().collect();
+        all.sort_unstable();
+        all
+    }
+
+    /// `values` with the first few fresh constants in place of those that they have.
+    pub fn renumber_fresh_constants(&mut self, values: Vec<TermId>) -> Vec<TermId> {
+        match self.fresh_constants_in(&values) {
+            used if used.is_empty() => values,
+            used => self.terms.replace(&values, used.into_iter().zip(self.fresh_constants()).collect()),
+        }
+    }
+
+    /// `values` with the unit for each fresh constant. All their variants with other foreign names are below that.
+    pub fn erase_fresh_constants(&mut self, values: &[TermId]) -> Vec<TermId> {
+        match self.fresh_constants_in(values) {
+            used if used.is_empty() => values.to_vec(),
+            used => self.terms.replace(values, used.into_iter().map(|constant| (constant, Terms::top())).collect()),
+        }
     }
 
     pub fn auxiliary_variable(&mut self, filler: Filler) -> TermId {
@@ -62,18 +87,16 @@ impl Comparer {
             return known;
         }
         let name = self.terms.name(Name::auxiliary(self.fresh.variables.len() as u32));
-        let depth = match filler {
-            Filler::Distinguishing { variable, .. } => self.auxiliary_depth(variable) + 1,
-            Filler::WithoutUnit { variable, .. } => self.auxiliary_depth(variable),
-        };
+        let (Filler::Distinguishing { variable, .. } | Filler::WithoutUnit { variable, .. }) = filler;
+        let (root, depth) = self.origin(variable);
         self.fresh.variables.insert(filler, name);
-        self.fresh.depths.insert(name, depth);
+        self.fresh.origins.insert(name, (root, depth + usize::from(matches!(filler, Filler::Distinguishing { .. }))));
         self.add_variable(name);
         name
     }
 
-    /// It is 0 for a variable of the problem.
-    pub fn auxiliary_depth(&self, variable: TermId) -> usize {
-        self.fresh.depths.get(&variable).copied().unwrap_or(0)
+    /// The variable of the problem whose value `variable` is part of, and inside how many distinguishing atoms.
+    pub fn origin(&self, variable: TermId) -> (TermId, usize) {
+        self.fresh.origins.get(&variable).copied().unwrap_or((variable, 0))
     }
 }

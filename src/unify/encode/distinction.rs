@@ -7,10 +7,10 @@
 use super::claim::Claim;
 use super::encoding::Encoding;
 use super::widening::{Demand, Ways};
-use crate::limits::Reason;
+use crate::limits::{Reason, deeper};
 use crate::sat::Lit;
 use crate::syntax::Setting;
-use crate::term::{TermId, Terms};
+use crate::term::{TermId, TermMap, Terms};
 use crate::unify::compare::{Comparer, Distinctions, Filler, Outlook};
 
 /// So many atoms of so many lower bounds are tried before the long list of all atoms.
@@ -26,20 +26,20 @@ impl Encoding {
         let likely = self.likely_atoms(comparer, variable).into_iter();
         let mut ways: Vec<Lit> = likely.map(|atom| self.distinction(comparer, sub, variable, atom)).collect();
         let may_be_endless = !comparer.is_ground(sub) || comparer.has_cyclic_roles();
-        let is_spent = comparer.auxiliary_depth(variable) >= MAX_DEPTH
+        let is_spent = comparer.origin(variable).1 >= MAX_DEPTH
             || self.variables.len() >= self.part.variables.len() + MAX_AUXILIARY;
         // `q Self` for a role q above one with a loop is an atom with none of the heads.
         let mut is_complete = comparer.terms.loops().is_empty();
         match comparer.distinctions.clone() {
             Distinctions::Local => is_complete = false,
             Distinctions::Any(heads) => {
-                if may_be_endless && is_spent {
-                    is_complete = false;
-                } else {
-                    ways.push(self.remaining_lit(Ways::new(Demand::Head { sub, variable }, heads)));
-                }
                 let fresh = comparer.fresh_constant(sub, variable);
-                ways.push(self.distinction(comparer, sub, variable, fresh));
+                let by_fresh = self.distinction(comparer, sub, variable, fresh);
+                is_complete &= !(may_be_endless && is_spent);
+                let heads = if may_be_endless && is_spent { Default::default() } else { heads };
+                let by_head = self.remaining_lit(Ways::new(Demand::Head { sub, variable }, heads));
+                // The problem's own names read better, but a fresh one ends the descent at once.
+                ways.extend(if comparer.is_ground(sub) { [by_head, by_fresh] } else { [by_fresh, by_head] });
             }
         }
         if is_complete {
@@ -55,7 +55,7 @@ impl Encoding {
         let claims = &self.claims_of[self.positions[&variable]];
         let chosen = claims.choices().filter(|&(_, lit)| self.solver.is_true(lit)).map(|(atom, _)| atom);
         let mut likely: Vec<TermId> = chosen.filter(|&atom| self.may_be_in_a_value(comparer, atom)).collect();
-        for (bound, _) in claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).take(LIKELY) {
+        for (bound, _) in self.true_bounds(variable).into_iter().take(LIKELY) {
             let is_offered = |comparer: &Comparer, atom| match comparer.distinctions {
                 Distinctions::Local => comparer.local_atoms.binary_search(&atom).is_ok(),
                 Distinctions::Any(_) => !comparer.is_variable(atom),
@@ -91,10 +91,39 @@ impl Encoding {
         let filler = self.auxiliary(comparer, Filler::Distinguishing { sub, variable, head });
         let atom = comparer.terms.apply(role, filler);
         let way = self.distinction(comparer, sub, variable, atom);
-        if is_without_top && sub == Terms::top() && self.is_too_deep(comparer, filler, variable) {
+        let is_too_deep = match comparer.setting {
+            Setting::WithoutTop => sub == Terms::top() && self.is_too_deep(comparer, filler),
+            _ => !comparer.is_ground(sub) && !self.is_bounded(comparer, variable),
+        };
+        if is_too_deep {
             self.restrictions.add(Reason::Unbounded);
             self.solver.imply(&[way, self.shallow], &[]);
         }
         way
+    }
+
+    /// Whether the true claims put a ground term below the problem's variable that `variable` is part of.
+    pub(super) fn is_bounded(&self, comparer: &Comparer, variable: TermId) -> bool {
+        self.has_ground_bound(comparer, comparer.origin(variable).0, &mut TermMap::default())
+    }
+
+    fn has_ground_bound(&self, comparer: &Comparer, variable: TermId, known: &mut TermMap<bool>) -> bool {
+        if let Some(&is_bounded) = known.get(&variable) {
+            return is_bounded;
+        }
+        known.insert(variable, false);
+        let is_bounded = self.true_bounds(variable).into_iter().any(|(bound, _)| {
+            deeper(|| {
+                comparer.variables_in([bound]).into_iter().all(|inner| self.has_ground_bound(comparer, inner, known))
+            })
+        });
+        known.insert(variable, is_bounded);
+        is_bounded
+    }
+
+    /// The terms that true claims put below `variable`, each with its claim.
+    pub(super) fn true_bounds(&self, variable: TermId) -> Vec<(TermId, Lit)> {
+        let claims = &self.claims_of[self.positions[&variable]];
+        claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).collect()
     }
 }

@@ -252,7 +252,7 @@ impl Encoding {
     }
 
     /// What `assignment` induces for the variables of the part, with the auxiliary ones written in place.
-    pub fn solution(&self, comparer: &mut Comparer, assignment: &Assignment) -> Option<Solution> {
+    pub(super) fn solution(&self, comparer: &mut Comparer, assignment: &Assignment) -> Option<Solution> {
         let (mut solution, own) = (comparer.solution(&self.variables, assignment)?, self.part.variables.len());
         if self.variables.len() > own {
             let auxiliary = self.variables[own..].iter().copied().zip(solution.meets.split_off(own));

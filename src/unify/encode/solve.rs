@@ -193,6 +193,7 @@ impl Encoding {
                 && encoding.restrictions.are_none()
                 && !comparer.has_cyclic_roles()
                 && comparer.setting == Setting::Standard
+                && matches!(comparer.distinctions, Distinctions::Local)
                 && (encoding.unchecked.is_empty() || !encoding.has_negative_goals)
         };
         self.solver.start(Query::default());

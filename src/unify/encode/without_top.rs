@@ -9,10 +9,10 @@ use super::claim::Claim;
 use super::encoding::Encoding;
 use super::particles::Automaton;
 use super::solve::{Check, Range};
-use crate::limits::{Budget, Reason, deeper};
+use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::subset::minimal_subset;
-use crate::term::{TermId, TermMap, Terms};
+use crate::term::{TermId, Terms};
 use crate::unify::compare::{Comparer, Filler};
 use crate::unify::part::Assignment;
 
@@ -61,7 +61,7 @@ impl Encoding {
         if empty.is_empty() || self.keeps_denials(comparer) {
             return Ok(Check::Passed(solution));
         }
-        if range == Range::All && empty.iter().any(|&(variable, _)| self.is_too_deep(comparer, variable, variable)) {
+        if range == Range::All && empty.iter().any(|&(variable, _)| self.is_too_deep(comparer, variable)) {
             return Ok(Check::Passed(None));
         }
         // These particles break a negative claim, so the search must choose the atoms itself.
@@ -124,11 +124,6 @@ impl Encoding {
         Ok(Vec::new())
     }
 
-    fn true_bounds(&self, variable: TermId) -> Vec<(TermId, Lit)> {
-        let claims = &self.claims_of[self.positions[&variable]];
-        claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).collect()
-    }
-
     /// Whether the last solution satisfies the true claims `X ⋢ a`. The other negative claims follow from those.
     fn keeps_denials(&self, comparer: &mut Comparer) -> bool {
         self.solver.true_lits().all(|lit| match self.claim(lit) {
@@ -140,20 +135,8 @@ impl Encoding {
         })
     }
 
-    /// Whether `filler` lies deeper than a list of unifiers goes, and the model leaves `variable` unbounded.
-    pub(super) fn is_too_deep(&self, comparer: &Comparer, filler: TermId, variable: TermId) -> bool {
-        comparer.auxiliary_depth(filler) > MAX_DEPTH && !self.is_bounded(comparer, variable, &mut TermMap::default())
-    }
-
-    fn is_bounded(&self, comparer: &Comparer, variable: TermId, known: &mut TermMap<bool>) -> bool {
-        if let Some(&is_bounded) = known.get(&variable) {
-            return is_bounded;
-        }
-        known.insert(variable, false);
-        let is_bounded = self.true_bounds(variable).into_iter().any(|(bound, _)| {
-            deeper(|| comparer.variables_in([bound]).into_iter().all(|inner| self.is_bounded(comparer, inner, known)))
-        });
-        known.insert(variable, is_bounded);
-        is_bounded
+    /// Whether the auxiliary `variable` lies deeper than a list of unifiers goes into a value with no bound.
+    pub(super) fn is_too_deep(&self, comparer: &Comparer, variable: TermId) -> bool {
+        comparer.origin(variable).1 > MAX_DEPTH && !self.is_bounded(comparer, variable)
     }
 }

@@ -149,7 +149,7 @@ impl Domains<'_> {
                 for &value in &without {
                     let meet = comparer.terms.meet(&[value, instance]);
                     let meet = comparer.representative(meet);
-                    if comparer.has_fresh_constant(&[meet]) || values.len() > usize::from(Value::MAX) {
+                    if !comparer.fresh_constants_in(&[meet]).is_empty() || values.len() > usize::from(Value::MAX) {
                         return Err(Reason::TooLarge);
                     }
                     values.extend((!values.contains(&meet)).then_some(meet));

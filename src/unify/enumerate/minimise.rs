@@ -5,6 +5,7 @@
 
 use crate::limits::Reason;
 use crate::sat::{Lit, Query};
+use crate::syntax::Setting;
 use crate::term::{Bindings, TermId};
 use crate::unify::compare::Comparer;
 use crate::unify::completeness::Restrictions;
@@ -40,7 +41,8 @@ impl Minimiser {
 
     /// A wanted unifier that is not excluded.
     pub fn find(&mut self, comparer: &mut Comparer, task: &Task) -> Result<Option<Solution>, Reason> {
-        let mut assumed = vec![self.exclusion, self.encoding.shallow];
+        let mut assumed = vec![self.exclusion];
+        assumed.extend((self.has_excluded || comparer.setting == Setting::WithoutTop).then_some(self.encoding.shallow));
         // What is excluded need not be symmetric.
         assumed.extend((!self.has_excluded && task.want != Want::Local).then_some(self.encoding.leading));
         while let Some(solution) = self.ask(comparer, Query { assumed: assumed.clone(), one_of: None }, task)? {
@@ -86,9 +88,10 @@ impl Minimiser {
         self.ask(comparer, query, task)
     }
 
-    /// Rules out `values`, and for the minimal unifiers everything below them too.
+    /// Rules out `values`, and for the minimal unifiers everything below them too. A fresh constant stands for any term.
     pub fn exclude(&mut self, comparer: &mut Comparer, values: &[TermId], want: Want) {
         self.has_excluded = true;
+        let values = &comparer.erase_fresh_constants(values);
         let mut ways = self.escapes(comparer, values);
         if want == Want::Local {
             let bounds = self.variables.iter().zip(values);

@@ -51,7 +51,7 @@ impl Stream {
         self.restrictions = self.restrictions.union(unifiers.restrictions());
         if let Some(solution) = &self.last {
             // Any other foreign name would do as well.
-            if task.want == Want::Minimal && comparer.has_fresh_constant(&solution.values) {
+            if task.want == Want::Minimal && !comparer.fresh_constants_in(&solution.values).is_empty() {
                 self.restrictions.add(Reason::Unbounded);
             }
             self.unifiers = Some(unifiers);
@@ -62,7 +62,8 @@ impl Stream {
 
     fn extend(&mut self, comparer: &mut Comparer, task: &Task) -> Result<bool, Reason> {
         self.step(comparer, task)?;
-        self.found.extend(self.last.as_ref().map(|solution| comparer.tidy(&self.part.variables, solution)));
+        let tidy = self.last.as_ref().map(|solution| comparer.tidy(&self.part.variables, solution));
+        self.found.extend(tidy.map(|values| comparer.renumber_fresh_constants(values)));
         Ok(self.last.is_some())
     }
 

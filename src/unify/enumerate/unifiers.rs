@@ -94,11 +94,7 @@ impl Unifiers {
                 }
                 return Ok(None);
             };
-            let solution = match self.source {
-                Source::Walk(..) => self.minimiser.encoding.solution(comparer, &assignment),
-                _ => comparer.solution(&part.variables, &assignment),
-            };
-            let Some(solution) = solution else { continue };
+            let Some(solution) = comparer.solution(&part.variables, &assignment) else { continue };
             if !self.is_new(comparer, &solution.values) {
                 continue;
             }

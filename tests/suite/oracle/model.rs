@@ -25,6 +25,8 @@ enum Label {
 }
 
 pub struct Model {
+    /// [`Model::entails`] looks only so deep into the right side.
+    pub horizon: usize,
     inclusions: Vec<(Element, Element)>,
     roles: Vec<(Vec<char>, char)>,
     ranges: Vec<(char, Element)>,
@@ -40,7 +42,8 @@ impl Model {
 
     pub fn new(axioms: &Axioms) -> Self {
         let (inclusions, ranges, elements, told, labels) = Default::default();
-        let mut model = Self { inclusions, roles: axioms.roles.clone(), ranges, elements, told, labels };
+        let mut model =
+            Self { horizon: usize::MAX, inclusions, roles: axioms.roles.clone(), ranges, elements, told, labels };
         model.element(Vec::new());
         let mut ground = |side| model.instance(side, [Self::UNIT; 2]);
         model.inclusions = axioms.inclusions.iter().map(|(sub, sup)| (ground(sub), ground(sup))).collect();
@@ -88,7 +91,22 @@ impl Model {
     }
 
     pub fn entails(&mut self, sub: Element, sup: Element) -> bool {
-        !self.is_satisfiable(sub) || self.satisfies(sub, sup)
+        !self.is_satisfiable(sub) || self.satisfies_within(sub, sup, self.horizon, &mut FxHashMap::default())
+    }
+
+    fn satisfies_within(
+        &self,
+        element: Element,
+        concept: Element,
+        depth: usize,
+        known: &mut FxHashMap<[usize; 3], bool>,
+    ) -> bool {
+        let holds = known.get(&[element, concept, depth]).copied().unwrap_or_else(|| {
+            depth == 0
+                || self
+                    .has_atoms(element, concept, |next, filler| self.satisfies_within(next, filler, depth - 1, known))
+        });
+        *known.entry([element, concept, depth]).or_insert(holds)
     }
 
     pub fn is_satisfiable(&mut self, element: Element) -> bool {
@@ -101,9 +119,18 @@ impl Model {
     }
 
     fn satisfies(&self, element: Element, concept: Element) -> bool {
+        self.has_atoms(element, concept, |next, filler| self.satisfies(next, filler))
+    }
+
+    fn has_atoms(
+        &self,
+        element: Element,
+        concept: Element,
+        mut satisfies: impl FnMut(Element, Element) -> bool,
+    ) -> bool {
         self.told[concept].iter().all(|&wanted| {
             self.labels[element].iter().any(|&own| match (own, wanted) {
-                (Label::Edge(own, next), Label::Edge(role, filler)) => own == role && self.satisfies(next, filler),
+                (Label::Edge(own, next), Label::Edge(role, filler)) => own == role && satisfies(next, filler),
                 _ => own == wanted,
             })
         })

@@ -185,20 +185,15 @@ impl Problem {
                 }
             }
         }
-        let goals = self.goals(model);
-        found.into_iter().filter(|&values| is_solution(model, &goals, [values; 2])).collect()
+        self.unifiers_among(model, found)
     }
 
     pub fn is_solved_by(&self, model: &mut Model, values: Values) -> bool {
-        !self.unifiers_among(model, [[values; 2]]).is_empty()
+        !self.unifiers_among(model, [values]).is_empty()
     }
 
-    /// The `candidates` that solve the goals. Each has the values for the left of `⊑`, and those for the right.
-    pub fn unifiers_among(
-        &self,
-        model: &mut Model,
-        candidates: impl IntoIterator<Item = [Values; 2]>,
-    ) -> Vec<[Values; 2]> {
+    /// The `candidates` that solve the goals.
+    pub fn unifiers_among(&self, model: &mut Model, candidates: impl IntoIterator<Item = Values>) -> Vec<Values> {
         let goals = self.goals(model);
         candidates.into_iter().filter(|&values| is_solution(model, &goals, values)).collect()
     }
@@ -257,14 +252,13 @@ struct Goal {
     is_guarded: bool,
 }
 
-fn is_solution(model: &mut Model, goals: &[Goal], [lower, upper]: [Values; 2]) -> bool {
+fn is_solution(model: &mut Model, goals: &[Goal], values: Values) -> bool {
     let holds = |Goal { sides, relation, is_guarded }: &Goal| {
-        let [[sub, low_right], [high_left, sup]] =
-            [lower, upper].map(|values| sides.each_ref().map(|side| model.instance(side, values)));
-        let is_entailed = model.entails(sub, sup) && (relation.ends_with("<=") || model.entails(low_right, high_left));
+        let [sub, sup] = sides.each_ref().map(|side| model.instance(side, values));
+        let is_entailed = model.entails(sub, sup) && (relation.ends_with("<=") || model.entails(sup, sub));
         if relation.starts_with('!') { !is_entailed } else { is_entailed && (!is_guarded || model.is_satisfiable(sub)) }
     };
-    goals.iter().all(holds) && lower.iter().all(|&value| model.is_satisfiable(value))
+    goals.iter().all(holds) && values.iter().all(|&value| model.is_satisfiable(value))
 }
 
 /// The meets of `atoms`. One grows only by an atom that it does not imply yet.

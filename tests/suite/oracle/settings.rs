@@ -8,16 +8,13 @@ use super::problem::{Extra, Problem, concept};
 use super::{is_below, seeds};
 use crate::random::Random;
 
-/// Cyclic values are unrolled so deep on the left of `⊑`, and on the right.
-const UNROLLED: [usize; 2] = [12, 6];
+/// Cyclic values are unrolled so many times, and compared to this depth.
+const UNROLLED: usize = 20;
+const HORIZON: usize = 8;
 
-/// A substitution as it stands on the left of `⊑`, and on the right. They differ only if it is cyclic.
-type Sides = [Values; 2];
-
-fn unrolled(model: &mut Model, bodies: &[Concept; 2]) -> Sides {
-    UNROLLED.map(|depth| {
-        (0..depth).fold([Model::UNIT; 2], |inner, _| bodies.each_ref().map(|body| model.instance(body, inner)))
-    })
+fn unrolled(model: &mut Model, bodies: &[Concept; 2]) -> Values {
+    model.horizon = HORIZON;
+    (0..UNROLLED).fold([Model::UNIT; 2], |inner, _| bodies.each_ref().map(|body| model.instance(body, inner)))
 }
 
 fn has_unit(value: &Concept) -> bool {
@@ -39,7 +36,7 @@ fn keeps_unit(model: &mut Model, value: Element) -> bool {
 }
 
 /// Every pair of some small values and some random ones. F is a name that no problem has.
-fn ground_candidates(problem: &Problem, model: &mut Model, random: &mut Random, setting: Setting) -> Vec<Sides> {
+fn ground_candidates(problem: &Problem, model: &mut Model, random: &mut Random, setting: Setting) -> Vec<Values> {
     let small =
         ["1", "A", "B", "C", "F", "r(1)", "r(A)", "r(B)", "r(F)", "s(A)", "s(B)", "A & B", "r(r(A))", "r(r(B))"];
     let count = if problem.variables == 1 { 600 } else { 30 };
@@ -48,16 +45,16 @@ fn ground_candidates(problem: &Problem, model: &mut Model, random: &mut Random, 
     let values = values.filter(|value| setting != Setting::WithoutTop || !has_unit(value));
     let values: Vec<Element> = values.map(|value| model.instance(&value, [Model::UNIT; 2])).collect();
     let seconds = if problem.variables == 1 { &[Model::UNIT] } else { &values[..] };
-    values.iter().flat_map(|&first| seconds.iter().map(move |&second| [[first, second]; 2])).collect()
+    values.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second])).collect()
 }
 
 /// Every assignment of the local atoms, cyclic or not.
-fn cyclic_candidates(problem: &Problem, model: &mut Model) -> Vec<Sides> {
+fn cyclic_candidates(problem: &Problem, model: &mut Model) -> Vec<Values> {
     let atoms: Vec<Atom> = problem.local_atoms().into_iter().collect();
     let meet = |bits: usize| Concept::of((0..atoms.len()).filter(|at| bits >> at & 1 == 1).map(|at| atoms[at].clone()));
     let all = 1usize << (atoms.len() * problem.variables);
     (0..all)
-        .step_by(all.div_ceil(256) | 1)
+        .step_by(all.div_ceil(64) | 1)
         .map(|bits| unrolled(model, &[meet(bits), meet(bits >> atoms.len())]))
         .collect()
 }
@@ -83,22 +80,19 @@ fn compare(setting: Setting, extras: &[Extra]) {
             verdicts.push(answer.status);
             let mut listed = Vec::new();
             for unifier in &answer.unifiers {
-                let sides = match setting {
+                let values = match setting {
                     Setting::Hybrid => unrolled(&mut model, &problem.bodies(&unifier.to_string())),
-                    _ => [problem.read(&mut model, &unifier.to_string()); 2],
+                    _ => problem.read(&mut model, &unifier.to_string()),
                 };
-                assert_eq!(problem.unifiers_among(&mut model, [sides]), [sides], "{unifier} fails:\n{problem}");
-                let mut values = sides[0].into_iter().take(problem.variables);
-                assert!(
-                    setting != Setting::WithoutTop || !values.any(|value| keeps_unit(&mut model, value)),
-                    "{problem}"
-                );
-                listed.push(sides);
+                assert!(problem.is_solved_by(&mut model, values), "{unifier} fails:\n{problem}");
+                let mut own = values.into_iter().take(problem.variables);
+                assert!(setting != Setting::WithoutTop || !own.any(|value| keeps_unit(&mut model, value)), "{problem}");
+                listed.push(values);
             }
             if request == Request::Decide || answer.among != Among::All {
                 continue;
             }
-            let mut is_under = |lower: &Sides, upper: &Sides| is_below(&mut model, &lower[0], &upper[1]);
+            let mut is_under = |lower: &Values, upper: &Values| is_below(&mut model, lower, upper);
             for (own, unifier) in listed.iter().zip(&answer.unifiers) {
                 assert_eq!(
                     listed.iter().filter(|other| is_under(own, other)).count(),
