@@ -1,6 +1,7 @@
-//! Permutations of the variables of a part that map its goals to themselves.
+//! Permutations of the names of a part that map its goals to themselves. Variables go to variables, and constants that
+//! the background says nothing of go to such constants.
 //!
-//! Colour refinement gives one colour to variables that stand in alike places. Two of them are swapped, together with
+//! Colour refinement gives one colour to names that stand in alike places. Two of them are swapped, together with
 //! those whose colours follow theirs, and the result is tested on the goals.
 
 use std::hash::{BuildHasher, Hash};
@@ -9,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::compare::Comparer;
 use super::part::Part;
+use super::terminology::Terminology;
 use crate::limits::{Budget, Reason};
 use crate::term::{Bindings, Evaluator, TermId, TermMap, Terms};
 use crate::theory::Goal;
@@ -26,7 +28,8 @@ fn mix(parts: impl Hash) -> Colour {
 
 struct Graph<'a> {
     terms: &'a mut Terms,
-    variables: &'a [TermId],
+    /// Those that may move.
+    names: &'a [TermId],
     /// With the definitions written out.
     goals: Vec<Goal>,
     /// Their subterms, children first.
@@ -35,21 +38,36 @@ struct Graph<'a> {
     steps: usize,
 }
 
-/// Some symmetries of `part`. Each has just the variables that it moves.
+/// Some symmetries of `part`. Each has just the names that it moves.
 pub(super) fn symmetries(comparer: &mut Comparer, part: &Part, budget: &Budget) -> Result<Vec<Bindings>, Reason> {
-    let (mut evaluator, terms) = (Evaluator::new(comparer.terminology.definitions.clone()), &mut comparer.terms);
-    let goals: Vec<Goal> = part.goals.iter().map(|goal| goal.map(|side| evaluator.value(terms, side))).collect();
-    let nodes = terms.subterms(goals.iter().flat_map(Goal::sides).chain(part.variables.iter().copied()));
+    let Terminology { definitions, owners } = comparer.terminology.clone();
+    // A marker brings its definition into a value, and no permutation moves the variables in that.
+    if owners.values().any(|&owner| !comparer.is_ground(owner)) {
+        return Ok(Vec::new());
+    }
+    let mut evaluator = Evaluator::new(definitions.clone());
+    let goals: Vec<Goal> =
+        part.goals.iter().map(|goal| goal.map(|side| evaluator.value(&mut comparer.terms, side))).collect();
+    let nodes = comparer.terms.subterms(goals.iter().flat_map(Goal::sides).chain(part.variables.iter().copied()));
+    let in_definitions = comparer.terms.subterms(definitions.values().copied());
+    let is_free = |term: &TermId| {
+        comparer.axioms.is_none()
+            && comparer.terms.as_name(*term).is_some()
+            && !comparer.is_variable(*term)
+            && in_definitions.binary_search(term).is_err()
+    };
+    let names: Vec<TermId> = part.variables.iter().copied().chain(nodes.iter().copied().filter(is_free)).collect();
     let positions = nodes.iter().copied().zip(0..).collect();
-    let mut graph = Graph { terms, variables: &part.variables, goals, nodes, positions, steps: 0 };
-    let colours = graph.refine(vec![0; part.variables.len()]);
+    let mut graph = Graph { terms: &mut comparer.terms, names: &names, goals, nodes, positions, steps: 0 };
+    let colours =
+        graph.refine((0..names.len()).map(|position| Colour::from(position < part.variables.len())).collect());
     let (mut last_of_colour, mut found) = (FxHashMap::default(), Vec::<Bindings>::new());
     for (position, &colour) in colours.iter().enumerate() {
         budget.check()?;
         let Some(earlier) = last_of_colour.insert(colour, position).filter(|_| graph.steps < MAX_STEPS) else {
             continue;
         };
-        let [one, other] = [earlier, position].map(|position| part.variables[position]);
+        let [one, other] = [earlier, position].map(|position| names[position]);
         if found.iter().all(|symmetry| symmetry.get(&one) != Some(&other)) {
             let plain = Some(Bindings::from_iter([(one, other), (other, one)])).filter(|swap| graph.keeps_goals(swap));
             found.extend(
@@ -57,11 +75,14 @@ pub(super) fn symmetries(comparer: &mut Comparer, part: &Part, budget: &Budget) 
             );
         }
     }
+    // Two colours could be one hash by chance.
+    let is_variable = |name: TermId| comparer.is_variable(name);
+    found.retain(|symmetry| symmetry.pairs().all(|(name, image)| is_variable(name) == is_variable(image)));
     Ok(found)
 }
 
 impl Graph<'_> {
-    /// Splits the colours of the variables by the places in which they stand, until no more split.
+    /// Splits the colours of the names by the places in which they stand, until no more split.
     fn refine(&mut self, mut colours: Vec<Colour>) -> Vec<Colour> {
         let mut count = 0;
         loop {
@@ -71,7 +92,7 @@ impl Graph<'_> {
             }
             self.steps += self.nodes.len();
             let places = self.places(&self.shapes(&colours));
-            let own = self.variables.iter().map(|variable| places[self.positions[variable]]);
+            let own = self.names.iter().map(|variable| places[self.positions[variable]]);
             colours = colours.iter().zip(own).map(mix).collect();
         }
     }
@@ -79,7 +100,7 @@ impl Graph<'_> {
     /// For each node, a colour for what is inside it.
     fn shapes(&self, colours: &[Colour]) -> Vec<Colour> {
         let mut shapes: Vec<Option<Colour>> = vec![None; self.nodes.len()];
-        self.variables.iter().zip(colours).for_each(|(name, &colour)| shapes[self.positions[name]] = Some(mix(colour)));
+        self.names.iter().zip(colours).for_each(|(name, &colour)| shapes[self.positions[name]] = Some(mix(colour)));
         for (position, &term) in self.nodes.iter().enumerate() {
             let children = self.terms.children(term).iter().filter_map(|child| shapes[self.positions[child]]);
             let label = (self.terms.as_name(term), self.terms.as_apply(term).map(|(role, _)| role));
@@ -107,17 +128,17 @@ impl Graph<'_> {
         places
     }
 
-    /// A permutation that swaps two variables of one colour, and moves the others as their colours then say.
+    /// A permutation that swaps two names of one colour, and moves the others as their colours then say.
     fn swap(&mut self, colours: &[Colour], one: usize, other: usize) -> Option<Bindings> {
         let [before, after] = [[one, other], [other, one]].map(|[first, second]| {
             let mut marked = colours.to_vec();
-            (marked[first], marked[second]) = (1, 2);
+            (marked[first], marked[second]) = (2, 3);
             self.refine(marked)
         });
         let moved: Vec<usize> = (0..colours.len()).filter(|&own| before[own] != after[own]).collect();
         let mut targets = FxHashMap::<Colour, Vec<usize>>::default();
         moved.iter().rev().for_each(|&own| targets.entry(after[own]).or_default().push(own));
-        let image = |&own: &usize| Some((self.variables[own], self.variables[targets.get_mut(&before[own])?.pop()?]));
+        let image = |&own: &usize| Some((self.names[own], self.names[targets.get_mut(&before[own])?.pop()?]));
         moved.iter().map(image).collect()
     }
 

@@ -22,19 +22,13 @@ impl Encoding {
             return Ok(false);
         }
         let (symmetries, letters) = (symmetries(comparer, &self.part, budget)?, self.letters(comparer));
+        let sides: Vec<TermId> = letters.iter().flat_map(|&(variable, atom, _)| [variable, atom]).collect();
         for symmetry in &symmetries {
             let (mut is_tied, mut compared) = (self.leading, Vec::new());
-            for &(variable, atom, own) in &letters {
-                let [image, atom] = match symmetry.get(&variable) {
-                    _ if !comparer.is_ground(atom) => {
-                        let images = comparer.terms.replace(&[variable, atom], symmetry.clone());
-                        [images[0], images[1]]
-                    }
-                    Some(&image) => [image, atom],
-                    None => continue,
-                };
+            let images = comparer.terms.replace(&sides, symmetry.clone());
+            for (&(_, _, own), image) in letters.iter().zip(images.chunks(2)) {
                 self.solver.check(budget)?;
-                let other = self.holds(comparer, image, atom);
+                let other = self.holds(comparer, image[0], image[1]);
                 if other == own || compared.contains(&(other, own)) {
                     continue;
                 }
