@@ -26,7 +26,7 @@ pub enum ErrorKind {
 }
 
 /// A position in an input.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Place {
     /// The file's name, as it was given.
@@ -35,7 +35,9 @@ pub struct Place {
     pub line: usize,
     /// The column in characters, from 1.
     pub column: usize,
+    #[serde(skip)]
     excerpt: String,
+    #[serde(skip)]
     underline: std::ops::Range<usize>,
 }
 
@@ -77,10 +79,12 @@ impl fmt::Display for Place {
 }
 
 /// A fault that stops an operation.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error, serde::Serialize)]
 #[error("{detail}")]
 pub struct Error {
+    #[serde(skip)]
     kind: ErrorKind,
+    #[serde(flatten)]
     detail: Warning,
 }
 
@@ -134,7 +138,7 @@ impl From<Reason> for Error {
 }
 
 /// Something about an input that its user should know, though work goes on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Warning {
     message: String,
     place: Option<Box<Place>>,
@@ -156,4 +160,16 @@ impl fmt::Display for Warning {
         f.write_str(&self.message)?;
         self.place.iter().try_for_each(|place| write!(f, "\n{place}"))
     }
+}
+
+/// A file and a line as `file:line`.
+pub(crate) fn location(place: &Option<(String, usize)>) -> Option<String> {
+    place.as_ref().map(|(file, line)| format!("{file}:{line}"))
+}
+
+pub(crate) fn serialize_location<S: serde::Serializer>(
+    place: &Option<(String, usize)>,
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&location(place), to)
 }

@@ -21,18 +21,33 @@
 //! assert_eq!(unifiers, ["X := A, Y := B", "X := B, Y := A"]);
 //! # Ok::<(), slmo::Error>(())
 //! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | build terms and take them apart | [`Term`], [`Shape`] |
+//! | reduce, compare and prove | [`Term::reduce`], [`Term::is_below`], [`Term::prove_equal`], [`Theory::lcs`] |
+//! | state a problem as values | [`Goal`], [`Axiom`], [`TheoryBuilder`] |
+//! | pull unifiers one at a time, and apply them | [`Theory::unifiers`], [`Unifier::apply`] |
+//! | learn why | [`Theory::conflict`], [`Theory::why`], [`Theory::verify`], [`Statistics`] |
+//! | ask an ontology many questions | [`Ontology`], [`TheoryBuilder::with_background`] |
+//! | find duplicates and patterns | [`Ontology::scan`], [`Ontology::matches`] |
+//! | use an e-graph of your own | [`egraph`] |
+//!
+//! Answers implement `serde::Serialize`, with terms as strings in ASCII notation.
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
 pub mod cli;
+pub mod egraph;
 mod error;
 mod graph;
 mod limits;
 mod ontology;
 mod pattern;
 mod reasoner;
+mod report;
 mod sat;
 mod scan;
 mod subset;
@@ -49,13 +64,14 @@ pub use limits::{Cancellation, Reason};
 pub use num_bigint::BigUint;
 pub use ontology::{Naming, Ontology, SaveFormat, StatedAxiom, Summary};
 pub use pattern::{Match, Matches, Pattern};
+pub use report::ReportFormat;
 pub use scan::{
     Band, Correspondence, Evidence, EvidenceKind, Finding, Fit, Member, Prior, Scan, ScanModel, ScanOptions, Trial,
 };
-pub use syntax::{Notation, Setting, Term};
-pub use theory::{Primitives, Theory, TheoryBuilder, Unifier};
-pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Status, UnifierSet};
+pub use syntax::{Axiom, Goal, Notation, Relation, Setting, Shape, Symbol, Term};
+pub use theory::{Primitives, StatedGoal, Theory, TheoryBuilder, Unifier};
+pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Statistics, Status, UnifierSet, Unifiers};
 pub use workbench::{
-    CommonSubsumer, Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Order, ProofStep, TermSpace,
-    TheoryForm, Verification,
+    Check, CommonSubsumer, Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Legend, Order, ProofStep,
+    TermSpace, TheoryForm, Verification, translate_theory,
 };

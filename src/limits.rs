@@ -25,7 +25,8 @@ pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
 }
 
 /// Why a verdict is unknown, or why a list of unifiers may lack some.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Reason {
     /// The time limit was hit.
@@ -123,10 +124,6 @@ impl Budget {
     pub fn with_cancellation(mut self, cancellation: Cancellation) -> Self {
         self.cancellations.push(cancellation);
         self
-    }
-
-    pub fn at_most(self, time: Duration) -> Self {
-        Self { deadline: self.deadline.into_iter().chain(Instant::now().checked_add(time)).min(), ..self }
     }
 
     pub fn check(&self) -> Result<(), Reason> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Console, Exit, listing};
+use super::{Console, Exit};
 use crate::error::Result;
 use crate::reasoner::NOTHING;
 use crate::term::Name;
@@ -60,7 +60,7 @@ impl Arguments {
         if is_json {
             let _ = writeln!(text, "\n}},\"skipped\":{}}}", json!(ontology.skipped()));
         } else if !ontology.skipped().is_empty() {
-            text += &format!("# {}", listing::skipped_line(ontology.skipped()));
+            text += &format!("# {}", ontology.skipped_line());
         }
         console.finish(&text);
         Ok(Exit::Yes)

@@ -18,7 +18,7 @@ use crate::limits::Reason;
 use crate::ontology::{Naming, Ontology};
 use crate::syntax::Notation;
 use crate::theory::{Theory, TheoryBuilder};
-use crate::unify::{Answer, Counters, Options, Request, Status};
+use crate::unify::{Answer, Options, Request, Statistics, Status};
 
 /// How long a search has to stop by itself after the time limit.
 const GRACE: Duration = Duration::from_millis(250);
@@ -69,7 +69,7 @@ struct Output {
 #[derive(Clone)]
 pub(super) struct Console {
     pub flags: CommonFlags,
-    pub counters: Arc<Counters>,
+    pub statistics: Statistics,
     start: Instant,
     output: Arc<Mutex<Output>>,
 }
@@ -103,7 +103,7 @@ fn painted(word: &str, colour: u8) -> String {
 impl Console {
     pub fn new(flags: CommonFlags) -> Self {
         let output = Output { stage: Stage::Open, is_settled: false, failure: None, progress: None };
-        Self { flags, counters: Arc::default(), start: Instant::now(), output: Arc::new(Mutex::new(output)) }
+        Self { flags, statistics: Statistics::default(), start: Instant::now(), output: Arc::new(Mutex::new(output)) }
     }
 
     fn output(&self) -> MutexGuard<'_, Output> {
@@ -120,15 +120,16 @@ impl Console {
 
     /// Options with the time that is left.
     pub fn options(&self, request: Request) -> Options {
-        let options = Options::new(request).with_naming(self.naming());
-        self.flags
-            .timeout
-            .iter()
-            .fold(options, |options, limit| options.with_timeout(limit.saturating_sub(self.start.elapsed())))
+        let options = Options::new(request).with_naming(self.naming()).with_statistics(&self.statistics);
+        self.time_left().into_iter().fold(options, Options::with_timeout)
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.flags.timeout.map(|limit| limit.saturating_sub(self.start.elapsed()))
     }
 
     pub fn load(&self, builder: TheoryBuilder) -> Result<Theory> {
-        let theory = self.counters.time("load", || builder.build())?;
+        let theory = self.statistics.0.time("load", || builder.build())?;
         self.warn(theory.warnings());
         Ok(theory)
     }
@@ -142,7 +143,7 @@ impl Console {
         let is_theory = path.extension().is_some_and(|extension| extension == "slmo");
         let ontology = Box::leak(Box::new(match other {
             Some(other) => Ontology::load_two(path, other)?,
-            None if is_theory => Theory::load(path)?.background,
+            None if is_theory => Theory::load(path)?.into_ontology(),
             None => Ontology::load(path)?,
         }));
         self.warn(ontology.warnings());
@@ -227,7 +228,7 @@ impl Console {
     fn show_progress(&self, elapsed: Duration) {
         let mut output = self.output();
         if output.stage != Stage::Done {
-            let (done, total) = self.counters.progress();
+            let (done, total) = self.statistics.0.progress();
             let template = if total > 0 { "{spinner} {msg} {bar:30} {pos}/{len}" } else { "{spinner} {msg}" };
             let bar = output
                 .progress
@@ -235,7 +236,7 @@ impl Console {
             bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));
             bar.set_length(total as u64);
             bar.set_position(done as u64);
-            let found = Some(self.counters.solutions()).filter(|&found| found > 0 && total == 0);
+            let found = Some(self.statistics.0.solutions()).filter(|&found| found > 0 && total == 0);
             bar.set_message(format!(
                 "{} s{}",
                 elapsed.as_secs(),
@@ -276,9 +277,7 @@ impl Console {
                 return exit;
             }
             self.complain(&error);
-            let place =
-                error.place().map(|place| json!({"file": place.file, "line": place.line, "column": place.column}));
-            let fields = json!({"error": {"message": error.message(), "place": place}});
+            let fields = json!({"error": error});
             let stage = self.output().stage;
             match stage {
                 Stage::Listing(listed) if self.flags.json => self.finish(&listing::json_ending(listed, fields)),

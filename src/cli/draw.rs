@@ -44,7 +44,7 @@ impl Arguments {
         let dot = match self.subject {
             Subject::Term { term } => {
                 let (term, notation) = Parser::new(&argument::source("<term>", &term)?).whole(Parser::term)?;
-                Term(term).draw(console.notation(notation))
+                Term::of(&term).draw(console.notation(notation))
             }
             Subject::Unifier { file, unifier } => {
                 let (theory, options) = (console.load_theory(&file)?, console.options(Request::First(1)));

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
 use crate::syntax::{Notation, Parser, Term};
-use crate::theory::TheoryBuilder;
+use crate::theory::{TheoryBuilder, Unifier};
 use crate::unify::Request;
 
 /// Give the least common subsumer of terms: the most specific term above them all
@@ -33,16 +33,17 @@ impl Arguments {
         let parse = |text: &String| Parser::new(&argument::source("<term>", text)?).whole(Parser::term);
         let parsed = self.terms.iter().map(parse).collect::<Result<Vec<_>>>()?;
         let written = parsed.iter().map(|term| term.1).find(|&notation| notation != Notation::Ascii);
-        let terms: Vec<Term> = parsed.into_iter().map(|(term, _)| Term(term)).collect();
+        let terms: Vec<Term> = parsed.into_iter().map(|(term, _)| Term::of(&term)).collect();
         let builder = self.background.iter().fold(TheoryBuilder::new(), |builder, file| builder.with_any_file(file));
         let theory = Box::leak(Box::new(console.load(builder)?));
         let (known, notation) = (theory.warnings().len(), console.notation(written.unwrap_or_default()));
         let common = theory.lcs(&terms, self.depth, &console.options(Request::Decide))?;
         console.warn(&theory.warnings()[known..]);
-        let term = common.term.display(notation).to_string();
+        let (roots, entries) = Term::written(&[common.term]);
+        let (term, helpers) = (roots[0].display(notation).to_string(), Unifier { entries });
         let text = || {
-            let has_helpers = !common.helpers.entries.is_empty();
-            let helpers = has_helpers.then(|| format!("where\n{}", listing::unifier_text(&common.helpers, notation)));
+            let has_helpers = !helpers.entries.is_empty();
+            let helpers = has_helpers.then(|| format!("where\n{}", listing::unifier_text(&helpers, notation)));
             let bound =
                 if common.is_exact { "" } else { "This is the least within the depth. A deeper one may be less.\n" };
             format!("{term}\n{}{bound}{}", helpers.unwrap_or_default(), listing::caveats(theory, None))
@@ -50,7 +51,7 @@ impl Arguments {
         console.report(text, || {
             json!({
                 "term": term,
-                "helpers": listing::unifier_json(&common.helpers, notation),
+                "helpers": listing::unifier_json(&helpers, notation),
                 "exact": common.is_exact,
                 "skipped": theory.skipped(),
                 "missing_imports": theory.missing_imports(),

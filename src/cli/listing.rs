@@ -1,9 +1,9 @@
 //! How unifiers and verdicts are printed.
 
-use std::collections::BTreeMap;
-
 use serde_json::{Value, json};
 
+use crate::error::location;
+pub(super) use crate::report::counted;
 use crate::syntax::{Notation, Symbol};
 use crate::theory::{Theory, Unifier};
 use crate::unify::{Among, Answer, LeftOut, Status};
@@ -11,20 +11,6 @@ use crate::unify::{Among, Answer, LeftOut, Status};
 const ONLY_AMONG_LOCAL: &str =
     "This is among the local unifiers that were searched. Another unifier may lie above these, or beside them.\n";
 const HYBRID_EXISTS: &str = "A hybrid unifier exists, and --hybrid shows it.\n";
-
-pub(super) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!(
-        "{count} {noun}{}",
-        if count == "1" {
-            ""
-        } else if noun.ends_with('s') {
-            "es"
-        } else {
-            "s"
-        }
-    )
-}
 
 pub(super) fn names_json(entries: impl Iterator<Item = (Symbol, String)>) -> Value {
     Value::Object(entries.map(|(name, value)| (name.to_string(), value.into())).collect())
@@ -87,16 +73,6 @@ pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String
     }
 }
 
-/// What every answer must say if the ontology has axioms outside EL.
-pub(super) fn skipped_line(skipped: &BTreeMap<String, usize>) -> String {
-    let kinds: Vec<String> = skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-    if kinds.is_empty() {
-        String::new()
-    } else {
-        format!("This is about the EL part. Left out: {}\n", kinds.join(", "))
-    }
-}
-
 /// What a verdict is not about: missing imports, and the axioms that were left out. `bearing` are those that can matter.
 pub(super) fn caveats(theory: &Theory, bearing: Option<&[LeftOut]>) -> String {
     const MAX_SHOWN: usize = 5;
@@ -104,13 +80,13 @@ pub(super) fn caveats(theory: &Theory, bearing: Option<&[LeftOut]>) -> String {
         let more = (items.len() > MAX_SHOWN).then(|| format!("and {} more", items.len() - MAX_SHOWN));
         items.into_iter().take(MAX_SHOWN).chain(more).map(|item| format!("  {item}\n")).collect::<String>()
     };
-    let mut text = skipped_line(theory.skipped());
+    let mut text = theory.background.skipped_line();
     match bearing {
         Some([]) if !text.is_empty() => text += "None of them can bear on these goals.\n",
         Some([]) | None => {}
         Some(axioms) => {
             let describe = |axiom: &LeftOut| {
-                location(axiom).map_or(axiom.kind.clone(), |place| format!("{}  # {place}", axiom.kind))
+                location(&axiom.place).map_or(axiom.kind.clone(), |place| format!("{}  # {place}", axiom.kind))
             };
             text += &format!("What is left out can bear on these goals, in {}:\n", counted(axioms.len(), "axiom"));
             text += &shown(axioms.iter().map(describe).collect());
@@ -125,14 +101,9 @@ pub(super) fn caveats(theory: &Theory, bearing: Option<&[LeftOut]>) -> String {
     text
 }
 
-fn location(axiom: &LeftOut) -> Option<String> {
-    axiom.place.as_ref().map(|(file, line)| format!("{file}:{line}"))
-}
-
 /// Adds the same to the object `fields`.
 pub(super) fn add_caveats(fields: &mut Value, theory: &Theory) {
     fields["skipped"] = json!(theory.skipped());
-    fields["left_out"] =
-        theory.left_out().iter().map(|axiom| json!({"kind": axiom.kind, "place": location(axiom)})).collect();
+    fields["left_out"] = json!(theory.left_out());
     fields["missing_imports"] = json!(theory.missing_imports());
 }

@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 
 use super::files::Target;
-use super::listing::{counted, skipped_line};
 use super::{Console, Exit};
 use crate::error::{Error, Result};
-use crate::ontology::Ontology;
-use crate::pattern::{Matches, Pattern, report};
-use crate::scan::report::Style;
+use crate::pattern::Pattern;
+use crate::report::ReportFormat;
 use crate::syntax::Notation;
 use crate::unify::Request;
 
@@ -62,13 +60,20 @@ impl Arguments {
         let found = ontology.matches(&pattern, &console.options(Request::Decide))?;
         console.settle();
         console.warn(&found.warnings);
-        let render = |format| self.render(format, &found, &pattern.variables(), ontology, console);
+        let render = |format| {
+            let (format, naming) = match format {
+                Format::Table => (ReportFormat::Table, console.naming()),
+                Format::Tsv => (ReportFormat::Tsv, console.naming()),
+                Format::Json => (ReportFormat::Json, console.flags.names.unwrap_or_default()),
+            };
+            found.report(ontology, format, console.notation(Notation::Ascii), naming)
+        };
         match target {
             Some(target) => {
-                target.write(&render(format))?;
-                console.finish(&if console.flags.json { render(Format::Json) } else { self.summary(&found) });
+                target.write(&render(format)?)?;
+                console.finish(&if console.flags.json { render(Format::Json)? } else { found.summary() });
             }
-            None => console.finish(&render(format)),
+            None => console.finish(&render(format)?),
         }
         for class in &found.undecided {
             console.note(&format!("unknown whether {} fits; `slmo unify` says why", class.id));
@@ -88,31 +93,6 @@ impl Arguments {
             (None, Some("json")) => Ok(Format::Json),
             (None, Some("tsv")) => Ok(Format::Tsv),
             (None, Some(_)) => Err(Error::invalid("cannot tell a format from the ending of --output; add --format")),
-        }
-    }
-
-    fn summary(&self, found: &Matches) -> String {
-        let near = self.near_misses.then(|| format!(", and {} one part short", found.near_misses.len()));
-        format!("{} in all{}\n", counted(found.matches.len(), "instance"), near.unwrap_or_default())
-    }
-
-    fn render(&self, format: Format, found: &Matches, names: &[String], of: &Ontology, console: &Console) -> String {
-        let style = Style { notation: console.notation(Notation::Ascii), naming: console.naming() };
-        match format {
-            Format::Table => {
-                let mut tables = vec![report::table(&found.matches, names, style)];
-                tables.push(report::table(&found.near_misses, names, style));
-                tables.retain(|table| !table.is_empty());
-                tables.join("\n") + &self.summary(found) + &skipped_line(of.skipped())
-            }
-            Format::Tsv => report::tsv(found, names, style),
-            Format::Json => {
-                let mut fields =
-                    report::json(found, Style { naming: console.flags.names.unwrap_or_default(), ..style });
-                fields["skipped"] = serde_json::json!(of.skipped());
-                fields["missing_imports"] = serde_json::json!(of.missing_imports);
-                format!("{fields}\n")
-            }
         }
     }
 }

@@ -111,12 +111,17 @@ impl Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Arguments { command, flags } = Arguments::parse();
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs a command line, which starts with the name of the program. Returns the exit code, or ends the process.
+pub fn run(words: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    let Arguments { command, flags } = Arguments::parse_from(words);
     let console = Console::new(flags);
     // A conversation keeps its own clock for each search, and Ctrl-C ends only that search.
     if !matches!(command, Command::Explore(_)) {
         console.watch();
     }
     let outcome = command.run(&console);
-    ExitCode::from(console.close(outcome) as u8)
+    console.close(outcome) as u8
 }

@@ -18,7 +18,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let (claim, notation) = Parser::new(&argument::source("<claim>", &self.claim)?).whole(Parser::comparison)?;
-        let (left, right, notation) = (Term(claim.left), Term(claim.right), console.notation(notation));
+        let (left, right, notation) = (Term::of(&claim.left), Term::of(&claim.right), console.notation(notation));
         let decision = match claim.relation {
             Relation::Equal => left.prove_equal(&right)?,
             Relation::Below => left.prove_below(&right)?,

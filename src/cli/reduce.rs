@@ -17,7 +17,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let (term, notation) = Parser::new(&argument::source("<term>", &self.term)?).whole(Parser::term)?;
-        let reduced = Term(term).reduce();
+        let reduced = Term::of(&term).reduce();
         let (text, depth, size) =
             (reduced.display(console.notation(notation)).to_string(), reduced.depth(), reduced.size());
         console.report(

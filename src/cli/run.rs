@@ -7,8 +7,8 @@ use serde_json::json;
 use super::listing::counted;
 use super::{Console, Exit};
 use crate::error::{Error, Result};
-use crate::syntax::Expectation;
-use crate::unify::{Among, Request, Status};
+use crate::unify::{Among, Request};
+use crate::workbench::Check;
 
 /// Run theories, and check their `expect` lines
 #[derive(clap::Args)]
@@ -93,21 +93,14 @@ fn check(file: &Path, console: &Console) -> Result<(Outcome, String)> {
     if theory.goals.is_empty() && theory.expectations.is_empty() {
         return Ok((Outcome::Unchecked, "no goals".to_owned()));
     }
-    let counts = theory.expectations.iter().any(|expectation| matches!(expectation, Expectation::Unifiers(_)));
-    let answer = theory.unify(&console.options(if counts { Request::Count } else { Request::Decide }))?;
+    let Check { answer, met, missed } = theory.check(&console.options(Request::Decide))?;
     let mut detail = answer.status.to_string();
     detail.extend(answer.count.iter().map(|count| format!(", {}", counted(count, "minimal unifier"))));
     detail.extend((answer.count.is_some() && answer.among == Among::Local).then_some(" among the local ones"));
     detail.extend(answer.reason.iter().map(|reason| format!(" ({})", reason.code())));
-    let is_met = |expectation: &&Expectation| match expectation {
-        Expectation::Unifiable => answer.status == Status::Unifiable,
-        Expectation::NotUnifiable => answer.status == Status::NotUnifiable,
-        Expectation::Unknown => answer.status == Status::Unknown,
-        Expectation::Unifiers(count) => answer.count.as_ref() == Some(count),
-    };
-    Ok(match theory.expectations.iter().find(|expectation| !is_met(expectation)) {
+    Ok(match missed.first() {
         Some(missed) => (Outcome::Missed, format!("{detail}; expected {missed}")),
-        None if theory.expectations.is_empty() => (Outcome::Unchecked, detail),
+        None if met.is_empty() => (Outcome::Unchecked, detail),
         None => (Outcome::Passed, detail),
     })
 }

@@ -6,10 +6,11 @@ use super::files::Target;
 use super::flags::one_of;
 use super::{Console, Exit, listing};
 use crate::error::{Error, Result};
-use crate::ontology::{Ontology, SaveFormat, write_definitions};
-use crate::scan::report::{self, Style};
+use crate::ontology::{Ontology, SaveFormat};
+use crate::report::ReportFormat;
+use crate::scan::report;
 use crate::scan::{DISMISSED_HEADER, EvidenceKind, Finding, Scan, ScanModel, ScanOptions};
-use crate::syntax::{Expr, Notation, Source};
+use crate::syntax::{Notation, Source};
 use crate::unify::Request;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -96,11 +97,10 @@ impl Arguments {
             options = options.with_only_equivalences();
         }
         options = stored.iter().fold(options, |options, stored| options.with_dismissed(&stored.name, &stored.text));
-        let mut scan =
-            ontology.scan_within(&options.with_limits(console.options(Request::Decide)), &console.counters)?;
+        let mut scan = ontology.scan(&options.with_limits(console.options(Request::Decide)))?;
         console.settle();
         console.warn(&scan.warnings);
-        for (phase, time) in console.counters.phases().into_iter().filter(|_| self.stats) {
+        for (phase, time) in console.statistics.phases().into_iter().filter(|_| self.stats) {
             console.note(&format!("{phase}: {:.3} s", time.as_secs_f64()));
         }
         let accepted: Vec<Finding> = chosen(&scan, &self.accept)?.into_iter().cloned().collect();
@@ -190,38 +190,15 @@ impl Arguments {
         ontology: &Ontology,
         console: &Console,
     ) -> Result<String> {
-        let style = Style { notation: console.notation(Notation::Ascii), naming: console.naming() };
-        let skipped = listing::skipped_line(ontology.skipped());
-        Ok(match format {
-            Format::Table => report::text(scan, style) + &skipped,
-            Format::Json => {
-                let mut fields = report::json(scan, Style { naming: console.flags.names.unwrap_or_default(), ..style });
-                fields["skipped"] = serde_json::json!(ontology.skipped());
-                fields["missing_imports"] = serde_json::json!(ontology.missing_imports);
-                format!("{fields}\n")
-            }
-            Format::Tsv => report::tsv(scan, style),
-            Format::Sssom => report::sssom(scan, style),
-            Format::Html => {
-                let names = [&self.ontology].into_iter().chain(&self.other).filter_map(|path| path.file_name());
-                let title = names.map(|name| name.to_string_lossy()).collect::<Vec<_>>().join(" and ");
-                let notes: Vec<String> = scan
-                    .warnings
-                    .iter()
-                    .map(ToString::to_string)
-                    .chain(skipped.lines().chain(scan.is_cut.then_some(report::CUT)).map(str::to_owned))
-                    .collect();
-                report::html(scan, &ontology.signature, &title, &notes)?
-            }
-            Format::Owl => {
-                let merged =
-                    accepted.iter().filter(|finding| finding.is_equivalence()).flat_map(|finding| &finding.pairs);
-                let merged = merged.map(|[one, other]| (one.id.clone(), Expr::Name(other.id.clone())));
-                let definitions: Vec<_> =
-                    accepted.iter().flat_map(|finding| finding.unifier.entries.clone()).chain(merged).collect();
-                write_definitions(&ontology.signature, &definitions, SaveFormat::Owl)?
-            }
-        })
+        let (format, naming) = match format {
+            Format::Owl => return ontology.save_findings(accepted, SaveFormat::Owl),
+            Format::Json => (ReportFormat::Json, console.flags.names.unwrap_or_default()),
+            Format::Table => (ReportFormat::Table, console.naming()),
+            Format::Tsv => (ReportFormat::Tsv, console.naming()),
+            Format::Sssom => (ReportFormat::Sssom, console.naming()),
+            Format::Html => (ReportFormat::Html, console.naming()),
+        };
+        scan.report(ontology, format, console.notation(Notation::Ascii), naming)
     }
 }
 

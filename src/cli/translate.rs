@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
-use crate::syntax::{Notation, Parser, Source};
+use crate::syntax::{Notation, Parser, Source, Term};
 use crate::workbench::{Legend, translate_theory};
 
 /// Write a term, a theory or a unifier in another notation
@@ -39,21 +39,26 @@ impl Arguments {
         let parse = |names: &String| Parser::new(&Source::new("<variables>", names)).whole(Parser::names);
         let variables = self.vars.as_ref().map(parse).transpose()?.unwrap_or_default().0;
         let (key, text, value, legend) = if let Some(path) = &self.theory {
-            let respell = |statements: &mut [_]| self.paper.then(|| Legend::of_theory(statements));
-            let (text, legend) = translate_theory(&Source::read(path)?, notation, respell)?;
+            let Source { name, text, .. } = Source::read(path)?;
+            let (text, legend) = match self.paper {
+                true => Legend::respell_theory(&name, &text, notation)?,
+                false => (translate_theory(&name, &text, notation)?, Legend::default()),
+            };
             ("theory", text.trim_end().to_owned(), text.into(), legend)
         } else if let Some(unifier) = &self.unifier {
-            let (mut unifier, _) = argument::unifier(unifier)?;
-            let legend = self.paper.then(|| Legend::of_unifier(&mut unifier, &variables));
+            let (unifier, _) = argument::unifier(unifier)?;
+            let (unifier, legend) =
+                if self.paper { Legend::respell_unifier(&unifier, &variables) } else { (unifier, Legend::default()) };
             ("unifier", unifier.display(notation).to_string(), listing::unifier_json(&unifier, notation), legend)
         } else {
             let source = argument::source("<term>", self.term.as_deref().unwrap_or_default())?;
-            let (mut term, _) = Parser::new(&source).whole(Parser::term)?;
-            let legend = self.paper.then(|| Legend::of_term(&mut term, &variables));
+            let term = Term::of(&Parser::new(&source).whole(Parser::term)?.0);
+            let (term, legend) =
+                if self.paper { Legend::respell_term(&term, &variables)? } else { (term, Legend::default()) };
             let text = term.display(notation).to_string();
             ("term", text.clone(), text.into(), legend)
         };
-        let entries = legend.unwrap_or_default().entries();
+        let entries = legend.entries();
         let comments: String = entries.iter().map(|(new, old)| format!("# {new} is {old}\n")).collect();
         let legend = listing::names_json(entries.into_iter().map(|(new, old)| (new, old.to_string())));
         console.report(

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::files::Target;
 use super::flags::{ProblemFlags, one_of};
 use super::{Console, Exit, listing};
-use crate::error::Result;
+use crate::error::{Result, location};
 use crate::ontology::SaveFormat;
 use crate::syntax::Notation;
-use crate::theory::{Goal, Theory};
-use crate::unify::{Answer, Engine, Options, Request, Status, Task, Trace, UnifierSet};
+use crate::theory::{StatedGoal, Theory};
+use crate::unify::{Answer, Engine, Options, Request, Statistics, Status, UnifierSet};
 use crate::workbench::TheoryForm;
 
 /// With at most this many goals, a conflict is named without being asked for, if that takes no longer than this.
@@ -75,10 +75,8 @@ impl Arguments {
         let inputs = || theory.background.files.iter().chain(self.problem.paths());
         let target = self.save.as_deref().map(|path| Target::new(path, inputs())).transpose()?;
         let (options, notation) = (self.options(console), console.notation(theory.notation()));
-        let write = |line: &str| console.note(line);
-        let trace =
-            Trace { signature: &theory.background.signature, naming: console.naming(), notation, write: &write };
-        let task = Task { trace: self.trace.then_some(trace), ..Task::new(&options, &console.counters) };
+        let notes = console.clone();
+        let options = if self.trace { options.with_trace(notation, move |line| notes.note(line)) } else { options };
         if self.trace {
             let flat = theory.to_form(TheoryForm::Flat, notation, console.naming());
             console.note(
@@ -86,7 +84,7 @@ impl Arguments {
             );
         }
         let (mut listed, mut last) = (0, None);
-        let answer = theory.unify_within(&task, &options, |unifier| {
+        let answer = theory.unify_each(&options, |unifier| {
             listed += 1;
             let is_read = console.list(|number| {
                 Some(if console.flags.json {
@@ -105,16 +103,16 @@ impl Arguments {
         }
         // The verdict stands even if the time runs out while it is explained.
         console.settle();
-        let conflict = self.conflict(theory, &answer, &task, console);
+        let conflict = self.conflict(theory, &answer, console);
         console.finish(&if console.flags.json {
             listing::json_ending(listed, self.ending_json(theory, &answer, &conflict, notation, console))
         } else {
             self.verdict(&answer, listed)
-                + &conflict_text(theory, &conflict, notation, console)
+                + &conflict_text(&conflict, notation)
                 + &listing::caveats(theory, Some(&theory.left_out()))
         });
         if self.stats && !console.flags.json {
-            console.note(&stats_text(theory, console));
+            console.note(&stats_text(&console.statistics));
         }
         Ok(answer.status.into())
     }
@@ -136,13 +134,15 @@ impl Arguments {
         }
     }
 
-    fn conflict(&self, theory: &Theory, answer: &Answer, task: &Task, console: &Console) -> Vec<Goal> {
+    fn conflict(&self, theory: &Theory, answer: &Answer, console: &Console) -> Vec<StatedGoal> {
         let is_cheap = !console.flags.json && (2..=FEW_GOALS).contains(&theory.goals.len());
         if answer.status != Status::NotUnifiable || !(self.explain || is_cheap) {
             return Vec::new();
         }
-        let budget = if self.explain { task.budget.clone() } else { task.budget.clone().at_most(SHORT_WHILE) };
-        console.counters.time("explain", || theory.conflict(&Task { budget, ..task.clone() })).unwrap_or_else(|error| {
+        let options = console.options(Request::Decide);
+        let has_long = console.time_left().is_none_or(|left| left > SHORT_WHILE);
+        let options = if has_long && !self.explain { options.with_timeout(SHORT_WHILE) } else { options };
+        theory.conflict(&options).map(Option::unwrap_or_default).unwrap_or_else(|error| {
             console.note(&format!("the goals in conflict were not found: {}", error.message()));
             Vec::new()
         })
@@ -152,53 +152,38 @@ impl Arguments {
         &self,
         theory: &Theory,
         answer: &Answer,
-        conflict: &[Goal],
+        conflict: &[StatedGoal],
         notation: Notation,
         console: &Console,
     ) -> Value {
         let mut fields = listing::verdict_json(answer);
         listing::add_caveats(&mut fields, theory);
         if !conflict.is_empty() {
-            let spell = |goal| theory.spell_goal(goal, console.naming()).display(notation).to_string();
-            fields["conflict"] =
-                conflict.iter().map(|goal| json!({"goal": spell(goal), "place": theory.locate(goal)})).collect();
+            let entry = |stated: &StatedGoal| json!({"goal": stated.goal.display(notation).to_string(), "place": location(&stated.place)});
+            fields["conflict"] = conflict.iter().map(entry).collect();
         }
         if self.stats {
-            let seconds = console.counters.phases().into_iter().map(|(phase, time)| (phase, time.as_secs_f64()));
-            fields["stats"] =
-                json!({"sizes": Value::from_iter(sizes(theory, console)), "seconds": Value::from_iter(seconds)});
+            fields["stats"] = json!(console.statistics);
         }
         fields
     }
 }
 
-fn conflict_text(theory: &Theory, conflict: &[Goal], notation: Notation, console: &Console) -> String {
+fn conflict_text(conflict: &[StatedGoal], notation: Notation) -> String {
     let heading = match conflict.len() {
         0 => "",
         1 => "This goal cannot hold:\n",
         _ => "These goals cannot hold together:\n",
     };
-    conflict.iter().fold(heading.to_owned(), |text, goal| {
-        let place = theory.locate(goal).map(|place| format!("  # {place}")).unwrap_or_default();
-        format!("{text}  {}{place}\n", theory.spell_goal(goal, console.naming()).display(notation))
+    conflict.iter().fold(heading.to_owned(), |text, StatedGoal { goal, place }| {
+        let place = location(place).map(|place| format!("  # {place}")).unwrap_or_default();
+        format!("{text}  {}{place}\n", goal.display(notation))
     })
 }
 
-fn sizes(theory: &Theory, console: &Console) -> impl Iterator<Item = (&'static str, usize)> {
-    let background = &theory.background;
-    [
-        ("variables", theory.variables.len()),
-        ("goals", theory.goals.len()),
-        ("axioms", background.tbox.axioms.len()),
-        ("terms", background.terms.len()),
-    ]
-    .into_iter()
-    .chain(console.counters.sizes())
-}
-
-fn stats_text(theory: &Theory, console: &Console) -> String {
-    let sizes = sizes(theory, console).map(|(name, size)| format!("{name:<15}{size:>10}"));
+fn stats_text(statistics: &Statistics) -> String {
+    let sizes = statistics.sizes().into_iter().map(|(name, size)| format!("{name:<15}{size:>10}"));
     let times =
-        console.counters.phases().into_iter().map(|(phase, time)| format!("{phase:<15}{:>10.3} s", time.as_secs_f64()));
+        statistics.phases().into_iter().map(|(phase, time)| format!("{phase:<15}{:>10.3} s", time.as_secs_f64()));
     sizes.chain(times).collect::<Vec<_>>().join("\n")
 }

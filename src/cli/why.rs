@@ -24,8 +24,7 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let theory = Box::leak(Box::new(console.load(TheoryBuilder::new().with_any_file(&self.file))?));
         let (known, notation) = (theory.warnings().len(), console.notation(theory.notation()));
-        let justification =
-            console.counters.time("why", || theory.why(&self.claim, &console.options(Request::Decide)))?;
+        let justification = theory.why(&self.claim, &console.options(Request::Decide))?;
         console.warn(&theory.warnings()[known..]);
         let axioms = justification.as_deref().unwrap_or_default();
         let spell = |axiom: &StatedAxiom| axiom.display(notation, console.naming()).to_string();

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Kind, Naming, Ontology, Site};
+use crate::error::location;
 use crate::limits::{Budget, Reason};
 use crate::reasoner::{Axiom, Justifier, Member, Tbox};
 use crate::syntax::{Comparison, Notation, Relation, Statement};
@@ -26,7 +27,15 @@ impl StatedAxiom {
 
     /// Its place as `file:line`.
     pub(crate) fn location(&self) -> Option<String> {
-        self.place.as_ref().map(|(file, line)| format!("{file}:{line}"))
+        location(&self.place)
+    }
+}
+
+/// It has the `axiom` by ids, in ASCII notation, and its `place` as `file:line`.
+impl serde::Serialize for StatedAxiom {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let axiom = self.display(Notation::Ascii, Naming::Ids).to_string();
+        serde_json::json!({"axiom": axiom, "place": self.location()}).serialize(serializer)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod axioms;
 mod data;
+mod excerpt;
 mod justify;
 mod provenance;
 mod read;
@@ -23,6 +24,7 @@ pub(crate) use provenance::Site;
 pub(crate) use read::Syntax;
 pub use signature::Naming;
 pub(crate) use signature::{Entity, Kind, Signature, local_name, obo_curie};
+pub(crate) use spell::shared_term;
 pub use summary::Summary;
 pub use write::SaveFormat;
 #[cfg(feature = "owl")]
@@ -35,6 +37,9 @@ use crate::syntax::Source;
 use crate::term::Terms;
 
 /// The EL part of an ontology and of its imports, with a count of what lies outside EL.
+///
+/// It never changes once it is loaded. In an `Arc`, it is the background of any number of theories and threads: see
+/// [`TheoryBuilder::with_background`](crate::TheoryBuilder::with_background).
 #[derive(Clone, Default)]
 pub struct Ontology {
     pub(crate) terms: Terms,
@@ -53,6 +58,9 @@ pub struct Ontology {
     #[cfg(feature = "owl")]
     identities: Vec<String>,
     pub(crate) missing_imports: Vec<String>,
+    /// The names of the files that were asked for, without their folders.
+    pub(crate) titles: Vec<String>,
+    index: excerpt::LazyIndex,
 }
 
 #[derive(Clone, Copy)]
@@ -96,7 +104,23 @@ impl Ontology {
         &self.skipped
     }
 
-    pub(crate) fn add_file(&mut self, path: &Path) -> Result<()> {
+    /// The IRIs of the imports that were not found.
+    pub fn missing_imports(&self) -> &[String] {
+        &self.missing_imports
+    }
+
+    /// What an answer must say if some axioms were left out. Otherwise it is empty.
+    pub(crate) fn skipped_line(&self) -> String {
+        let kinds: Vec<String> = self.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+        if kinds.is_empty() {
+            String::new()
+        } else {
+            format!("This is about the EL part. Left out: {}\n", kinds.join(", "))
+        }
+    }
+
+    fn add_file(&mut self, path: &Path) -> Result<()> {
+        self.titles.extend(path.file_name().map(|name| name.to_string_lossy().into_owned()));
         if path.is_dir() {
             return self.read_path(path);
         }
@@ -105,5 +129,14 @@ impl Ontology {
             return Err(Error::invalid(format!("{} is empty; expected an ontology", source.name)));
         }
         self.read(&source, path)
+    }
+}
+
+impl std::fmt::Debug for Ontology {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Ontology")
+            .field("files", &self.files)
+            .field("axioms", &self.tbox.axioms.len())
+            .finish_non_exhaustive()
     }
 }

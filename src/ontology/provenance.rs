@@ -37,7 +37,7 @@ pub(crate) struct Omission {
 /// A log that only grows, whatever is done with the axioms.
 #[derive(Clone, Default)]
 pub(crate) struct Provenance {
-    file_names: Vec<Box<str>>,
+    pub(super) file_names: Vec<Box<str>>,
     pub axioms: Vec<(Axiom, Site)>,
     pub role_axioms: Vec<(RoleAxiom, Site)>,
     pub omissions: Vec<Omission>,
@@ -46,6 +46,11 @@ pub(crate) struct Provenance {
 }
 
 impl Provenance {
+    /// An empty log that knows the same files.
+    pub fn of_files(&self) -> Self {
+        Self { file_names: self.file_names.clone(), ..Self::default() }
+    }
+
     pub fn start_file(&mut self, name: &str) {
         self.file_names.push(name.into());
         self.move_to_line(1);

@@ -1,7 +1,7 @@
 //! The names and roles of an ontology or theory, and all the ways to spell them.
 
 use std::collections::BTreeMap;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
@@ -131,13 +131,20 @@ impl Table {
 /// Numbers for classes and roles. Where the kind is a parameter, a number is that of a [`Name`] or a [`Role`].
 #[derive(Clone)]
 pub(crate) struct Signature {
-    tables: [Table; 4],
+    /// Clones share these, with their aliases.
+    tables: [Arc<Table>; 4],
+    /// The names that came while a table was shared. Their numbers follow its own.
+    later: [Table; 4],
     pub(super) prefixes: BTreeMap<String, String>,
 }
 
 impl Default for Signature {
     fn default() -> Self {
-        let mut signature = Self { tables: Default::default(), prefixes: [("owl".to_owned(), OWL.to_owned())].into() };
+        let mut signature = Self {
+            tables: Default::default(),
+            later: Default::default(),
+            prefixes: [("owl".to_owned(), OWL.to_owned())].into(),
+        };
         signature.intern(Kind::Class, Form::Iri, &format!("{OWL}Nothing"));
         signature.intern(Kind::Role, Form::Iri, &format!("{OWL}topObjectProperty"));
         signature
@@ -145,16 +152,36 @@ impl Default for Signature {
 }
 
 impl Signature {
-    pub fn entities(&self, kind: Kind) -> &[Entity] {
-        &self.tables[kind as usize].entities
+    pub fn entities(&self, kind: Kind) -> impl Iterator<Item = &Entity> {
+        self.tables[kind as usize].entities.iter().chain(&self.later[kind as usize].entities)
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        self.tables[kind as usize].entities.len() + self.later[kind as usize].entities.len()
+    }
+
+    pub fn entity(&self, kind: Kind, number: u32) -> &Entity {
+        let (shared, number) = (&self.tables[kind as usize].entities, number as usize);
+        shared.get(number).unwrap_or_else(|| &self.later[kind as usize].entities[number - shared.len()])
+    }
+
+    /// The table with the later names in it. It is copied if it is shared.
+    fn table_mut(&mut self, kind: Kind) -> &mut Table {
+        let (table, later) = (Arc::make_mut(&mut self.tables[kind as usize]), &mut self.later[kind as usize]);
+        if !later.entities.is_empty() {
+            table.entities.append(&mut later.entities);
+            table.by_iri.extend(later.by_iri.drain());
+            table.by_word.extend(later.by_word.drain());
+        }
+        table
     }
 
     /// The entity behind a name. For a loop that is its role, and for a marker its class.
     pub fn class(&self, name: Name) -> &Entity {
         match name.sort() {
-            Sort::Class(number) => &self.entities(Kind::Class)[number as usize],
-            Sort::Individual(number) => &self.entities(Kind::Individual)[number as usize],
-            Sort::Data(number) => &self.entities(Kind::Data)[number as usize],
+            Sort::Class(number) => self.entity(Kind::Class, number),
+            Sort::Individual(number) => self.entity(Kind::Individual, number),
+            Sort::Data(number) => self.entity(Kind::Data, number),
             Sort::Loop(role) => self.role(role),
             Sort::Marker(owner) => self.class(owner),
             Sort::Fresh(_) => &NO_ENTITY,
@@ -163,12 +190,12 @@ impl Signature {
 
     /// The entity behind a role, or behind the role that it is the inverse of.
     pub fn role(&self, role: Role) -> &Entity {
-        &self.entities(Kind::Role)[role.inverted().unwrap_or(role).0 as usize]
+        self.entity(Kind::Role, role.inverted().unwrap_or(role).0)
     }
 
     /// Every class but `owl:Nothing`.
     pub fn classes(&self) -> impl Iterator<Item = Name> + use<> {
-        (1..self.entities(Kind::Class).len() as u32).map(Name)
+        (1..self.count(Kind::Class) as u32).map(Name)
     }
 
     pub fn has_imports(&self) -> bool {
@@ -176,7 +203,7 @@ impl Signature {
     }
 
     pub(super) fn mark_imported(&mut self, kind: Kind, number: u32) {
-        self.tables[kind as usize].has_imports = true;
+        self.table_mut(kind).has_imports = true;
         self.entity_mut(kind, number).is_imported = true;
     }
 
@@ -188,7 +215,7 @@ impl Signature {
     #[cfg(feature = "owl")]
     pub(super) fn add_other_iri(&mut self, kind: Kind, iri: &str, other: &str) {
         if let Some(number) = self.find_iri(kind, iri) {
-            self.tables[kind as usize].by_iri.entry(other.into()).or_insert(number);
+            self.table_mut(kind).by_iri.entry(other.into()).or_insert(number);
         }
     }
 
@@ -196,14 +223,13 @@ impl Signature {
     pub(super) fn add_former_iri(&mut self, kind: Kind, iri: &str, former: &str) {
         self.add_other_iri(kind, iri, former);
         if let Some(number) = self.find_iri(kind, iri) {
-            self.tables[kind as usize].former_iris.entry(number).or_insert_with(|| former.into());
+            self.table_mut(kind).former_iris.entry(number).or_insert_with(|| former.into());
         }
     }
 
     /// The id that an entity had in slmo's first release. Hashes that users keep are made of it.
     pub fn first_id(&self, kind: Kind, number: u32) -> &str {
-        let table = &self.tables[kind as usize];
-        table.former_iris.get(&number).unwrap_or(&table.entities[number as usize].id)
+        self.tables[kind as usize].former_iris.get(&number).unwrap_or(&self.entity(kind, number).id)
     }
 
     pub fn intern_literal(&mut self, literal: &Literal) -> Name {
@@ -214,8 +240,7 @@ impl Signature {
     pub fn datatype(&self, symbol: &Symbol) -> Option<String> {
         let iri = if symbol.form == Form::Iri { Some(symbol.text.to_string()) } else { standard_iri(&symbol.text) };
         let built_in = iri.filter(|iri| is_built_in_datatype(iri));
-        let declared =
-            || Some(self.entities(Kind::Data)[*self.meanings(Kind::Data, symbol).first()? as usize].id.to_string());
+        let declared = || Some(self.entity(Kind::Data, *self.meanings(Kind::Data, symbol).first()?).id.to_string());
         let datatype = built_in.or_else(|| self.tables[Kind::Data as usize].has_imports.then(declared).flatten())?;
         (datatype != ANY_LITERAL && !datatype.starts_with('"') && self.meanings(Kind::Class, symbol).is_empty())
             .then_some(datatype)
@@ -236,21 +261,23 @@ impl Signature {
     }
 
     pub(super) fn entity_mut(&mut self, kind: Kind, number: u32) -> &mut Entity {
-        let table = &mut self.tables[kind as usize];
+        let table = self.table_mut(kind);
         table.aliases.take();
         &mut table.entities[number as usize]
     }
 
     /// The number of exactly this IRI or word.
     pub fn find(&self, kind: Kind, form: Form, text: &str) -> Option<u32> {
-        let table = &self.tables[kind as usize];
-        if form == Form::Iri { &table.by_iri } else { &table.by_word }.get(text).copied()
+        let find = |table: &Table| if form == Form::Iri { &table.by_iri } else { &table.by_word }.get(text).copied();
+        find(&self.tables[kind as usize]).or_else(|| find(&self.later[kind as usize]))
     }
 
     pub fn intern(&mut self, kind: Kind, form: Form, text: &str) -> u32 {
         self.find(kind, form, text).unwrap_or_else(|| {
-            let table = &mut self.tables[kind as usize];
-            let (number, has_iri) = (table.entities.len() as u32, form == Form::Iri);
+            let (number, has_iri) = (self.count(kind) as u32, form == Form::Iri);
+            let later = &mut self.later[kind as usize];
+            let table =
+                Arc::get_mut(&mut self.tables[kind as usize]).filter(|_| later.entities.is_empty()).unwrap_or(later);
             table.entities.push(Entity { id: text.into(), has_iri, ..Entity::default() });
             if has_iri { &mut table.by_iri } else { &mut table.by_word }.insert(text.into(), number);
             number
@@ -306,7 +333,7 @@ impl Signature {
 
     /// A symbol that means this entity and no other.
     pub fn spell(&self, kind: Kind, number: u32, naming: Naming) -> Symbol {
-        let entity = &self.entities(kind)[number as usize];
+        let entity = self.entity(kind, number);
         if !entity.has_iri {
             return Symbol::word(&entity.id);
         }

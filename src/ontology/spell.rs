@@ -3,13 +3,31 @@
 use super::vocabulary::standard_curie;
 use super::{Kind, Naming, Signature};
 use crate::limits::deeper;
-use crate::syntax::{Expr, Form, Symbol};
-use crate::term::{Name, Node, Sort, TermId, TermMap, Terms};
+use crate::syntax::{Expr, Form, MAX_PRINTED_DEPTH, MAX_REPEATED_SIZE, Symbol, Term};
+use crate::term::{Name, Node, Role, Sort, TermId, TermMap, Terms};
 
-/// A subterm that is used twice is named once it has more symbols than this.
-const MAX_REPEATED_SIZE: usize = 40;
-/// Deeper terms are cut by helpers, so that every answer can be read back.
-const MAX_PRINTED_DEPTH: usize = 1_000;
+/// `root` as a shared term, with its conjuncts in order.
+pub(crate) fn shared_term(
+    terms: &Terms,
+    root: TermId,
+    name: impl Fn(TermId, Name) -> Symbol,
+    role: impl Fn(Role) -> Symbol,
+) -> Term {
+    let mut made = TermMap::<Term>::default();
+    for term in terms.subterms([root]) {
+        let own = match *terms.node(term) {
+            Node::Name(own) => Term::name(name(term, own)),
+            Node::Apply(own, filler) => Term::apply(role(own), made[&filler].clone()),
+            Node::Meet(ref atoms) => {
+                let mut parts: Vec<Term> = atoms.iter().map(|atom| made[atom].clone()).collect();
+                parts.sort_by(Term::order);
+                Term::meet(parts)
+            }
+        };
+        made.insert(term, own);
+    }
+    made[&root].clone()
+}
 
 impl Signature {
     pub fn spell_name(&self, name: Name, naming: Naming) -> Symbol {
@@ -28,6 +46,12 @@ impl Signature {
                 unused.nth(number as usize).expect("a signature is finite")
             }
         }
+    }
+
+    /// `term` for the library's users, whatever its size is.
+    pub fn term(&self, terms: &Terms, term: TermId, naming: Naming, is_variable: impl Fn(TermId) -> bool) -> Term {
+        let name = |term, name| Symbol { is_variable: is_variable(term), ..self.spell_name(name, naming) };
+        shared_term(terms, term, name, |role| self.spell(Kind::Role, role.0, naming))
     }
 
     /// The term written out. The caller makes sure that its size is not exponential.

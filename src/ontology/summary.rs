@@ -8,7 +8,7 @@ use crate::reasoner::{Axiom, Classifier, CyclicRoles, NOTHING, Reasoner};
 use crate::term::Name;
 
 /// The size and shape of the EL part of an ontology.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Summary {
     /// Named classes.
@@ -47,7 +47,7 @@ impl Ontology {
         };
         Summary {
             classes: self.signature.classes().count(),
-            properties: self.signature.entities(Kind::Role).iter().skip(1).filter(|role| !role.takes_data).count(),
+            properties: self.signature.entities(Kind::Role).skip(1).filter(|role| !role.takes_data).count(),
             definitions: defined.collect::<BTreeSet<_>>().len(),
             axioms: tbox.axioms.len(),
             property_axioms: tbox.roles.len(),

@@ -28,7 +28,8 @@ pub enum SaveFormat {
 }
 
 impl SaveFormat {
-    pub(crate) fn of_path(path: &Path) -> Result<Self> {
+    /// The format that the ending of `path` stands for.
+    pub fn of_path(path: &Path) -> Result<Self> {
         match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
             Some("owl" | "ofn") => Ok(Self::Owl),
             Some("obo") => Ok(Self::Obo),
@@ -89,11 +90,7 @@ struct Writer<'a>(&'a Signature);
 
 impl Writer<'_> {
     fn entity(&self, kind: Kind, symbol: &Symbol) -> Option<&Entity> {
-        self.0
-            .meanings(kind, symbol)
-            .first()
-            .map(|&number| &self.0.entities(kind)[number as usize])
-            .filter(|entity| entity.has_iri)
+        self.0.meanings(kind, symbol).first().map(|&number| self.0.entity(kind, number)).filter(|entity| entity.has_iri)
     }
 
     fn iri(&self, kind: Kind, symbol: &Symbol) -> String {

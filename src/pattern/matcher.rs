@@ -42,9 +42,9 @@ pub(super) struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     pub fn new(ontology: &'a mut Ontology, pattern: &'a Pattern, task: &'a Task<'a>) -> Result<Self> {
-        let data = ontology.signature.entities(Kind::Data).len();
+        let data = ontology.signature.count(Kind::Data);
         let (shape, variables) = Shape::resolve(ontology, pattern)?;
-        if data < ontology.signature.entities(Kind::Data).len() {
+        if data < ontology.signature.count(Kind::Data) {
             ontology.complete();
         }
         let mut definitions = FxHashMap::<_, Vec<_>>::default();

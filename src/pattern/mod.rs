@@ -3,7 +3,7 @@
 mod dosdp;
 mod fillers;
 mod matcher;
-pub(crate) mod report;
+mod report;
 mod shape;
 
 use std::path::Path;
@@ -87,6 +87,8 @@ pub struct Matches {
     pub undecided: Vec<Member>,
     /// What the user should know, such as a name that the ontology lacks.
     pub warnings: Vec<Warning>,
+    variables: Vec<String>,
+    has_sought_near_misses: bool,
 }
 
 /// A class with the fillers that it has for a pattern.
@@ -100,6 +102,7 @@ pub struct Match {
     /// The conjunct of the pattern that a near miss lacks.
     pub lacks: Option<Term>,
     labelled: Unifier,
+    lack_by_ids: Option<Expr>,
     labelled_lack: Option<Expr>,
 }
 
@@ -121,6 +124,7 @@ impl Ontology {
                 Verdict::NoMatch => {}
             }
         }
+        (found.variables, found.has_sought_near_misses) = (pattern.variables(), pattern.wants_near_misses);
         found.warnings = ontology.warnings.split_off(self.warnings.len());
         found.warnings.extend((unsatisfiable > 0).then(|| {
             Warning::new(format!("unsatisfiable classes are left out ({unsatisfiable}); `slmo classify` shows them"))
@@ -146,7 +150,8 @@ fn spell(matcher: &Matcher, pattern: &Pattern, class: TermId, values: &[Option<T
     Match {
         class: member(matcher.ontology(), class),
         unifier: unifier(Naming::Ids),
-        lacks: lacks(Naming::Ids).map(Term),
+        lacks: lacks(Naming::Ids).as_ref().map(Term::of),
+        lack_by_ids: lacks(Naming::Ids),
         labelled: unifier(Naming::Labels),
         labelled_lack: lacks(Naming::Labels),
     }

@@ -3,10 +3,54 @@
 use serde_json::{Value, json};
 
 use super::{Match, Matches};
-use crate::ontology::Naming;
-use crate::scan::report::Style;
-use crate::syntax::{Expr, Form};
+use crate::error::{Error, Result};
+use crate::ontology::{Naming, Ontology};
+use crate::report::{ReportFormat, Style, counted};
+use crate::syntax::{Expr, Form, Notation};
 use crate::table::{Tsv, aligned};
+
+impl Matches {
+    /// The matches as a table, as JSON, or as TSV with the columns of a DOSDP table.
+    pub fn report(
+        &self,
+        ontology: &Ontology,
+        format: ReportFormat,
+        notation: Notation,
+        naming: Naming,
+    ) -> Result<String> {
+        let style = Style { notation, naming };
+        Ok(match format {
+            ReportFormat::Table => {
+                let mut tables =
+                    Vec::from([&self.matches, &self.near_misses].map(|rows| table(rows, &self.variables, style)));
+                tables.retain(|table| !table.is_empty());
+                tables.join("\n") + &self.summary() + &ontology.skipped_line()
+            }
+            ReportFormat::Tsv => tsv(self, &self.variables, style),
+            ReportFormat::Json => {
+                let mut fields = json(self, style);
+                fields["skipped"] = json!(ontology.skipped());
+                fields["missing_imports"] = json!(ontology.missing_imports());
+                format!("{fields}\n")
+            }
+            ReportFormat::Sssom | ReportFormat::Html => {
+                return Err(Error::invalid("matches are reported as a table, TSV or JSON"));
+            }
+        })
+    }
+
+    pub(crate) fn summary(&self) -> String {
+        let near = self.has_sought_near_misses.then(|| format!(", and {} one part short", self.near_misses.len()));
+        format!("{} in all{}\n", counted(self.matches.len(), "instance"), near.unwrap_or_default())
+    }
+}
+
+/// As in the JSON report, by ids.
+impl serde::Serialize for Matches {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json(self, Style::default()).serialize(serializer)
+    }
+}
 
 impl Match {
     fn value(&self, variable: &str, naming: Naming) -> Option<&Expr> {
@@ -18,7 +62,7 @@ impl Match {
     }
 
     fn lack(&self, naming: Naming) -> Option<&Expr> {
-        if naming == Naming::Labels { self.labelled_lack.as_ref() } else { self.lacks.as_ref().map(|term| &term.0) }
+        if naming == Naming::Labels { self.labelled_lack.as_ref() } else { self.lack_by_ids.as_ref() }
     }
 }
 
@@ -27,7 +71,7 @@ fn cell(term: Option<&Expr>, style: Style) -> String {
 }
 
 /// One row for each class. There is no table of no classes.
-pub(crate) fn table(rows: &[Match], variables: &[String], style: Style) -> String {
+fn table(rows: &[Match], variables: &[String], style: Style) -> String {
     let Some(first) = rows.first() else { return String::new() };
     let header = ["class", "label"].into_iter().chain(variables.iter().map(String::as_str));
     let header = header.chain(first.lacks.as_ref().map(|_| "lacks")).map(str::to_owned).collect();
@@ -40,7 +84,7 @@ pub(crate) fn table(rows: &[Match], variables: &[String], style: Style) -> Strin
 }
 
 /// The columns are those of a DOSDP table. Near misses come last, and have one more.
-pub(crate) fn tsv(found: &Matches, variables: &[String], style: Style) -> String {
+fn tsv(found: &Matches, variables: &[String], style: Style) -> String {
     let has_lacks = !found.near_misses.is_empty();
     let names = ["defined_class"].into_iter().chain(variables.iter().map(String::as_str));
     let header = names.flat_map(|name| [name.to_owned(), format!("{name}_label")]);
@@ -58,7 +102,7 @@ pub(crate) fn tsv(found: &Matches, variables: &[String], style: Style) -> String
     table.finish()
 }
 
-pub(crate) fn json(found: &Matches, style: Style) -> Value {
+fn json(found: &Matches, style: Style) -> Value {
     let row = |found: &Match| {
         let entries =
             found.entries(style.naming).iter().map(|(name, value)| (name.to_string(), cell(Some(value), style)));

@@ -19,7 +19,7 @@ pub(crate) use axiom::{Axiom, Definition, NOTHING, RoleAxiom, Tbox};
 pub(crate) use context::ContextId;
 pub(crate) use cycles::CyclicRoles;
 pub(crate) use fixpoint::Fixpoints;
-pub(crate) use global::{Classifier, global_consequences};
+pub(crate) use global::{Classifier, Globals, global_consequences};
 pub(crate) use justification::Justifier;
 pub(crate) use model::Reasoner;
 pub(crate) use module::{Member, ModuleIndex};

@@ -1,5 +1,7 @@
 //! Modules: the axioms that can matter for what lies above, or below, the terms of a signature.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -27,7 +29,7 @@ struct Premise {
 
 /// Extracts modules by ⊥-locality, in time that depends on their size, not on the ontology's.
 pub(crate) struct ModuleIndex<'a> {
-    tbox: &'a Tbox,
+    tbox: Cow<'a, Tbox>,
     premises: Vec<Premise>,
     /// Each premise is listed under its rarest key, or under `None` if it has no key.
     by_rarest_key: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
@@ -73,7 +75,15 @@ impl<'a> ModuleIndex<'a> {
         for (number, premise) in (0..).zip(&premises) {
             by_rarest_key.entry(premise.keys.iter().copied().min_by_key(|key| uses[key])).or_default().push(number);
         }
-        Self { tbox, premises, by_rarest_key }
+        Self { tbox: Cow::Borrowed(tbox), premises, by_rarest_key }
+    }
+
+    pub fn into_owned(self) -> ModuleIndex<'static> {
+        ModuleIndex {
+            tbox: Cow::Owned(self.tbox.into_owned()),
+            premises: self.premises,
+            by_rarest_key: self.by_rarest_key,
+        }
     }
 
     /// The module for the names and roles in `seeds`. It entails whatever the ontology entails above such terms.
@@ -83,8 +93,23 @@ impl<'a> ModuleIndex<'a> {
 
     /// The axioms of that module, sorted.
     pub fn members(&self, terms: &Terms, seeds: impl IntoIterator<Item = TermId>) -> Vec<Member> {
+        self.members_by(terms, seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect())
+    }
+
+    /// The same for all the terms of an `other` store, and for `seeds`.
+    pub fn members_for(&self, terms: &Terms, other: &Terms, seeds: &[TermId]) -> Vec<Member> {
+        let here = |term: usize| match key(other, term.into())? {
+            Key::Name(name) => terms.find_name(other.as_name(name)?).map(Key::Name),
+            role @ Key::Role(_) => Some(role),
+        };
+        self.members_by(
+            terms,
+            (0..other.len()).filter_map(here).chain(seeds.iter().flat_map(|&seed| keys(terms, seed))).collect(),
+        )
+    }
+
+    fn members_by(&self, terms: &Terms, mut new_keys: Vec<Key>) -> Vec<Member> {
         let listed_under = |key| self.by_rarest_key.get(&key).into_iter().flatten().copied();
-        let mut new_keys: Vec<Key> = seeds.into_iter().flat_map(|seed| keys(terms, seed)).collect();
         let mut ready: Vec<u32> = listed_under(None).collect();
         let (mut signature, mut waiting) = (FxHashSet::default(), FxHashMap::<Key, Vec<u32>>::default());
         let mut members = Vec::new();

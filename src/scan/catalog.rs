@@ -93,7 +93,7 @@ impl<'a> Catalog<'a> {
             terms,
             declared: FxHashSet::default(),
             entries: Vec::new(),
-            has_values: [Kind::Individual, Kind::Data].into_iter().any(|kind| !signature.entities(kind).is_empty()),
+            has_values: [Kind::Individual, Kind::Data].into_iter().any(|kind| signature.count(kind) > 0),
             classes,
             reasoner,
             fingerprints,

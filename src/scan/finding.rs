@@ -11,7 +11,7 @@ use super::survey::Survey;
 use crate::error::Warning;
 use crate::ontology::{Kind, Naming, Signature, StatedAxiom};
 use crate::reasoner::NOTHING;
-use crate::syntax::{Comparison, Expr, Relation, Symbol};
+use crate::syntax::{Comparison, Expr, Goal, Relation, Symbol, Term};
 use crate::term::{Name, Role, TermId, Terms};
 use crate::theory::Unifier;
 
@@ -114,6 +114,11 @@ impl Finding {
         self.unifier.entries.is_empty()
     }
 
+    /// What else follows from the edit, by label.
+    pub fn side_effects(&self) -> Vec<Goal> {
+        self.side_effects.iter().map(Goal::of).collect()
+    }
+
     pub(crate) fn kind(&self) -> &'static str {
         if self.is_equivalence() { "equivalent" } else { "unifiable" }
     }
@@ -184,6 +189,16 @@ impl Correspondence {
 }
 
 impl Member {
+    /// The class as a term, by its id.
+    pub fn term(&self) -> Term {
+        Term::constant(&self.id)
+    }
+
+    /// In a finding, its first definition by label.
+    pub fn definition(&self) -> Option<Term> {
+        self.definition.as_ref().map(Term::of)
+    }
+
     /// With no definition.
     pub(crate) fn of(signature: &Signature, terms: &Terms, class: TermId) -> Self {
         let class = terms.as_name(class).unwrap_or(NOTHING);

@@ -96,7 +96,7 @@ impl ScanOptions {
         Self { model, ..self }
     }
 
-    /// Takes the time limit and the cancellation of `options`.
+    /// Takes the time limit, the cancellation and the statistics of `options`.
     pub fn with_limits(self, options: Options) -> Self {
         Self { search: options, ..self }
     }
@@ -107,10 +107,7 @@ impl Ontology {
     ///
     /// If the ontology comes from [`Ontology::load_two`], each pair has a class from each file.
     pub fn scan(&self, options: &ScanOptions) -> Result<Scan> {
-        self.scan_within(options, &Counters::default())
-    }
-
-    pub(crate) fn scan_within(&self, options: &ScanOptions, counters: &Counters) -> Result<Scan> {
+        let counters = &*options.search.statistics.0;
         let task = scan_task(&options.search, counters);
         let mut warnings = Vec::new();
         let dismissed =

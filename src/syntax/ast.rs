@@ -1,13 +1,6 @@
 //! Terms and statements as they are written.
 
-use std::cmp::Ordering;
-use std::fmt;
-use std::str::FromStr;
-
-use compact_str::CompactString;
-
-use super::{Parser, Source};
-use crate::error::{Error, Result};
+use super::Symbol;
 use crate::limits::deeper;
 
 /// A way to write terms. All of them can be read, also mixed.
@@ -37,87 +30,6 @@ pub(crate) struct Span {
 impl From<std::ops::Range<usize>> for Span {
     fn from(range: std::ops::Range<usize>) -> Self {
         Self { start: range.start, end: range.end }
-    }
-}
-
-/// How a name is spelt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Form {
-    /// An identifier or a CURIE.
-    Word,
-    /// A `'quoted label'`. It is the same name as the word with its text.
-    Label,
-    Iri,
-    /// `{a}`. The text is the name of the individual, as it is written.
-    Individual,
-    /// `r Self`. The text is the name of the role, as it is written.
-    Loop,
-    /// `"2"^^xsd:integer`, whole.
-    Literal,
-}
-
-/// A name as it is written.
-#[derive(Clone, Debug)]
-pub(crate) struct Symbol {
-    pub text: CompactString,
-    pub form: Form,
-    pub span: Span,
-}
-
-impl Symbol {
-    pub fn new(form: Form, text: &str) -> Self {
-        Self { text: text.into(), form, span: Span::default() }
-    }
-
-    pub fn word(text: &str) -> Self {
-        Self::new(Form::Word, text)
-    }
-
-    /// The nominal or the loop that this name makes.
-    pub fn wrapped(&self, form: Form) -> Self {
-        Self { span: self.span, ..Self::new(form, &self.to_string()) }
-    }
-
-    /// The name inside a nominal or a loop.
-    pub fn inner(&self) -> Self {
-        let parsed = Parser::new(&Source::new("", self.text.as_str())).symbol("a name");
-        Self { span: self.span, ..parsed.unwrap_or_else(|_| Self::word(&self.text)) }
-    }
-
-    /// Whether this is a word, a label or an IRI.
-    pub fn is_plain(&self) -> bool {
-        self.form <= Form::Iri
-    }
-
-    /// Whether this is the name of a helper term or a fresh variable.
-    pub fn is_helper(&self) -> bool {
-        self.form < Form::Iri && self.text.starts_with('_')
-    }
-
-    /// Numbered names sort by number: `X2` comes before `X10`.
-    fn key(&self) -> (Form, &str, usize, &str) {
-        let stem = self.text.trim_end_matches(|c: char| c.is_ascii_digit());
-        (self.form.max(Form::Label), stem, self.text.len(), &self.text)
-    }
-}
-
-impl PartialEq for Symbol {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for Symbol {}
-
-impl PartialOrd for Symbol {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for Symbol {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.key().cmp(&other.key())
     }
 }
 
@@ -153,29 +65,44 @@ impl Expr {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
+/// What a goal says of its two sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// `=`
     Equal,
+    /// `<=`
     Below,
+    /// `!=`
     NotEqual,
+    /// `!<=`
     NotBelow,
 }
 
 impl Relation {
+    /// Whether it denies an entailment.
     pub fn is_negative(self) -> bool {
         matches!(self, Self::NotEqual | Self::NotBelow)
     }
 
-    pub fn is_symmetric(self) -> bool {
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::Below => Self::NotBelow,
+            Self::NotEqual => Self::Equal,
+            Self::NotBelow => Self::Below,
+        }
+    }
+
+    pub(crate) fn is_symmetric(self) -> bool {
         matches!(self, Self::Equal | Self::NotEqual)
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Comparison {
-    pub left: Expr,
+pub(crate) struct Comparison<T = Expr> {
+    pub left: T,
     pub relation: Relation,
-    pub right: Expr,
+    pub right: T,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -188,54 +115,38 @@ pub(crate) enum Expectation {
 
 /// One statement of a theory file.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Statement {
+pub(crate) enum Statement<T = Expr> {
     Vars(Vec<Symbol>),
-    Define { name: Symbol, relation: Relation, body: Expr },
-    Axiom(Comparison),
+    Define { name: Symbol, relation: Relation, body: T },
+    Axiom(Comparison<T>),
     Role { chain: Vec<Symbol>, sup: Symbol },
     Transitive(Vec<Symbol>),
-    Range { role: Symbol, range: Expr },
+    Range { role: Symbol, range: T },
     Import(String),
-    Goal(Comparison),
+    Goal(Comparison<T>),
     Expect(Expectation),
     Setting(super::Setting),
 }
 
-/// An SLmO term, or equally an EL concept, as it is written.
-///
-/// ```
-/// use slmo::{Notation, Term};
-///
-/// let term: Term = "Woman ⊓ ∃child.⊤".parse()?;
-/// assert_eq!(term.to_string(), "Woman & child(1)");
-/// assert_eq!(term.display(Notation::Manchester).to_string(), "Woman and (child some Thing)");
-/// # Ok::<(), slmo::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term(pub(crate) Expr);
-
-impl Term {
-    /// Writes the term in `notation`. [`Display`](fmt::Display) writes ASCII.
-    pub fn display(&self, notation: Notation) -> impl fmt::Display {
-        self.0.display(notation)
-    }
-
-    /// The number of names, units and operators.
-    pub fn size(&self) -> usize {
-        self.0.size()
+impl<T> Comparison<T> {
+    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Comparison<U> {
+        Comparison { left: change(self.left), relation: self.relation, right: change(self.right) }
     }
 }
 
-impl FromStr for Term {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Parser::new(&Source::new("<term>", text)).whole(Parser::term).map(|(term, _)| Self(term))
-    }
-}
-
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.display(Notation::Ascii).fmt(f)
+impl<T> Statement<T> {
+    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Statement<U> {
+        match self {
+            Self::Vars(names) => Statement::Vars(names),
+            Self::Define { name, relation, body } => Statement::Define { name, relation, body: change(body) },
+            Self::Axiom(axiom) => Statement::Axiom(axiom.map(change)),
+            Self::Role { chain, sup } => Statement::Role { chain, sup },
+            Self::Transitive(roles) => Statement::Transitive(roles),
+            Self::Range { role, range } => Statement::Range { role, range: change(range) },
+            Self::Import(path) => Statement::Import(path),
+            Self::Goal(goal) => Statement::Goal(goal.map(change)),
+            Self::Expect(expectation) => Statement::Expect(expectation),
+            Self::Setting(setting) => Statement::Setting(setting),
+        }
     }
 }

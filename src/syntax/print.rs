@@ -69,6 +69,7 @@ impl Display for Symbol {
 }
 
 impl Symbol {
+    /// Writes the name in `notation`. [`Display`] writes ASCII.
     pub fn display(&self, notation: Notation) -> impl Display {
         fmt::from_fn(move |f| match self.form {
             _ if notation != Notation::Latex => self.fmt(f),

@@ -1,14 +1,13 @@
 //! Putting a theory together from files, text and ontologies.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::files::Files;
-use super::{Goal, Origin, Resolver, Theory};
-use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::{Kind, Naming, Site};
-use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
-use crate::syntax::{Form, Parser, Relation, Setting, Source, Span, Statement, Symbol};
-use crate::term::{Bindings, Role, TermId, TermMap, TermSet, Terms};
+use super::{Goal, Theory};
+use crate::error::{Error, Result};
+use crate::ontology::Ontology;
+use crate::syntax::{self, Form, Parser, Setting, Source, Statement, Symbol, Term};
 
 #[derive(Clone, Debug)]
 enum Input {
@@ -16,6 +15,7 @@ enum Input {
     /// A theory or an ontology.
     Either(PathBuf),
     Text(Source),
+    Value(Statement<Term>),
     Ontology(PathBuf),
     PositiveGoals(PathBuf),
     NegativeGoals(PathBuf),
@@ -38,6 +38,7 @@ pub enum Primitives {
 #[must_use]
 pub struct TheoryBuilder {
     inputs: Vec<Input>,
+    background: Option<Arc<Ontology>>,
     thing_alias: Option<String>,
     varying: Option<Primitives>,
     setting: Setting,
@@ -60,8 +61,8 @@ impl TheoryBuilder {
     }
 
     /// Adds a theory file or an ontology, whichever it is.
-    pub(crate) fn with_any_file(self, path: &Path) -> Self {
-        self.with(Input::Either(path.into()))
+    pub fn with_any_file(self, path: impl AsRef<Path>) -> Self {
+        self.with(Input::Either(path.as_ref().into()))
     }
 
     /// Adds statements. `name` stands for a file name in messages.
@@ -69,7 +70,25 @@ impl TheoryBuilder {
         self.with(Input::Text(Source::new(name, text)))
     }
 
-    /// Adds an ontology to the background.
+    /// Adds a goal, and declares the variables that its terms were built with.
+    pub fn with_goal(self, goal: syntax::Goal) -> Self {
+        self.with(Input::Value(goal.into_statement()))
+    }
+
+    /// Adds a definition or an axiom, and declares the variables that its terms were built with.
+    pub fn with_axiom(self, axiom: syntax::Axiom) -> Self {
+        self.with(Input::Value(axiom.into_statement()))
+    }
+
+    /// Starts from an ontology that is loaded already, in place of any that an earlier call gave.
+    ///
+    /// The ontology keeps its indexes for all its theories. A question whose variables lie above ground terms then
+    /// costs only as much as its module, and any other as much as a copy.
+    pub fn with_background(self, ontology: impl Into<Arc<Ontology>>) -> Self {
+        Self { background: Some(ontology.into()), ..self }
+    }
+
+    /// Reads an ontology into the background.
     pub fn with_ontology(self, path: impl AsRef<Path>) -> Self {
         self.with(Input::Ontology(path.as_ref().into()))
     }
@@ -114,12 +133,21 @@ impl TheoryBuilder {
     /// Reads all inputs.
     pub fn build(self) -> Result<Theory> {
         let mut theory = Theory { setting: self.setting, ..Theory::default() };
+        if let Some(ontology) = &self.background {
+            if self.thing_alias.is_some() {
+                return Err(Error::invalid(
+                    "an alias for owl:Thing applies as files are read, so not to a loaded ontology",
+                ));
+            }
+            theory.background = ontology.blank();
+        }
         theory.background.thing_alias = self.thing_alias;
         let mut files = Files::default();
         for input in self.inputs {
             match input {
                 Input::File(path) => files.add_theory_file(&mut theory.background, &path)?,
                 Input::Text(source) => files.add_theory(&mut theory.background, source, Path::new(""))?,
+                Input::Value(statement) => files.add_value(statement)?,
                 Input::Either(path) => files.add_any_file(&mut theory.background, &path)?,
                 Input::Ontology(path) => theory.background.read_path(&path)?,
                 Input::PositiveGoals(path) => theory.read_goals(&path, Goal::entailing)?,
@@ -137,11 +165,20 @@ impl TheoryBuilder {
         }
         (theory.notation, theory.sources) = (files.notation, files.sources);
         let origins = theory.add_statements(&files.statements)?;
-        if let Some(which) = self.varying {
+        if let (Some(which), None) = (self.varying, &self.background) {
             theory.vary_primitives(which);
         }
         theory.turn_told_axioms_into_goals(&origins);
-        Ok(theory)
+        Ok(match (self.background, self.varying) {
+            (None, _) => theory,
+            (Some(ontology), None) => theory.over(ontology),
+            (Some(ontology), Some(which)) => {
+                let mut whole = theory.joined(Arc::unwrap_or_clone(ontology));
+                whole.vary_primitives(which);
+                whole.turn_told_axioms_into_goals(&Default::default());
+                whole
+            }
+        })
     }
 }
 
@@ -161,216 +198,4 @@ fn listed_names(source: &Source) -> Vec<Symbol> {
         Some(Symbol { span, ..symbol })
     });
     lines.collect()
-}
-
-/// Whether a statement with these `atoms` has the top property, or an individual that is neither a whole filler nor
-/// the left side of its `axiom`.
-fn needs_global_rules(terms: &Terms, atoms: &[TermId], axiom: Option<Goal>) -> bool {
-    let is_individual = |&term: &TermId| terms.is_individual(term);
-    let applies = || atoms.iter().filter_map(|&atom| terms.as_apply(atom));
-    let harmless =
-        applies().map(|(_, filler)| filler).chain(axiom.map(|axiom| axiom.left)).filter(is_individual).count();
-    applies().any(|(role, _)| role == Role::UNIVERSAL) || atoms.iter().copied().filter(is_individual).count() > harmless
-}
-
-impl Theory {
-    /// A copy with more statements. `name` stands for a file name in messages.
-    pub(crate) fn extended(&self, name: &str, text: &str) -> Result<Self> {
-        let mut theory = self.clone();
-        let mut files = Files::default();
-        files.sources = std::mem::take(&mut theory.sources);
-        files.add_theory(&mut theory.background, Source::new(name, text), Path::new(""))?;
-        theory.sources = files.sources;
-        let origins = theory.add_statements(&files.statements)?;
-        theory.turn_told_axioms_into_goals(&origins);
-        Ok(theory)
-    }
-
-    fn read_goals(&mut self, path: &Path, goal: impl Fn(Axiom) -> Goal) -> Result<()> {
-        let (background, skipped) =
-            (std::mem::take(&mut self.background.tbox), std::mem::take(&mut self.background.skipped));
-        let provenance = std::mem::take(&mut self.background.provenance);
-        self.background.read_untidied(&Source::read(path)?, path)?;
-        self.background.provenance = provenance;
-        let Tbox { axioms, roles } = std::mem::replace(&mut self.background.tbox, background);
-        let unfit = std::mem::replace(&mut self.background.skipped, skipped).into_keys().next();
-        let has_range = axioms.iter().any(|axiom| axiom.as_range(&self.background.terms).is_some());
-        if let Some(kind) = unfit.or((has_range || !roles.is_empty()).then(|| "property".to_owned())) {
-            return Err(Error::invalid(format!(
-                "{} has a {kind} axiom that cannot be a goal; goals relate EL classes",
-                path.display()
-            )));
-        }
-        self.goals.extend(axioms.into_iter().map(goal));
-        Ok(())
-    }
-
-    /// Returns where each defined name was defined.
-    fn add_statements(&mut self, statements: &[(Origin, Statement)]) -> Result<TermMap<Origin>> {
-        let (mut variables, mut origins) = (TermSet::from_iter(self.variables.iter().copied()), TermMap::default());
-        // Declarations come first, so that their names are no strangers to the other statements.
-        for (origin, statement) in statements {
-            let source = &self.sources[origin.source];
-            let mut resolver = Resolver::new(&mut self.background, Some(source));
-            match statement {
-                Statement::Vars(names) => {
-                    for symbol in names {
-                        let variable = resolver.declared(symbol)?;
-                        self.variables.extend(variables.insert(variable).then_some(variable));
-                    }
-                }
-                Statement::Define { name, .. } => {
-                    if let Some(first) = origins.insert(resolver.declared(name)?, *origin) {
-                        let first = self.sources[first.source].place(first.span);
-                        let message = format!(
-                            "{name} has a second definition; the first is at {}:{}. Use `axiom` to say more",
-                            first.file, first.line
-                        );
-                        return Err(source.error(ErrorKind::Invalid, name.span, message));
-                    }
-                }
-                _ => {}
-            }
-        }
-        if self.background.terms.find_name(NOTHING).is_some_and(|nothing| variables.contains(&nothing)) {
-            return Err(Error::invalid("owl:Nothing cannot be a variable"));
-        }
-        let data = |theory: &Self| theory.background.signature.entities(Kind::Data).len();
-        let (mut definitions, before) =
-            (Vec::new(), (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()));
-        for (origin, statement) in statements {
-            let definition = self.add_statement(*origin, statement, &variables)?;
-            definitions.extend(definition.filter(|(name, _)| !variables.contains(name)));
-        }
-        self.check_acyclic(&definitions, &origins)?;
-        if before != (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()) {
-            self.background.complete();
-        }
-        Ok(origins)
-    }
-
-    /// Returns the name and body if the statement is a definition.
-    fn add_statement(
-        &mut self,
-        origin: Origin,
-        statement: &Statement,
-        variables: &TermSet,
-    ) -> Result<Option<(TermId, TermId)>> {
-        let (source, Span { start, end }) = (&self.sources[origin.source], origin.span);
-        self.background.provenance.site =
-            Site::Statement { source: origin.source as u32, start: start as u32, end: end as u32 };
-        let mut resolver = Resolver::new(&mut self.background, Some(source));
-        let mut range = None;
-        let (mut axiom, mut roles, mut definition) = (None, Vec::new(), None);
-        match statement {
-            Statement::Vars(_) | Statement::Import(_) => {}
-            Statement::Expect(expectation) => self.expectations.push(expectation.clone()),
-            Statement::Setting(setting) if [Setting::Standard, *setting].contains(&self.setting) => {
-                self.setting = *setting;
-            }
-            Statement::Setting(setting) => {
-                let message = format!("the setting is `{}` already, and cannot be `{setting}` too", self.setting);
-                return Err(source.error(ErrorKind::Invalid, origin.span, message));
-            }
-            Statement::Goal(goal) => self.goals.push(Goal { origin: Some(origin), ..resolver.goal(goal)? }),
-            Statement::Define { name, relation, body } => {
-                let (name, body) = (resolver.declared(name)?, resolver.term(body)?);
-                (axiom, definition) = (Some(Goal::new(name, *relation, body)), Some((name, body)));
-            }
-            Statement::Axiom(comparison) => axiom = Some(resolver.goal(comparison)?),
-            Statement::Range { role, range: class } => range = Some((resolver.role(role)?, resolver.term(class)?)),
-            Statement::Role { chain, sup } => {
-                roles.push(RoleAxiom {
-                    chain: chain.iter().map(|link| resolver.role(link)).collect::<Result<_>>()?,
-                    sup: resolver.role(sup)?,
-                });
-            }
-            Statement::Transitive(names) => {
-                roles =
-                    names.iter().map(|role| resolver.role(role).map(RoleAxiom::transitive)).collect::<Result<_>>()?
-            }
-        }
-        if matches!(statement, Statement::Axiom(_) | Statement::Range { .. })
-            && resolver.atoms.iter().any(|atom| variables.contains(atom))
-        {
-            let message = "an axiom cannot have variables; without `axiom` this line is a goal";
-            return Err(source.error(ErrorKind::Invalid, origin.span, message));
-        }
-        let (atoms, background) = (resolver.atoms, &mut self.background);
-        roles.into_iter().for_each(|axiom| background.state_role(axiom));
-        range.into_iter().for_each(|(role, range)| background.add_range(role, range));
-        if let Some(axiom) = axiom {
-            let is_equivalence = axiom.relation == Relation::Equal;
-            background.state(if is_equivalence {
-                Axiom::equivalence(&background.terms, axiom.left, axiom.right)
-            } else {
-                axiom.axiom()
-            });
-        }
-        if background.terms.has_global_vocabulary() && needs_global_rules(&background.terms, &atoms, axiom) {
-            let signature = background.terms.meet(&atoms);
-            background.use_in_part("statement", atoms.clone(), signature);
-        }
-        self.written_atoms.extend(atoms);
-        Ok(definition)
-    }
-
-    fn check_acyclic(&self, definitions: &[(TermId, TermId)], origins: &TermMap<Origin>) -> Result<()> {
-        let bodies: Bindings = definitions.iter().copied().collect();
-        let Some(cycle) = self
-            .background
-            .terms
-            .find_cycle(definitions.iter().map(|entry| entry.0), |name| bodies.get(&name).copied())
-        else {
-            return Ok(());
-        };
-        let origin = origins[&cycle[0]];
-        let message =
-            format!("the definitions are cyclic: {}. Use `axiom` for a cycle that is meant", self.spell_cycle(&cycle));
-        Err(self.sources[origin.source].error(ErrorKind::Invalid, origin.span, message))
-    }
-
-    pub(crate) fn spell_cycle(&self, cycle: &[TermId]) -> String {
-        const MAX_SHOWN: usize = 12;
-        let spell = |&name: &TermId| self.spell(name, Naming::Labels).display(self.notation).to_string();
-        let rest = (cycle.len() > MAX_SHOWN).then(|| format!("({} more)", cycle.len() - MAX_SHOWN));
-        cycle
-            .iter()
-            .take(MAX_SHOWN)
-            .map(spell)
-            .chain(rest)
-            .chain(cycle.first().map(spell))
-            .collect::<Vec<_>>()
-            .join(" -> ")
-    }
-
-    fn vary_primitives(&mut self, which: Primitives) {
-        let background = &mut self.background;
-        let told = background.tbox.bodies(&mut background.terms, |_| true);
-        let defined = background.tbox.bodies(&mut background.terms, Axiom::is_equivalence);
-        let fixed: TermSet = self.variables.iter().copied().chain(defined.keys()).collect();
-        let reached =
-            background.terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| told.get(&name).copied());
-        let is_primitive = |term: &TermId| {
-            background.terms.as_name(*term).is_some_and(|name| name != NOTHING && name.is_class())
-                && !fixed.contains(term)
-        };
-        let varies = |term: &TermId| is_primitive(term) && (which == Primitives::All || told.contains_key(term));
-        let declared = self.variables.len();
-        self.variables.extend(reached.into_iter().filter(varies));
-        if self.variables.len() == declared && which == Primitives::WithSuperclass {
-            background
-                .warnings
-                .push(Warning::new("the goals depend on no primitive class with a superclass, so none varies"));
-        }
-    }
-
-    /// The value of a variable must respect its definition and its told superclasses.
-    fn turn_told_axioms_into_goals(&mut self, origins: &TermMap<Origin>) {
-        let variables: TermSet = self.variables.iter().copied().collect();
-        let told = self.background.tbox.axioms.extract_if(.., |axiom| variables.contains(&axiom.sides()[0]));
-        self.goals.extend(
-            told.map(|axiom| Goal { origin: origins.get(&axiom.sides()[0]).copied(), ..Goal::entailing(axiom) }),
-        );
-    }
 }

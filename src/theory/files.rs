@@ -6,13 +6,19 @@ use super::Origin;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::ontology::{Ontology, Syntax};
-use crate::syntax::{Document, Notation, Source, Span, Statement, Symbol};
+use crate::syntax::{Document, Expr, Notation, Source, Span, Statement, Symbol, Term};
+
+/// A term in a statement.
+pub(super) enum Operand {
+    Written(Expr),
+    Built(Term),
+}
 
 /// The statements of all theory files. Ontologies go straight to the background.
 #[derive(Default)]
 pub(super) struct Files {
     pub sources: Vec<Source>,
-    pub statements: Vec<(Origin, Statement)>,
+    pub statements: Vec<(Origin, Statement<Operand>)>,
     pub notation: Notation,
     /// The theories being read, each importing the next, by canonical path and by name.
     importers: Vec<(PathBuf, String)>,
@@ -22,6 +28,27 @@ impl Files {
     pub fn add_variables(&mut self, source: Source, names: Vec<Symbol>) {
         self.statements.push((Origin { source: self.sources.len(), span: Span::default() }, Statement::Vars(names)));
         self.sources.push(source);
+    }
+
+    /// Adds a statement that the library's user has built, and declares its variables.
+    pub fn add_value(&mut self, statement: Statement<Term>) -> Result<()> {
+        let source = Source::new("<value>", statement.abridged());
+        let origin = Origin { source: self.sources.len(), span: (0..source.text.len()).into() };
+        if matches!(&statement, Statement::Role { chain, .. } if chain.is_empty()) {
+            return Err(source.error(
+                ErrorKind::Invalid,
+                origin.span,
+                "a chain needs a role; for a reflexive r, state `1 <= r Self`",
+            ));
+        }
+        let mut variables = Vec::new();
+        let statement = statement.map(|term| {
+            variables.extend(term.variables().into_iter().filter(|name| name.is_variable));
+            Operand::Built(term)
+        });
+        self.statements.extend([(origin, Statement::Vars(variables)), (origin, statement)]);
+        self.sources.push(source);
+        Ok(())
     }
 
     pub fn add_theory_file(&mut self, background: &mut Ontology, path: &Path) -> Result<()> {
@@ -53,7 +80,7 @@ impl Files {
                 }
                 // An expectation is about the file that it stands in.
                 Statement::Expect(_) if is_imported => {}
-                _ => self.statements.push((Origin { source: number, span }, statement)),
+                _ => self.statements.push((Origin { source: number, span }, statement.map(Operand::Written))),
             }
         }
         self.importers.pop();

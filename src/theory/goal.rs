@@ -33,13 +33,7 @@ impl Goal {
     }
 
     pub fn negated(self) -> Self {
-        let relation = match self.relation {
-            Relation::Equal => Relation::NotEqual,
-            Relation::Below => Relation::NotBelow,
-            Relation::NotEqual => Relation::Equal,
-            Relation::NotBelow => Relation::Below,
-        };
-        Self { relation, ..self }
+        Self { relation: self.relation.negated(), ..self }
     }
 
     /// What the goal says if it is positive, and what it denies if it is negative.

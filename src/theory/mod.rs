@@ -4,12 +4,15 @@ mod builder;
 mod files;
 mod goal;
 mod resolve;
+mod shared;
+mod statements;
 mod unifier;
 mod why;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 pub use builder::{Primitives, TheoryBuilder};
 pub(crate) use goal::{Goal, Origin};
@@ -18,8 +21,8 @@ pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};
 use crate::ontology::{Naming, Ontology, Site};
-use crate::syntax::{Comparison, Expectation, Expr, Notation, Setting, Source};
-use crate::term::TermId;
+use crate::syntax::{self, Expectation, Expr, Notation, Setting, Source, Symbol, Term};
+use crate::term::{TermId, TermSet};
 
 /// Goals, the variables in them, and the definitions, axioms and ontologies behind them.
 #[derive(Clone, Default)]
@@ -33,6 +36,19 @@ pub struct Theory {
     pub(crate) setting: Setting,
     notation: Notation,
     sources: Vec<Source>,
+    /// If it is there, `background` is only a module of this.
+    shared: Option<Arc<shared::Shared>>,
+}
+
+/// A goal of a theory, with its sides reduced.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct StatedGoal {
+    /// The goal.
+    pub goal: syntax::Goal,
+    /// Its file and line, unless it comes from an ontology.
+    #[serde(serialize_with = "crate::error::serialize_location")]
+    pub place: Option<(String, usize)>,
 }
 
 impl Theory {
@@ -44,6 +60,32 @@ impl Theory {
     /// The notation that the theory is written in.
     pub fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// The variables, in the order of their declaration.
+    pub fn variables(&self, naming: Naming) -> Vec<Symbol> {
+        let names = self.variables.iter().filter_map(|&variable| self.background.terms.as_name(variable));
+        names.map(|name| self.background.signature.spell_name(name, naming)).collect()
+    }
+
+    /// The goals. The definitions and told superclasses of variables are among them.
+    pub fn goals(&self, naming: Naming) -> Vec<StatedGoal> {
+        self.stated(&self.goals, naming)
+    }
+
+    /// The definitions of `term`, and the axioms that have it as their left side.
+    pub fn axioms_about(&mut self, term: &Term, naming: Naming) -> Result<Vec<syntax::Goal>> {
+        let resolve = |resolver: &mut Resolver| resolver.shared(std::slice::from_ref(term));
+        self.ask(None, resolve, |theory, terms| {
+            let told = theory.background.tbox.axioms.iter().copied();
+            let told = told.filter(|axiom| axiom.inclusions().any(|(sub, _)| sub == terms[0])).map(Goal::entailing);
+            Ok(theory.stated(&Vec::from_iter(told), naming).into_iter().map(|stated| stated.goal).collect())
+        })
+    }
+
+    /// The background alone, for a scan or a classification.
+    pub fn into_ontology(self) -> Ontology {
+        self.whole().map(|whole| whole.background.clone()).unwrap_or(self.background)
     }
 
     /// Which substitutions count as unifiers.
@@ -85,24 +127,24 @@ impl Theory {
         self.background.signature.spell_term(&self.background.terms, term, naming)
     }
 
-    pub(crate) fn spell_goal(&self, goal: &Goal, naming: Naming) -> Comparison {
-        Comparison {
-            left: self.spell(goal.left, naming),
-            relation: goal.relation,
-            right: self.spell(goal.right, naming),
-        }
+    pub(crate) fn stated(&self, goals: &[Goal], naming: Naming) -> Vec<StatedGoal> {
+        let (Ontology { terms, signature, .. }, variables) =
+            (&self.background, TermSet::from_iter(self.variables.iter().copied()));
+        let stated = |goal: &Goal| {
+            let [left, right] =
+                goal.sides().map(|side| signature.term(terms, side, naming, |name| variables.contains(&name)));
+            let place = goal.origin.map(|origin| self.sources[origin.source].place(origin.span));
+            StatedGoal {
+                goal: syntax::Goal { left, relation: goal.relation, right },
+                place: place.map(|place| (place.file, place.line)),
+            }
+        };
+        goals.iter().map(stated).collect()
     }
 
     /// Whether the goal is a statement of a file, as opposed to an argument or an ontology's axiom.
     pub(crate) fn is_in_a_file(&self, goal: &Goal) -> bool {
         goal.origin.is_some_and(|origin| !self.sources[origin.source].name.starts_with('<'))
-    }
-
-    /// Where a goal stands, as `file:line`.
-    pub(crate) fn locate(&self, goal: &Goal) -> Option<String> {
-        goal.origin
-            .map(|origin| self.sources[origin.source].place(origin.span))
-            .map(|place| format!("{}:{}", place.file, place.line))
     }
 }
 

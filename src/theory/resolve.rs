@@ -3,10 +3,11 @@
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::deeper;
 use crate::ontology::{Kind, Literal, Naming, Ontology};
-use crate::syntax::{Comparison, Expr, Form, Source, Symbol};
+use crate::syntax::{Comparison, Expr, Form, Shape, Source, Symbol, Term};
 use crate::term::{Name, Role, TermId, Terms};
 
-use super::{Goal, Theory};
+use super::Goal;
+use super::files::Operand;
 
 /// Resolves the names of one source.
 pub(crate) struct Resolver<'a> {
@@ -34,8 +35,28 @@ impl<'a> Resolver<'a> {
         self.used(Kind::Role, symbol).map(Role)
     }
 
-    pub fn goal(&mut self, comparison: &Comparison) -> Result<Goal> {
-        Ok(Goal::new(self.term(&comparison.left)?, comparison.relation, self.term(&comparison.right)?))
+    pub(super) fn operands(&mut self, comparison: &Comparison<Operand>) -> Result<Goal> {
+        Ok(Goal::new(self.operand(&comparison.left)?, comparison.relation, self.operand(&comparison.right)?))
+    }
+
+    pub(super) fn operand(&mut self, operand: &Operand) -> Result<TermId> {
+        match operand {
+            Operand::Written(expr) => self.term(expr),
+            Operand::Built(term) => Ok(self.shared(std::slice::from_ref(term))?[0]),
+        }
+    }
+
+    pub fn shared(&mut self, roots: &[Term]) -> Result<Vec<TermId>> {
+        Term::try_fold(roots, |term, children| match term.shape() {
+            Shape::Constant(name) | Shape::Variable(name) => self.term(&Expr::Name(name.clone())),
+            Shape::Meet(_) => Ok(self.ontology.terms.meet(&children)),
+            Shape::Apply(role, _) => {
+                let role = self.role(role)?;
+                let atom = self.ontology.terms.apply(role, children[0]);
+                self.atoms.push(atom);
+                Ok(atom)
+            }
+        })
     }
 
     pub fn term(&mut self, expr: &Expr) -> Result<TermId> {
@@ -115,21 +136,5 @@ impl<'a> Resolver<'a> {
             }
         }
         self.ontology.warnings.push(warning);
-    }
-}
-
-impl Theory {
-    /// Resolves the terms of a question. A new literal gets the axioms that put it into its datatypes.
-    pub(crate) fn resolving<T>(
-        &mut self,
-        source: Option<&Source>,
-        resolve: impl FnOnce(&mut Resolver) -> Result<T>,
-    ) -> Result<T> {
-        let data = self.background.signature.entities(Kind::Data).len();
-        let resolved = resolve(&mut Resolver::new(&mut self.background, source))?;
-        if data < self.background.signature.entities(Kind::Data).len() {
-            self.background.complete();
-        }
-        Ok(resolved)
     }
 }

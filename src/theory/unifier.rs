@@ -3,13 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Theory};
 use crate::error::{Error, Result};
+use crate::limits::deeper;
 use crate::ontology::{Naming, SaveFormat, Signature, write_definitions};
 use crate::reasoner::Axiom;
-use crate::syntax::{Expr, Notation, Parser, Setting, Source, Symbol, Term};
+use crate::syntax::{Expr, Goal, Notation, Parser, Setting, Source, Symbol, Term};
 use crate::term::{Bindings, TermId, Terms};
 
 /// A substitution, read as acyclic definitions: a value may use other variables, and helpers named `_1`, `_2`, ….
@@ -48,7 +49,41 @@ impl Unifier {
 
     /// Each variable or helper with its value. Variables come first, in the order of their declaration.
     pub fn iter(&self) -> impl Iterator<Item = (String, Term)> {
-        self.entries.iter().map(|(name, value)| (name.to_string(), Term(value.clone())))
+        let names = self.names();
+        self.entries
+            .iter()
+            .map(move |(name, value)| (name.to_string(), Term::with_marks(value, &|name| names.contains(name))))
+    }
+
+    fn names(&self) -> FxHashSet<&Symbol> {
+        self.entries.iter().map(|entry| &entry.0).collect()
+    }
+
+    /// `term` with each variable and helper replaced by its value, until none is left. The result is shared, not reduced.
+    ///
+    /// It is an error if that meets a value that depends on itself.
+    pub fn apply(&self, term: &Term) -> Result<Term> {
+        let values = self.entries.iter().map(|(name, value)| (name, Value::Written(value))).collect();
+        Application(values).apply(term)
+    }
+
+    /// For each conjunct of a value, the goal that its variable is below it. Helpers are no names of a theory, so
+    /// a conjunct with one is left out.
+    pub fn parts(&self) -> Vec<Goal> {
+        let (names, mut parts) = (self.names(), Vec::new());
+        for (name, value) in self.entries.iter().filter(|(name, _)| !name.is_helper()) {
+            let atoms = if let Expr::Meet(atoms) = value { &atoms[..] } else { std::slice::from_ref(value) };
+            let atoms = atoms
+                .iter()
+                .filter(|&atom| *atom != Expr::Top)
+                .map(|atom| Term::with_marks(atom, &|own| names.contains(own)));
+            parts.extend(
+                atoms
+                    .filter(|atom| !atom.variables().iter().any(Symbol::is_helper))
+                    .map(|atom| Term::variable(name).below(&atom)),
+            );
+        }
+        parts
     }
 
     /// The value of a variable or helper.
@@ -56,7 +91,7 @@ impl Unifier {
         self.entries
             .iter()
             .find(|(symbol, _)| *symbol.text == *name || symbol.to_string() == name)
-            .map(|(_, value)| Term(value.clone()))
+            .map(|(_, value)| Term::with_marks(value, &|own| self.entries.iter().any(|entry| entry.0 == *own)))
     }
 
     /// Writes the substitution on one line in `notation`. [`Display`](fmt::Display) writes ASCII.
@@ -73,6 +108,55 @@ impl Unifier {
 
 fn spell_names(signature: &Signature, terms: &Terms, names: &[TermId], naming: Naming) -> impl Iterator<Item = Symbol> {
     names.iter().filter_map(|&name| terms.as_name(name)).map(move |name| signature.spell_name(name, naming))
+}
+
+/// The value of a name while a substitution is applied.
+enum Value<'a> {
+    Written(&'a Expr),
+    InProgress,
+    Applied(Term),
+}
+
+struct Application<'a>(FxHashMap<&'a Symbol, Value<'a>>);
+
+impl Application<'_> {
+    fn apply(&mut self, term: &Term) -> Result<Term> {
+        let step = |term: &Term, children| match term.as_name().and_then(|name| self.0.get_key_value(name)) {
+            None => Ok(term.with_children(children)),
+            Some((_, Value::Applied(value))) => Ok(value.clone()),
+            Some((name, Value::InProgress)) => Err(Error::invalid(format!("the value of {name} depends on itself"))),
+            Some((&name, &Value::Written(value))) => {
+                self.0.insert(name, Value::InProgress);
+                // `X := X` leaves X as it is.
+                let value = Some(Term::of(value)).filter(|value| value != term);
+                let value = value.map_or(Ok(term.clone()), |value| deeper(|| self.apply(&value)))?;
+                self.0.insert(name, Value::Applied(value.clone()));
+                Ok(value)
+            }
+        };
+        Ok(Term::try_fold(std::slice::from_ref(term), step)?.remove(0))
+    }
+}
+
+/// Values that are too large to write out get helpers.
+impl<S: Into<Symbol>> FromIterator<(S, Term)> for Unifier {
+    fn from_iter<I: IntoIterator<Item = (S, Term)>>(entries: I) -> Self {
+        let (names, mut terms): (Vec<Symbol>, Vec<Term>) =
+            entries.into_iter().map(|(name, value)| (name.into(), value)).unzip();
+        // No new helper may have the name of an entry.
+        terms.extend(names.iter().map(Term::variable));
+        let (values, helpers) = Term::written(&terms);
+        Self { entries: names.into_iter().zip(values).chain(helpers).collect() }
+    }
+}
+
+/// An object from names to terms in ASCII notation.
+impl serde::Serialize for Unifier {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(
+            self.entries.iter().map(|(name, value)| (name.to_string(), value.display(Notation::Ascii).to_string())),
+        )
+    }
 }
 
 impl FromStr for Unifier {

@@ -8,7 +8,8 @@ use crate::limits::Reason;
 use crate::theory::Unifier;
 
 /// The verdict on a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Status {
     /// A witness was found and verified.
     Unifiable,
@@ -29,7 +30,8 @@ impl fmt::Display for Status {
 }
 
 /// The unifiers that an answer speaks of, when it calls one minimal or a list complete.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Among {
     /// All of them.
@@ -48,7 +50,7 @@ impl fmt::Display for Among {
 }
 
 /// The result of a search.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Answer {
     /// The verdict.
@@ -62,8 +64,10 @@ pub struct Answer {
     /// The verified unifiers, unless they were streamed or only counted.
     pub unifiers: Vec<Unifier>,
     /// The exact number of unifiers, if it was requested and is known.
+    #[serde(serialize_with = "serialize_count")]
     pub count: Option<BigUint>,
     /// Whether the verdict is unknown, but a unifier in [`Setting::Hybrid`](crate::Setting::Hybrid) was verified.
+    #[serde(rename = "hybrid")]
     pub has_hybrid_unifier: bool,
 }
 
@@ -80,4 +84,9 @@ impl Answer {
             has_hybrid_unifier: false,
         }
     }
+}
+
+/// A decimal string, because a count can outgrow any number of JSON.
+fn serialize_count<S: serde::Serializer>(count: &Option<BigUint>, serializer: S) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&count.as_ref().map(BigUint::to_string), serializer)
 }

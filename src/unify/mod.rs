@@ -9,6 +9,7 @@ mod completeness;
 mod definitions;
 mod encode;
 mod enumerate;
+mod listing;
 mod omissions;
 mod options;
 mod output;
@@ -19,6 +20,8 @@ mod problem;
 mod refusals;
 mod scope;
 mod search;
+mod statistics;
+mod stream;
 mod symmetry;
 mod task;
 mod terminology;
@@ -28,80 +31,70 @@ use std::ops::ControlFlow;
 pub use answer::{Among, Answer, Status};
 pub use omissions::LeftOut;
 pub use options::{Engine, Options, Request, UnifierSet};
-pub(crate) use output::{Fault, Verifier};
+pub(crate) use output::{Fault, Verifier, spell};
 pub(crate) use paper::FlatProblem;
 pub(crate) use problem::Problem;
 pub(crate) use search::{dimacs, search};
-pub(crate) use task::{Counters, Task, Trace};
+pub(crate) use statistics::Counters;
+pub use statistics::Statistics;
+pub use stream::Unifiers;
+pub(crate) use task::{Task, Trace};
 pub(crate) use terminology::Terminology;
 
 use crate::error::{Error, Result};
-use crate::term::{Bindings, TermId};
-use crate::theory::{Goal, Theory, Unifier};
-
-/// An e-graph with more terms takes so long to free that the answer does not wait for it.
-const FREED_ASIDE: usize = 50_000;
+use crate::theory::{StatedGoal, Theory, Unifier};
 
 impl Theory {
     /// Solves the problem, and collects the unifiers.
     pub fn unify(&self, options: &Options) -> Result<Answer> {
-        let mut unifiers = Vec::new();
-        let answer = self.unify_each(options, |unifier| {
-            unifiers.push(unifier);
-            ControlFlow::Continue(())
-        })?;
-        Ok(Answer { unifiers, ..answer })
+        let mut stream = self.unifiers(options)?;
+        let unifiers = stream.by_ref().collect::<Result<_>>()?;
+        Ok(Answer { unifiers, ..stream.finish()? })
+    }
+
+    /// Solves the problem as far as the first unifier, and gives them one at a time. A time limit starts now.
+    ///
+    /// ```
+    /// use slmo::{Options, Request, Term, TheoryBuilder};
+    ///
+    /// let [x, y] = ["X", "Y"].map(Term::variable);
+    /// let theory = TheoryBuilder::new().with_goal((&x & &y).equal(&"A & B".parse()?)).build()?;
+    /// for unifier in theory.unifiers(&Options::new(Request::All))?.take(2) {
+    ///     assert_eq!(unifier?.apply(&(&x & &y))?.reduce().to_string(), "A & B");
+    /// }
+    /// # Ok::<(), slmo::Error>(())
+    /// ```
+    pub fn unifiers(&self, options: &Options) -> Result<Unifiers> {
+        Unifiers::new(self, options)
     }
 
     /// Solves the problem, and gives each unifier to `receive` as soon as it is found and verified.
-    pub fn unify_each(&self, options: &Options, receive: impl FnMut(Unifier) -> ControlFlow<()>) -> Result<Answer> {
-        self.unify_within(&Task::new(options, &Counters::default()), options, receive)
+    pub fn unify_each(&self, options: &Options, mut receive: impl FnMut(Unifier) -> ControlFlow<()>) -> Result<Answer> {
+        let mut stream = self.unifiers(options)?;
+        while let Some(unifier) = stream.next().transpose()?
+            && receive(unifier).is_continue()
+        {}
+        stream.finish()
     }
 
-    pub(crate) fn unify_within(
-        &self,
-        task: &Task,
-        options: &Options,
-        mut receive: impl FnMut(Unifier) -> ControlFlow<()>,
-    ) -> Result<Answer> {
-        let mut problem = task.counters.time("scope", || self.problem())?;
-        let answer = search(&mut problem, task, |problem, bindings| {
-            Ok(receive(self.spell_unifier(problem, bindings, options)?))
-        });
-        if problem.terms.len() > FREED_ASIDE {
-            // If no thread can be started, the closure is dropped here, and the problem with it.
-            let _ = std::thread::Builder::new().spawn(move || drop(problem));
-        }
-        answer
+    /// Goals that cannot hold together, while no proper subset is proved to be so. `None` if all of them may hold.
+    pub fn conflict(&self, options: &Options) -> Result<Option<Vec<StatedGoal>>> {
+        let (theory, task) = (self.whole().unwrap_or(self), Task::new(options, &options.statistics.0));
+        let is_refuted = |goals: &[_]| -> Result<bool> {
+            Ok(!goals.is_empty()
+                && search::decide(&mut Problem::with_goals(theory, goals), &task)? == Status::NotUnifiable)
+        };
+        let conflict = task.counters.time("explain", || crate::subset::minimal_subset(&theory.goals, is_refuted))?;
+        // If a goal was dropped, then the rest was refuted.
+        let is_proved = conflict.len() < theory.goals.len() || is_refuted(&conflict)?;
+        Ok(is_proved.then(|| theory.stated(&conflict, options.naming)))
     }
 
     pub(crate) fn problem(&self) -> Result<Problem> {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
         }
-        Ok(Problem::new(self))
-    }
-
-    pub(crate) fn spell_unifier(
-        &self,
-        problem: &mut Problem,
-        bindings: &Bindings,
-        options: &Options,
-    ) -> Result<Unifier> {
-        let (signature, naming) = (&self.background.signature, options.naming);
-        if options.expands {
-            let values = output::expand(problem, bindings)?;
-            return Ok(Unifier::written_out(signature, &problem.terms, &problem.variables, &values, naming));
-        }
-        let values: Vec<TermId> = problem.variables.iter().map(|name| bindings[name]).collect();
-        Ok(Unifier::shared(signature, &problem.terms, &problem.variables, &values, naming))
-    }
-
-    /// Goals that cannot hold together, of a theory that is not unifiable. No proper subset is proved to be so.
-    pub(crate) fn conflict(&self, task: &Task) -> Result<Vec<Goal>> {
-        crate::subset::minimal_subset(&self.goals, |goals| {
-            Ok(!goals.is_empty()
-                && search::decide(&mut Problem::with_goals(self, goals), task)? == Status::NotUnifiable)
-        })
+        let needs_whole = self.has_only_a_module() && !scope::suffices(self, &self.background.tbox, &self.goals);
+        Ok(Problem::new(needs_whole.then(|| self.whole()).flatten().unwrap_or(self)))
     }
 }

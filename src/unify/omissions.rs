@@ -9,12 +9,13 @@ use crate::term::{Role, TermId};
 use crate::theory::{Goal, Theory};
 
 /// An axiom that a verdict does not take into account in full, though it might change it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct LeftOut {
     /// Its kind, such as `InverseObjectProperties`.
     pub kind: String,
     /// Its file and line.
+    #[serde(serialize_with = "crate::error::serialize_location")]
     pub place: Option<(String, usize)>,
 }
 
@@ -23,6 +24,9 @@ impl Theory {
     ///
     /// An axiom can bear on them if it would be in their module. The others change no answer.
     pub fn left_out(&self) -> Vec<LeftOut> {
+        if let Some(whole) = self.whole() {
+            return whole.left_out();
+        }
         let (terms, omissions) = (&self.background.terms, &self.background.provenance.omissions);
         if omissions.is_empty() && !terms.has_global_vocabulary() {
             return Vec::new();

@@ -1,9 +1,13 @@
 //! What to search for, and how.
 
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::statistics::Statistics;
 use crate::limits::{Budget, Cancellation};
 use crate::ontology::Naming;
+use crate::syntax::Notation;
 
 /// The algorithm. All of them give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +49,23 @@ pub enum Request {
     Count,
 }
 
+type Write = dyn Fn(&str) + Send + Sync;
+
+/// Where the lines of a trace go.
+pub(super) struct Writer(pub AssertUnwindSafe<Arc<Write>>);
+
+impl Clone for Writer {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl std::fmt::Debug for Writer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Writer")
+    }
+}
+
 /// The settings of a search. The default asks for the first 10 minimal unifiers, with no time limit.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -54,6 +75,8 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) naming: Naming,
     pub(crate) expands: bool,
+    pub(crate) statistics: Statistics,
+    pub(super) trace: Option<(Notation, Writer)>,
     timeout: Option<Duration>,
     cancellation: Cancellation,
 }
@@ -73,6 +96,8 @@ impl Options {
             engine: Engine::default(),
             naming: Naming::default(),
             expands: false,
+            statistics: Statistics::default(),
+            trace: None,
             timeout: None,
             cancellation: Cancellation::default(),
         }
@@ -98,6 +123,16 @@ impl Options {
         Self { expands: true, ..self }
     }
 
+    /// Adds the sizes and times of the search to `statistics`.
+    pub fn with_statistics(self, statistics: &Statistics) -> Self {
+        Self { statistics: statistics.clone(), ..self }
+    }
+
+    /// Gives each step of [`Engine::Rules`] to `write`, as a line in `notation`.
+    pub fn with_trace(self, notation: Notation, write: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { trace: Some((notation, Writer(AssertUnwindSafe(Arc::new(write))))), ..self }
+    }
+
     /// Stops after `timeout`, and reports what was found.
     pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
@@ -106,6 +141,10 @@ impl Options {
     /// Stops when `cancellation` is cancelled, and reports what was found.
     pub fn with_cancellation(self, cancellation: Cancellation) -> Self {
         Self { cancellation, ..self }
+    }
+
+    pub(crate) fn with_request(self, request: Request) -> Self {
+        Self { request, ..self }
     }
 
     /// Starts the clock.

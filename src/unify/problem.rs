@@ -36,6 +36,7 @@ impl Problem {
         let Ontology { terms, tbox, .. } = &theory.background;
         let told = terms.find_name(NOTHING).is_none().then(|| tbox.as_definitions(terms)).flatten();
         if told.is_none()
+            && !theory.has_only_a_module()
             && let Some(module) = scope::sufficient_module(theory, &theory.goals)
         {
             return Self::copied(terms, &module, &theory.variables, &theory.goals, &theory.written_atoms);

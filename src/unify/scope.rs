@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::Problem;
-use crate::reasoner::{ModuleIndex, Reasoner, Tbox};
+use crate::reasoner::{ModuleIndex, NOTHING, Reasoner, Tbox};
 use crate::term::{TermId, Terms};
 use crate::theory::{Goal, Theory};
 
@@ -17,10 +17,16 @@ pub(super) fn sufficient_module(theory: &Theory, goals: &[Goal]) -> Option<Tbox>
     }
     let seeds = goals.iter().flat_map(Goal::sides).chain(theory.variables.iter().chain(&theory.written_atoms).copied());
     let module = ModuleIndex::new(terms, tbox).extract(terms, seeds);
-    let is_enough = (module.axioms.len(), module.roles.len()) != (tbox.axioms.len(), tbox.roles.len())
+    let is_proper = (module.axioms.len(), module.roles.len()) != (tbox.axioms.len(), tbox.roles.len());
+    (is_proper && suffices(theory, &module, goals)).then_some(module)
+}
+
+/// Whether `module`, which has all that lies above the names of `goals`, has every name that a minimal unifier can use.
+pub(super) fn suffices(theory: &Theory, module: &Tbox, goals: &[Goal]) -> bool {
+    let (terms, variables) = (&theory.background.terms, FxHashSet::from_iter(theory.variables.iter().copied()));
+    are_bounded(terms, &variables, goals)
         && !terms.subterms(module.sides()).iter().any(|term| variables.contains(term))
-        && are_satisfiable(terms, &module, goals);
-    is_enough.then_some(module)
+        && (terms.find_name(NOTHING).is_none() || are_satisfiable(terms, module, goals))
 }
 
 /// An unsatisfiable side lies below everything, so it bounds nothing.

@@ -9,12 +9,12 @@ use egg::Language;
 use super::reduce::Scratch;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
-use crate::ontology::{Kind, Naming, Signature};
+use crate::ontology::Kind;
 use crate::reasoner::Reasoner;
-use crate::syntax::{Expr, Notation, Term};
-use crate::term::{Evaluator, Node, TermId, Terms};
+use crate::syntax::{Expr, Notation, Symbol, Term};
+use crate::term::{Evaluator, Name, Node, Role, TermId, Terms};
 use crate::theory::{Theory, Unifier};
-use crate::unify::{Counters, Options, Request, Task, UnifierSet, search};
+use crate::unify::{Counters, Options, Request, Task, UnifierSet, search, spell};
 
 const MAX_DRAWN_UNIFIERS: usize = 200;
 const STYLE: &str =
@@ -25,10 +25,10 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
 }
 
-fn node_label(signature: &Signature, node: &Node, naming: Naming, notation: Notation) -> String {
+fn node_label(node: &Node, name: impl Fn(Name) -> Symbol, role: impl Fn(Role) -> Symbol, notation: Notation) -> String {
     quoted(&match node {
-        Node::Name(name) => signature.spell_name(*name, naming).to_string(),
-        Node::Apply(role, _) => format!("{}(·)", signature.spell(Kind::Role, role.0, naming)),
+        Node::Name(own) => name(*own).to_string(),
+        Node::Apply(own, _) => format!("{}(·)", role(*own)),
         Node::Meet(atoms) if atoms.is_empty() => Expr::Top.display(notation).to_string(),
         Node::Meet(_) => notation.meet().to_owned(),
     })
@@ -38,15 +38,17 @@ impl Term {
     /// The term's e-graph. A dotted box is an e-class, and its marked node is the reduced form.
     pub fn draw(&self, notation: Notation) -> String {
         let mut scratch = Scratch::default();
-        let root = scratch.add(&self.0);
-        let (terms, signature) = (&scratch.0.terms, &scratch.0.signature);
+        let root = scratch.add(self);
+        let (terms, symbol) = (&scratch.terms, |number| scratch.symbol(number).clone());
         let (mut dot, mut edges) = (format!("digraph egraph {{\n  compound=true\n{STYLE}"), String::new());
         let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
         while let Some(class) = pending.pop() {
             let _ = writeln!(dot, "  subgraph cluster_{class} {{\n    style=dotted");
             for (position, node) in terms.class_nodes(class).iter().enumerate() {
-                let (label, mark) =
-                    (node_label(signature, node, Naming::Ids, notation), if position == 0 { MARKED } else { "" });
+                let (label, mark) = (
+                    node_label(node, |name| symbol(name.0), |role| symbol(role.0), notation),
+                    if position == 0 { MARKED } else { "" },
+                );
                 let _ = writeln!(dot, "    n{class}_{position} [label={label} {mark}]");
                 for &child in node.children() {
                     let head = if child == class { String::new() } else { format!(" [lhead=cluster_{child}]") };
@@ -66,9 +68,11 @@ impl Theory {
         let mut workspace = Workspace::new(self, options);
         let values = workspace.read(unifier)?;
         let (terms, signature) = (&workspace.theory.background.terms, &workspace.theory.background.signature);
-        let label = |term| node_label(signature, terms.node(term), options.naming, notation);
+        let role = |role: Role| signature.spell(Kind::Role, role.0, options.naming);
+        let label =
+            |term| node_label(terms.node(term), |name| signature.spell_name(name, options.naming), role, notation);
         let mut dot = format!("digraph unifier {{\n{STYLE}");
-        for (&variable, value) in self.variables.iter().zip(&values) {
+        for (&variable, value) in workspace.theory.variables.iter().zip(&values) {
             let _ = writeln!(
                 dot,
                 "  v{variable} [label={} {MARKED}]\n  v{variable} -> n{value} [style=dashed]",
@@ -84,12 +88,11 @@ impl Theory {
 
     /// The local unifiers, each under those that lie above it in every variable. The minimal ones are marked.
     pub fn draw_order(&self, options: &Options, notation: Notation) -> Result<String> {
-        let mut options = options.clone().with_set(UnifierSet::Local);
-        options.request = Request::First(MAX_DRAWN_UNIFIERS);
+        let options = options.clone().with_set(UnifierSet::Local).with_request(Request::First(MAX_DRAWN_UNIFIERS));
         let (mut problem, mut unifiers) = (self.problem()?, Vec::new());
         let mut evaluator = Evaluator::new(problem.terminology.clone().unwrap_or_default().definitions);
         let answer = search(&mut problem, &Task::new(&options, &Counters::default()), |problem, bindings| {
-            let label = self.spell_unifier(problem, bindings, &options)?.lines(notation).join("\n");
+            let label = spell(&self.background.signature, problem, bindings, &options)?.lines(notation).join("\n");
             evaluator.substitute(bindings.pairs());
             let values: Vec<TermId> =
                 problem.variables.iter().map(|&name| evaluator.value(&mut problem.terms, name)).collect();

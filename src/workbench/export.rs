@@ -34,6 +34,9 @@ impl Theory {
     /// The problem as the text of a file in `format`.
     pub fn export(&self, format: ExportFormat, options: &Options) -> Result<String> {
         self.require_standard("an export")?;
+        if let Some(whole) = self.whole() {
+            return whole.export(format, options);
+        }
         let problem = self.problem()?;
         if format == ExportFormat::Tptp {
             return self.tptp(&problem);

@@ -46,6 +46,9 @@ impl Theory {
     /// The text of a theory file with the problem in `form`.
     pub fn to_form(&self, form: TheoryForm, notation: Notation, naming: Naming) -> Result<String> {
         self.require_standard("this form")?;
+        if let Some(whole) = self.whole() {
+            return whole.to_form(form, notation, naming);
+        }
         let problem = Problem::with_goals(self, &self.goals);
         let terminology = problem.terminology_for("this form")?;
         let (terms, signature) = (&problem.terms, &self.background.signature);

@@ -9,25 +9,22 @@ use crate::reasoner::{ContextId, Reasoner};
 use crate::subset::minimal_subset;
 use crate::syntax::Term;
 use crate::term::{Role, TermId, Terms};
-use crate::theory::{Theory, Unifier};
+use crate::theory::Theory;
 use crate::unify::Options;
 
-/// A result with more symbols than this is written with helpers.
-const MAX_WRITTEN_OUT: u32 = 10_000;
 /// The product may have this many pairs of elements.
 const MAX_PAIRS: usize = 2_000_000;
 /// A wider meet keeps the conjuncts that only several others together imply.
 const MAX_SHORTENED_WIDTH: usize = 200;
 
 /// The least term above some others.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct CommonSubsumer {
-    /// It is reduced. A very large one uses helpers.
+    /// It is reduced.
     pub term: Term,
-    /// The values of those helpers.
-    pub helpers: Unifier,
     /// Whether it is the least of all. If not, it is the least of those within the bound on role depth.
+    #[serde(rename = "exact")]
     pub is_exact: bool,
 }
 
@@ -45,8 +42,10 @@ impl Theory {
     /// # Ok::<(), slmo::Error>(())
     /// ```
     pub fn lcs(&mut self, terms: &[Term], depth: Option<usize>, options: &Options) -> Result<CommonSubsumer> {
-        let given: Vec<TermId> =
-            self.resolving(None, |resolver| terms.iter().map(|term| resolver.term(&term.0)).collect())?;
+        self.ask(None, |resolver| resolver.shared(terms), |theory, given| theory.common_subsumer(given, depth, options))
+    }
+
+    fn common_subsumer(&mut self, given: &[TermId], depth: Option<usize>, options: &Options) -> Result<CommonSubsumer> {
         let Some(&first) = given.first() else {
             return Err(Error::invalid("a common subsumer needs at least one term"));
         };
@@ -67,14 +66,8 @@ impl Theory {
         if !given.iter().all(|&term| product.reasoner.entails(product.terms, term, common)) {
             return Err(Error::internal("a common subsumer failed its verification"));
         }
-        let (term, entries) = if terms.expanded_size(&[common]) <= MAX_WRITTEN_OUT.into() && terms.depth(common) < 1_000
-        {
-            (signature.spell_term(terms, common, options.naming), Vec::new())
-        } else {
-            let (mut roots, helpers) = signature.spell_shared(terms, &[common], options.naming);
-            (roots.remove(0), helpers)
-        };
-        Ok(CommonSubsumer { term: Term(term), helpers: Unifier { entries }, is_exact })
+        let term = signature.term(terms, common, options.naming, |name| self.variables.contains(&name));
+        Ok(CommonSubsumer { term, is_exact })
     }
 }
 

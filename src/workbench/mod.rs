@@ -1,5 +1,6 @@
 //! The paper's other notions as operations: reduction, proofs, the instantiation preorder, exports and pictures.
 
+mod check;
 mod draw;
 mod export;
 mod forms;
@@ -14,11 +15,13 @@ mod verify;
 mod why;
 mod workspace;
 
+pub use check::Check;
 pub use export::ExportFormat;
 pub use forms::TheoryForm;
 pub use lcs::CommonSubsumer;
 pub use preorder::{Instantiation, Order};
 pub use prove::{Countermodel, Decision, Element, Law, ProofStep};
+pub(crate) use reduce::Scratch;
 pub use terms::TermSpace;
-pub(crate) use translate::{Legend, translate_theory};
+pub use translate::{Legend, translate_theory};
 pub use verify::Verification;

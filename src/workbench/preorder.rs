@@ -10,7 +10,8 @@ use crate::theory::{Goal, Theory, Unifier};
 use crate::unify::{Options, Request};
 
 /// How one substitution stands to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Order {
     /// The second is an instance of the first, and not the other way round.
     MoreGeneral,
@@ -34,7 +35,7 @@ impl fmt::Display for Order {
 }
 
 /// The witnesses of a comparison. Each replaces its names all at once, so a name may occur in its own value.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Instantiation {
     /// What turns the first substitution into the second, if anything does.

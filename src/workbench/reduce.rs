@@ -1,33 +1,55 @@
-//! The reduced form of a term (section 3 of the paper).
+//! The reduced form of a term, and subsumption with no background (section 3 of the paper).
 
-use crate::limits::deeper;
-use crate::ontology::{Kind, Naming, Ontology};
-use crate::syntax::{Expr, Term};
-use crate::term::{Name, Role, TermId};
+use rustc_hash::FxHashMap;
 
-/// A term store for terms that belong to no theory.
-#[derive(Default)]
-pub(super) struct Scratch(pub Ontology);
+use crate::ontology::shared_term;
+use crate::syntax::{Form, Shape, Symbol, Term};
+use crate::term::{Name, Role, TermId, Terms};
+
+/// A term store for terms that belong to no theory. Two names are one only if they are written alike.
+#[derive(Clone, Default)]
+pub(crate) struct Scratch {
+    pub terms: Terms,
+    /// Names and roles, by their numbers.
+    symbols: Vec<Symbol>,
+    numbers: FxHashMap<Symbol, u32>,
+}
 
 impl Scratch {
-    pub fn add(&mut self, term: &Expr) -> TermId {
-        let parts = match term {
-            Expr::Top => &[],
-            Expr::Meet(parts) => &parts[..],
-            Expr::Name(name) => {
-                return self.0.terms.name(Name(self.0.signature.intern(Kind::Class, name.form, &name.text)));
-            }
-            Expr::Apply(role, filler) => {
-                let filler = deeper(|| self.add(filler));
-                return self.0.terms.apply(Role(self.0.signature.intern(Kind::Role, role.form, &role.text)), filler);
-            }
-        };
-        let parts: Vec<TermId> = deeper(|| parts.iter().map(|part| self.add(part)).collect());
-        self.0.terms.meet(&parts)
+    pub fn number(&mut self, symbol: &Symbol) -> u32 {
+        let number = self.numbers.get(symbol).copied().unwrap_or_else(|| {
+            let form = if symbol.form == Form::Label { Form::Word } else { symbol.form };
+            self.symbols.push(Symbol { form, ..symbol.clone() });
+            *self.numbers.entry(symbol.clone()).or_insert(self.symbols.len() as u32 - 1)
+        });
+        self.symbols[number as usize].is_variable |= symbol.is_variable;
+        number
+    }
+
+    pub fn symbol(&self, number: u32) -> &Symbol {
+        &self.symbols[number as usize]
+    }
+
+    pub fn name(&mut self, symbol: &Symbol) -> TermId {
+        let name = Name(self.number(symbol));
+        self.terms.name(name)
+    }
+
+    pub fn apply(&mut self, operator: &Symbol, filler: TermId) -> TermId {
+        let role = Role(self.number(operator));
+        self.terms.apply(role, filler)
+    }
+
+    pub fn add(&mut self, term: &Term) -> TermId {
+        term.fold(|term, children| match term.shape() {
+            Shape::Constant(name) | Shape::Variable(name) => self.name(name),
+            Shape::Apply(operator, _) => self.apply(operator, children[0]),
+            Shape::Meet(_) => self.terms.meet(&children),
+        })
     }
 
     pub fn spell(&self, term: TermId) -> Term {
-        Term(self.0.signature.spell_term(&self.0.terms, term, Naming::Ids))
+        shared_term(&self.terms, term, |_, name| self.symbol(name.0).clone(), |role| self.symbol(role.0).clone())
     }
 }
 
@@ -42,14 +64,27 @@ impl Term {
     #[must_use]
     pub fn reduce(&self) -> Self {
         let mut scratch = Scratch::default();
-        let reduced = scratch.add(&self.0);
+        let reduced = scratch.add(self);
         scratch.spell(reduced)
+    }
+
+    /// Whether `self <= other` follows with no background.
+    pub fn is_below(&self, other: &Self) -> bool {
+        let mut scratch = Scratch::default();
+        let (sub, sup) = (scratch.add(self), scratch.add(other));
+        scratch.terms.is_below(sub, sup)
+    }
+
+    /// Whether `self = other` follows with no background.
+    pub fn is_equivalent(&self, other: &Self) -> bool {
+        let mut scratch = Scratch::default();
+        scratch.add(self) == scratch.add(other)
     }
 
     /// The role depth: the greatest nesting of operators.
     pub fn depth(&self) -> usize {
-        let mut scratch = Scratch::default();
-        let term = scratch.add(&self.0);
-        scratch.0.terms.depth(term) as usize
+        self.fold(|term, children: Vec<usize>| {
+            children.into_iter().max().unwrap_or(0) + usize::from(matches!(term.shape(), Shape::Apply(..)))
+        })
     }
 }

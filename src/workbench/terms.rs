@@ -9,8 +9,7 @@ use rustc_hash::FxHashMap;
 use super::reduce::Scratch;
 use super::translate::{constant_name, operator_name};
 use crate::error::{Error, Result};
-use crate::ontology::Kind;
-use crate::syntax::{Form, Term};
+use crate::syntax::{Symbol, Term};
 use crate::term::{Name, Role, TermId, Terms};
 
 /// Terms one level down, as a set of them is one machine word.
@@ -48,7 +47,7 @@ impl TermSpace {
             Some(depth) => {
                 let mut scratch = Scratch::default();
                 let level = Self { depth, ..*self }.build(&mut scratch, MAX_POSET).ok_or_else(|| self.too_many())?;
-                let poset = Poset::new(&mut scratch.0.terms, &level);
+                let poset = Poset::new(&mut scratch.terms, &level);
                 poset.count_antichains(poset.all(), &mut FxHashMap::default()).ok_or_else(|| self.too_many())?
             }
         };
@@ -64,7 +63,7 @@ impl TermSpace {
         let too_many = || Error::limit(format!("there are {count} terms, more than the limit of {limit} for a list"));
         let level = (count <= limit.into()).then(|| self.build(&mut scratch, limit)).flatten().ok_or_else(too_many)?;
         let mut terms: Vec<Term> = level.into_iter().map(|term| scratch.spell(term)).collect();
-        terms.sort_by(|one, other| (one.size(), &one.0).cmp(&(other.size(), &other.0)));
+        terms.sort_by(|one, other| one.size().cmp(&other.size()).then_with(|| one.order(other)));
         Ok(terms)
     }
 
@@ -77,7 +76,6 @@ impl TermSpace {
 
     /// All terms, unless there are more than `limit`.
     fn build(&self, scratch: &mut Scratch, limit: usize) -> Option<Vec<TermId>> {
-        let (terms, signature) = (&mut scratch.0.terms, &mut scratch.0.signature);
         let multiply = |terms: &mut Terms, level: &[TermId], factors: &[TermId]| {
             let pairs = level.iter().flat_map(|&one| factors.iter().map(move |&other| [one, other]));
             (level.len().checked_mul(factors.len())? <= limit)
@@ -85,23 +83,23 @@ impl TermSpace {
         };
         let mut constants = vec![Terms::top()];
         for number in 0..self.constants as usize {
-            let name = Name(signature.intern(Kind::Class, Form::Word, &constant_name(number, self.constants as usize)));
-            let factors = [Terms::top(), terms.name(name)];
-            constants = multiply(terms, &constants, &factors)?;
+            let name = Name(scratch.number(&Symbol::word(&constant_name(number, self.constants as usize))));
+            let factors = [Terms::top(), scratch.terms.name(name)];
+            constants = multiply(&mut scratch.terms, &constants, &factors)?;
         }
         let mut level = constants.clone();
         for _ in 0..self.depth {
             let below =
                 Some(std::mem::replace(&mut level, constants.clone())).filter(|below| below.len() <= MAX_POSET)?;
-            let antichains = Poset::new(terms, &below).antichains(limit)?;
+            let antichains = Poset::new(&mut scratch.terms, &below).antichains(limit)?;
             for number in 0..self.operators as usize {
-                let role = Role(signature.intern(Kind::Role, Form::Word, &operator_name(number)));
-                let atoms: Vec<TermId> = below.iter().map(|&filler| terms.apply(role, filler)).collect();
+                let role = Role(scratch.number(&Symbol::word(&operator_name(number))));
+                let atoms: Vec<TermId> = below.iter().map(|&filler| scratch.terms.apply(role, filler)).collect();
                 let members = |set: u128| {
                     (0..atoms.len()).filter(|at| set >> at & 1 == 1).map(|at| atoms[at]).collect::<Vec<_>>()
                 };
-                let factors: Vec<TermId> = antichains.iter().map(|&set| terms.meet(&members(set))).collect();
-                level = multiply(terms, &level, &factors)?;
+                let factors: Vec<TermId> = antichains.iter().map(|&set| scratch.terms.meet(&members(set))).collect();
+                level = multiply(&mut scratch.terms, &level, &factors)?;
             }
         }
         Some(level)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::syntax::{Document, Expr, Form, Notation, Source, Statement, Symbol, comments};
+use crate::syntax::{Document, Expr, Form, Notation, Source, Statement, Symbol, Term, comments};
 use crate::theory::Unifier;
 
 fn lettered(letters: &[char], number: usize, total: usize) -> String {
@@ -19,7 +19,7 @@ pub(super) fn operator_name(number: usize) -> String {
     format!("f{}", number + 1)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Sort {
     Constant,
     Variable,
@@ -29,16 +29,20 @@ enum Sort {
 type Visitor<'a> = dyn FnMut(Sort, &mut Symbol) + 'a;
 
 /// The paper's spelling: constants a, b, …, variables x, y, …, and operators f1, f2, ….
-#[derive(Default)]
-pub(crate) struct Legend {
+#[derive(Clone, Debug, Default)]
+pub struct Legend {
     /// Each name with its sort, and its number among that sort in the order of first use.
     numbers: BTreeMap<(bool, Symbol), (Sort, usize)>,
     totals: BTreeMap<Sort, usize>,
 }
 
 impl Legend {
-    /// Respells a theory. The names after `vars` are the variables.
-    pub fn of_theory(statements: &mut [Statement]) -> Self {
+    /// Like [`translate_theory`], with the names respelt. Those after `vars` are the variables.
+    pub fn respell_theory(name: &str, text: &str, notation: Notation) -> Result<(String, Self)> {
+        translated(&Source::new(name, text), notation, Self::of_statements)
+    }
+
+    fn of_statements(statements: &mut [Statement]) -> Self {
         let declared = statements
             .iter()
             .filter_map(|statement| if let Statement::Vars(names) = statement { Some(names) } else { None });
@@ -46,18 +50,26 @@ impl Legend {
         Self::respell(&variables, |visit| statements.iter_mut().for_each(|statement| visit_statement(statement, visit)))
     }
 
-    pub fn of_term(term: &mut Expr, variables: &[Symbol]) -> Self {
-        Self::respell(variables, |visit| visit_term(term, visit))
+    /// The term respelt. `variables` get the first letters, and its own variables the next.
+    pub fn respell_term(term: &Term, variables: &[Symbol]) -> Result<(Term, Self)> {
+        let mut tree = term.to_expr().ok_or_else(|| Error::limit("the term is too large to be respelt"))?;
+        let mut own = term.variables();
+        own.retain(|name| !name.is_helper());
+        let legend = Self::respell(&[variables, &own].concat(), |visit| visit_term(&mut tree, visit));
+        Ok((Term::of(&tree), legend))
     }
 
-    pub fn of_unifier(unifier: &mut Unifier, variables: &[Symbol]) -> Self {
+    /// The substitution respelt. The names that it binds are variables, and so are `variables`.
+    pub fn respell_unifier(unifier: &Unifier, variables: &[Symbol]) -> (Unifier, Self) {
+        let mut unifier = unifier.clone();
         let variables: Vec<Symbol> = unifier.entries.iter().map(|entry| &entry.0).chain(variables).cloned().collect();
-        Self::respell(&variables, |visit| {
+        let legend = Self::respell(&variables, |visit| {
             for (name, value) in &mut unifier.entries {
                 visit(Sort::Variable, name);
                 visit_term(value, visit);
             }
-        })
+        });
+        (unifier, legend)
     }
 
     fn respell(variables: &[Symbol], mut visit_all: impl FnMut(&mut Visitor)) -> Self {
@@ -131,8 +143,13 @@ fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
     }
 }
 
-/// The theory in `notation`, with its comments and layout. `respell` may change the statements first.
-pub(crate) fn translate_theory<T>(
+/// The text of a theory file in `notation`, with its comments and layout. `name` stands for a file name in messages.
+pub fn translate_theory(name: &str, text: &str, notation: Notation) -> Result<String> {
+    Ok(translated(&Source::new(name, text), notation, |_| ())?.0)
+}
+
+/// `respell` may change the statements first.
+fn translated<T>(
     source: &Source,
     notation: Notation,
     respell: impl FnOnce(&mut [Statement]) -> T,

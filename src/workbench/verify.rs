@@ -7,10 +7,11 @@ use crate::error::Result;
 use crate::syntax::{Relation, Setting};
 use crate::term::{Copier, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Among, Counters, Options, Request, Task, Verifier, search};
+use crate::unify::{Among, Counters, Options, Request, Task, Verifier, search, spell};
 
 /// What a substitution is to a theory.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(tag = "verdict", content = "detail", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verification {
     /// A unifier that no other is above.
@@ -28,6 +29,9 @@ pub enum Verification {
 impl Theory {
     /// Checks a substitution. A variable that it does not bind stands for itself.
     pub fn verify(&self, unifier: &Unifier, options: &Options) -> Result<Verification> {
+        if let Some(whole) = self.whole() {
+            return whole.verify(unifier, options);
+        }
         let mut workspace = Workspace::new(self, options);
         if self.setting == Setting::Hybrid {
             return workspace.verify_hybrid(unifier, options);
@@ -82,7 +86,9 @@ impl Workspace {
                 return Ok(ControlFlow::Continue(()));
             }
             let is_same = verifier.is_below(problem, minimal, &given);
-            verification = Some((!is_same).then(|| self.theory.spell_unifier(problem, minimal, options)).transpose()?);
+            verification = Some(
+                (!is_same).then(|| spell(&self.theory.background.signature, problem, minimal, options)).transpose()?,
+            );
             Ok(ControlFlow::Break(()))
         })?;
         match (verification, answer.reason) {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, location};
 use crate::limits::Budget;
 use crate::ontology::{Kind, Naming};
 use crate::reasoner::Axiom;
@@ -26,7 +26,7 @@ pub(super) type Values = Vec<TermId>;
 
 impl Workspace {
     pub fn new(theory: &Theory, options: &Options) -> Self {
-        let mut theory = theory.clone();
+        let mut theory = theory.whole().unwrap_or(theory).clone();
         let terms = &mut theory.background.terms;
         let mut bodies = theory.background.tbox.bodies(terms, Axiom::is_equivalence);
         if terms.find_cycle(bodies.keys(), |name| bodies.get(&name).copied()).is_some() {
@@ -118,12 +118,9 @@ impl Workspace {
             Fault::Unsatisfiable(term) => format!("it makes {} unsatisfiable", spell(problem, term)),
             Fault::Unit(name) => format!("the unit occurs in the value of {}", spell(problem, name)),
             Fault::Goal(position) => {
-                let goal = &self.theory.goals[position];
-                let place = self.theory.locate(goal).map(|place| format!(" at {place}")).unwrap_or_default();
-                format!(
-                    "the goal{place} fails: {}",
-                    self.theory.spell_goal(goal, self.naming).display(self.theory.notation())
-                )
+                let stated = self.theory.stated(&self.theory.goals[position..=position], self.naming).remove(0);
+                let place = location(&stated.place).map(|place| format!(" at {place}")).unwrap_or_default();
+                format!("the goal{place} fails: {}", stated.goal.display(self.theory.notation()))
             }
         })
     }

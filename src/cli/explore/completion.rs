@@ -12,8 +12,7 @@ impl Names {
     pub fn new(theory: &Theory, naming: Naming) -> Self {
         let signature = &theory.background.signature;
         let of_kind = |kind| {
-            (0..signature.entities(kind).len() as u32)
-                .map(move |number| signature.spell(kind, number, naming).to_string())
+            (0..signature.count(kind) as u32).map(move |number| signature.spell(kind, number, naming).to_string())
         };
         let mut names: Vec<String> = of_kind(Kind::Class).chain(of_kind(Kind::Role)).collect();
         names.sort_unstable();

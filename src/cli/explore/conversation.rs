@@ -7,9 +7,9 @@ use crate::cli::flags::ProblemFlags;
 use crate::cli::{Console, listing};
 use crate::error::{Error, Result};
 use crate::limits::Cancellation;
-use crate::ontology::{Naming, SaveFormat};
-use crate::syntax::{Comparison, Document, Expr, Notation, Parser, Relation, Setting, Source, Statement};
-use crate::theory::{Goal, Resolver, Theory, Unifier};
+use crate::ontology::SaveFormat;
+use crate::syntax::{Document, Goal, Notation, Setting, Source, Statement};
+use crate::theory::{StatedGoal, Theory, Unifier};
 use crate::unify::{Options, Request};
 
 /// Each command with its arguments and its meaning.
@@ -77,10 +77,10 @@ impl<'a> Conversation<'a> {
                 let chosen = number
                     .parse::<usize>()
                     .ok()
-                    .and_then(|number| parts(self.shown().ok()?).into_iter().nth(number.checked_sub(1)?));
+                    .and_then(|number| self.shown().ok()?.parts().into_iter().nth(number.checked_sub(1)?));
                 let goal =
                     chosen.ok_or_else(|| Error::invalid("`reject` needs the number of a part of the unifier shown"))?;
-                let goal = goal.display(self.notation()).to_string();
+                let goal = goal.negated().display(self.notation()).to_string();
                 self.add(&goal)?;
                 Ok(format!("added {goal}\n{}", self.next(search)?))
             }
@@ -89,7 +89,7 @@ impl<'a> Conversation<'a> {
                 self.adopt(self.start.extended("<input>", &self.additions.join("\n"))?);
                 Ok(format!("removed {undone}\n"))
             }
-            ("show", "") => Ok(self.statements(self.theory.goals.iter(), self.console.naming())),
+            ("show", "") => Ok(self.statements(&self.theory.goals(self.console.naming()))),
             ("about", name) => self.about(name),
             ("save", path) if !path.is_empty() => self.save(Path::new(path.trim_matches('"'))),
             _ => self.add(line).map(|()| String::new()),
@@ -138,45 +138,26 @@ impl<'a> Conversation<'a> {
 
     fn describe(&self) -> Result<String> {
         let (unifier, notation) = (self.shown()?, self.notation());
-        let part = |(number, goal): (usize, Comparison)| {
-            format!("  [{number}] {}\n", Comparison { relation: Relation::Below, ..goal }.display(notation))
-        };
-        let parts: String = (1..).zip(parts(unifier)).map(part).collect();
+        let part = |(number, goal): (usize, Goal)| format!("  [{number}] {}\n", goal.display(notation));
+        let parts: String = (1..).zip(unifier.parts()).map(part).collect();
         let heading = if parts.is_empty() { "" } else { "parts\n" };
         Ok(format!("unifier {}\n{}{heading}{parts}", self.position, listing::unifier_text(unifier, notation)))
     }
 
     fn about(&mut self, name: &str) -> Result<String> {
-        let source = Source::new("<input>", name);
-        let (term, _) = Parser::new(&source).whole(Parser::term)?;
         let mut theory = self.start.clone();
-        let term = Resolver::new(&mut theory.background, Some(&source)).term(&term)?;
+        let told = theory.axioms_about(&name.parse()?, self.console.naming())?;
         self.console.warn(&theory.warnings()[self.start.warnings().len()..]);
-        let told = theory
-            .background
-            .tbox
-            .axioms
-            .iter()
-            .filter(|axiom| axiom.sides().contains(&term) && (axiom.is_equivalence() || axiom.sides()[0] == term));
-        let lines: String = told
-            .map(|&axiom| {
-                format!(
-                    "  {}\n",
-                    theory.spell_goal(&Goal::entailing(axiom), self.console.naming()).display(self.notation())
-                )
-            })
-            .collect();
+        let lines: String = told.iter().map(|axiom| format!("  {}\n", axiom.display(self.notation()))).collect();
         Ok(if lines.is_empty() { "no axiom is about it\n".to_owned() } else { lines })
     }
 
-    fn statements<'g>(&self, goals: impl Iterator<Item = &'g Goal>, naming: Naming) -> String {
-        let background = &self.theory.background;
-        let names = self.theory.variables.iter().filter_map(|&name| background.terms.as_name(name));
-        let names: Vec<_> = names.map(|name| background.signature.spell_name(name, naming)).collect();
-        let goals = goals.map(|goal| Statement::Goal(self.theory.spell_goal(goal, naming)));
-        let setting = (self.theory.setting != Setting::Standard).then_some(Statement::Setting(self.theory.setting));
-        let statements = setting.into_iter().chain((!names.is_empty()).then_some(Statement::Vars(names))).chain(goals);
-        statements.map(|statement| format!("{}\n", statement.display(self.notation()))).collect()
+    fn statements(&self, goals: &[StatedGoal]) -> String {
+        let (setting, names) = (self.theory.setting(), self.theory.variables(self.console.naming()));
+        let setting = (setting != Setting::Standard).then_some(Statement::Setting(setting));
+        let head = setting.into_iter().chain((!names.is_empty()).then_some(Statement::Vars(names)));
+        let head = head.map(|statement: Statement| format!("{}\n", statement.display(self.notation())));
+        head.chain(goals.iter().map(|stated| format!("{}\n", stated.goal.display(self.notation())))).collect()
     }
 
     fn save(&self, path: &Path) -> Result<String> {
@@ -198,8 +179,8 @@ impl<'a> Conversation<'a> {
             )
         };
         let mut text: String = self.inputs.ontology.iter().chain(&self.inputs.file).map(|file| import(file)).collect();
-        text += &self
-            .statements(self.start.goals.iter().filter(|goal| !self.start.is_in_a_file(goal)), self.console.naming());
+        let given: Vec<_> = self.start.goals.iter().copied().filter(|goal| !self.start.is_in_a_file(goal)).collect();
+        text += &self.statements(&self.start.stated(&given, self.console.naming()));
         for line in &self.additions {
             match Document::parse(&Source::new("<input>", line))?.statements.pop() {
                 Some((_, Statement::Vars(_) | Statement::Setting(_))) => {}
@@ -210,26 +191,6 @@ impl<'a> Conversation<'a> {
         target.write(&text)?;
         Ok(format!("saved the problem to {}\n", path.display()))
     }
-}
-
-/// For each atom in a value, the negative goal that forbids it. Helpers are no names of the theory, so they have none.
-fn parts(unifier: &Unifier) -> Vec<Comparison> {
-    let has_helper = |term: &Expr| {
-        let mut found = false;
-        term.for_each(&mut |part| found |= matches!(part, Expr::Name(name) if name.is_helper()));
-        found
-    };
-    let mut parts = Vec::new();
-    for (name, value) in unifier.entries.iter().filter(|(name, _)| !name.is_helper()) {
-        let atoms = if let Expr::Meet(atoms) = value { &atoms[..] } else { std::slice::from_ref(value) };
-        let forbid = |atom: &Expr| Comparison {
-            left: Expr::Name(name.clone()),
-            relation: Relation::NotBelow,
-            right: atom.clone(),
-        };
-        parts.extend(atoms.iter().filter(|atom| **atom != Expr::Top && !has_helper(atom)).map(forbid));
-    }
-    parts
 }
 
 /// The way from `folder` to `file`.

@@ -104,8 +104,7 @@ impl Writer<'_> {
 
     fn atom(&mut self, atom: &Expr, opposite: Option<&[&Expr]>) {
         let (signature, start) = (self.signature, self.spans.len());
-        let iri =
-            |kind, symbol| link(&signature.entities(kind)[*signature.meanings(kind, symbol).first()? as usize].id);
+        let iri = |kind, symbol| link(&signature.entity(kind, *signature.meanings(kind, symbol).first()?).id);
         let is_value =
             |filler: &Expr| matches!(filler, Expr::Name(name) if matches!(name.form, Form::Individual | Form::Literal));
         let mut inner = Vec::new();

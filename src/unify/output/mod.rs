@@ -4,5 +4,6 @@ mod present;
 mod shorten;
 mod verify;
 
-pub(super) use present::{Presenter, expand};
+pub(super) use present::Presenter;
+pub(crate) use present::spell;
 pub(crate) use verify::{Fault, Verifier};

@@ -8,8 +8,11 @@ use smallvec::SmallVec;
 use super::shorten::Shortener;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
+use crate::ontology::Signature;
 use crate::syntax::Setting;
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
+use crate::theory::Unifier;
+use crate::unify::options::Options;
 use crate::unify::problem::Problem;
 use crate::unify::terminology::Terminology;
 
@@ -125,8 +128,23 @@ fn fits(terms: &Terms, term: TermId, room: &mut usize) -> bool {
     terms.children(term).iter().all(|&child| fits(terms, child, room))
 }
 
+/// The unifier for users.
+pub(crate) fn spell(
+    signature: &Signature,
+    problem: &mut Problem,
+    bindings: &Bindings,
+    options: &Options,
+) -> Result<Unifier> {
+    if options.expands {
+        let values = expand(problem, bindings)?;
+        return Ok(Unifier::written_out(signature, &problem.terms, &problem.variables, &values, options.naming));
+    }
+    let values: Vec<TermId> = problem.variables.iter().map(|name| bindings[name]).collect();
+    Ok(Unifier::shared(signature, &problem.terms, &problem.variables, &values, options.naming))
+}
+
 /// The values with no variable and no fully defined name of a terminology in them.
-pub(in crate::unify) fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
+fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
     let Terminology { definitions, owners } = problem.terminology.clone().unwrap_or_default();
     let mut evaluator = Evaluator::new(definitions);
     evaluator.substitute(bindings.pairs());

@@ -1,7 +1,7 @@
 //! The proof checker. It knows the axioms and nothing of e-graphs, because egg takes our unions on trust.
 
 use super::{Law, ProofStep};
-use crate::syntax::{Expr, Symbol};
+use crate::syntax::{Expr, Symbol, Term};
 
 /// A conjunct modulo associativity and commutativity. Repeats and units stay.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,23 +49,23 @@ fn shrinks<'a>(law: Law, longer: &[Conjunct<'a>], shorter: &[Conjunct<'a>]) -> b
 
 pub(super) fn is_proof(steps: &[ProofStep], start: &Expr, end: &Expr) -> bool {
     let is_step = |[before, after]: &[ProofStep; 2]| {
-        let (one, other) = (bag(&before.term.0), bag(&after.term.0));
+        let Some((one, other)) = before.term.to_expr().zip(after.term.to_expr()) else { return false };
+        let (one, other) = (bag(&one), bag(&other));
         after.law.is_some_and(|law| shrinks(law, &one, &other) || shrinks(law, &other, &one))
     };
-    steps.first().is_some_and(|step| step.term.0 == *start)
-        && steps.last().is_some_and(|step| step.term.0 == *end)
+    steps.first().is_some_and(|step| step.term == Term::of(start))
+        && steps.last().is_some_and(|step| step.term == Term::of(end))
         && steps.array_windows().all(is_step)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::Term;
 
     fn accepts(before: &str, law: Law, after: &str) -> bool {
         let [before, after]: [Term; 2] = [before, after].map(|text| text.parse().unwrap());
         let steps = [ProofStep { term: before.clone(), law: None }, ProofStep { term: after.clone(), law: Some(law) }];
-        is_proof(&steps, &before.0, &after.0)
+        is_proof(&steps, &before.to_expr().unwrap(), &after.to_expr().unwrap())
     }
 
     #[test]

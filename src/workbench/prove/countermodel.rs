@@ -1,6 +1,5 @@
 //! The countermodel to a false inclusion: the graph of its left side.
 
-use crate::ontology::{Kind, Naming};
 use crate::syntax::Term;
 use crate::term::TermId;
 use crate::workbench::reduce::Scratch;
@@ -8,7 +7,7 @@ use crate::workbench::reduce::Scratch;
 /// An interpretation in which element 0 is in one side of the problem and not in the other.
 ///
 /// Its sets of elements are an SLmO: the meet is intersection, and an operator takes a set to its predecessors.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Countermodel {
     /// The side that has element 0, reduced.
@@ -20,7 +19,7 @@ pub struct Countermodel {
 }
 
 /// An element of a [`Countermodel`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Element {
     /// The names that it is in.
@@ -32,9 +31,9 @@ pub struct Element {
 impl Countermodel {
     /// `sub` must not be below `sup`.
     pub(super) fn new(scratch: &mut Scratch, sub: TermId, sup: TermId) -> Self {
-        let atoms = scratch.0.terms.conjuncts(sup).to_vec();
-        let atom = atoms.into_iter().find(|&atom| !scratch.0.terms.is_below(sub, atom)).unwrap_or(sup);
-        let (terms, signature) = (&scratch.0.terms, &scratch.0.signature);
+        let atoms = scratch.terms.conjuncts(sup).to_vec();
+        let atom = atoms.into_iter().find(|&atom| !scratch.terms.is_below(sub, atom)).unwrap_or(sup);
+        let terms = &scratch.terms;
         let fillers = terms.subterms([sub]).into_iter().filter_map(|term| Some(terms.as_apply(term)?.1));
         let mut roots: Vec<TermId> = fillers.chain([sub]).collect();
         roots.sort_unstable_by(|one, other| other.cmp(one));
@@ -43,10 +42,9 @@ impl Countermodel {
             let mut element = Element::default();
             for &conjunct in terms.conjuncts(root) {
                 match terms.as_apply(conjunct) {
-                    Some((role, filler)) => element.edges.push((
-                        signature.spell(Kind::Role, role.0, Naming::Ids).to_string(),
-                        roots.partition_point(|&other| other > filler),
-                    )),
+                    Some((role, filler)) => element
+                        .edges
+                        .push((scratch.symbol(role.0).to_string(), roots.partition_point(|&other| other > filler))),
                     None => element.names.push(scratch.spell(conjunct).to_string()),
                 }
             }

@@ -30,8 +30,8 @@ struct Prover<'a> {
 
 /// `None` if the proof is too long. The terms must be equivalent.
 pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Option<Vec<ProofStep>> {
-    let (size, term) = (start.size() + end.size(), scratch.add(start));
-    if size * size > MAX_PROOF_SIZE || scratch.0.terms.depth(term) > MAX_PROOF_DEPTH {
+    let (size, term) = (start.size() + end.size(), scratch.add(&Term::of(start)));
+    if size * size > MAX_PROOF_SIZE || scratch.terms.depth(term) > MAX_PROOF_DEPTH {
         return None;
     }
     let egraph = EGraph::default().with_explanations_enabled();
@@ -47,20 +47,22 @@ pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Option<V
         return None;
     }
     prover.egraph.rebuild();
-    let mut steps = vec![ProofStep { term: Term(start.clone()), law: None }];
+    let mut steps = vec![ProofStep { term: Term::of(start), law: None }];
     for line in prover.egraph.explain_id_equivalence(ends[0], ends[1]).make_flat_explanation() {
         let term = prover.expr_of_line(line);
         // A detour that comes back to an earlier line is cut, and so is a mere rearrangement.
         let conjuncts = bag(&term);
-        match steps.iter().position(|step| step.term.size() == term.size() && bag(&step.term.0) == conjuncts) {
+        match steps.iter().position(|step| {
+            step.term.size() == term.size() && step.term.to_expr().is_some_and(|own| bag(&own) == conjuncts)
+        }) {
             Some(earlier) => steps.truncate(earlier + 1),
-            None => steps.push(ProofStep { law: law_of_line(line), term: Term(term) }),
+            None => steps.push(ProofStep { law: law_of_line(line), term: Term::of(&term) }),
         }
     }
     match &mut steps[..] {
-        [_, .., last] => last.term = Term(end.clone()),
+        [_, .., last] => last.term = Term::of(end),
         _ if start == end => {}
-        _ => steps.push(ProofStep { term: Term(end.clone()), law: Some(Law::Rearrangement) }),
+        _ => steps.push(ProofStep { term: Term::of(end), law: Some(Law::Rearrangement) }),
     }
     Some(steps)
 }
@@ -150,7 +152,7 @@ impl Prover<'_> {
         let mut meanings = Vec::new();
         for &atom in &atoms {
             let atom = self.expr_of_node(atom);
-            meanings.push(self.scratch.add(&atom));
+            meanings.push(self.scratch.add(&Term::of(&atom)));
         }
         for position in (0..atoms.len()).rev() {
             let Some(lower) = self.cover(&meanings, position).filter(|_| *steps <= self.max_steps) else { continue };
@@ -178,7 +180,7 @@ impl Prover<'_> {
     fn cover(&mut self, meanings: &[TermId], position: usize) -> Option<usize> {
         let others = || (0..meanings.len()).filter(|&other| other != position);
         let equal = others().find(|&other| meanings[other] == meanings[position]);
-        equal.or_else(|| others().find(|&other| self.scratch.0.terms.is_below(meanings[other], meanings[position])))
+        equal.or_else(|| others().find(|&other| self.scratch.terms.is_below(meanings[other], meanings[position])))
     }
 
     /// For `f(x) ⊑ f(y)`, a term that is provably `f(x)` and has the form `f(z & y)` that monotonicity needs.

@@ -10,10 +10,11 @@ pub use countermodel::{Countermodel, Element};
 
 use super::reduce::Scratch;
 use crate::error::{Error, Result};
-use crate::syntax::{Expr, Term};
+use crate::syntax::Term;
 
 /// An axiom of SLmO, in either direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Law {
     /// Associativity and commutativity, which the other laws may use at will.
@@ -42,17 +43,19 @@ impl fmt::Display for Law {
 }
 
 /// One line of an equational proof.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct ProofStep {
     /// The term after the step.
     pub term: Term,
     /// The law that was used once, at one place. The first line has none.
+    #[serde(rename = "axiom")]
     pub law: Option<Law>,
 }
 
 /// The answer to a word problem.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[serde(tag = "verdict", content = "detail", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Decision {
     /// It holds, by this checked proof.
@@ -66,22 +69,23 @@ pub enum Decision {
 impl Term {
     /// Decides `self = other`. A proof leads from `self` to `other`.
     pub fn prove_equal(&self, other: &Self) -> Result<Decision> {
-        decide(&self.0, &other.0, &other.0)
+        decide(self, other, other)
     }
 
     /// Decides `self <= other`. A proof leads from `self` to `self & other`.
     pub fn prove_below(&self, other: &Self) -> Result<Decision> {
-        decide(&self.0, &Expr::Meet(vec![self.0.clone(), other.0.clone()]), &other.0)
+        decide(self, &Self::meet([self.clone(), other.clone()]), other)
     }
 }
 
-fn decide(start: &Expr, end: &Expr, right: &Expr) -> Result<Decision> {
+fn decide(start: &Term, end: &Term, right: &Term) -> Result<Decision> {
     let mut scratch = Scratch::default();
     let (left, target, right) = (scratch.add(start), scratch.add(end), scratch.add(right));
     if left != target {
-        let (sub, sup) = if scratch.0.terms.is_below(left, right) { (right, left) } else { (left, right) };
+        let (sub, sup) = if scratch.terms.is_below(left, right) { (right, left) } else { (left, right) };
         return Ok(Decision::Refuted(Countermodel::new(&mut scratch, sub, sup)));
     }
+    let Some((start, end)) = &start.to_expr().zip(end.to_expr()) else { return Ok(Decision::ProofTooLong) };
     let Some(steps) = explain::proof(&mut scratch, start, end) else { return Ok(Decision::ProofTooLong) };
     if checker::is_proof(&steps, start, end) {
         Ok(Decision::Proved(steps))

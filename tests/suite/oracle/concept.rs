@@ -25,7 +25,7 @@ impl Concept {
         Self(atoms.into_iter().collect())
     }
 
-    /// Reads ASCII notation in which each name and role is one letter. Fresh constants become F, G, ….
+    /// Reads ASCII notation in which each name and role is one letter. Fresh constants become F, G, …, and helpers b, c, ….
     pub fn read(text: &str) -> Self {
         let mut open = vec![(' ', Self::default())];
         let text = LOOPS
@@ -39,6 +39,7 @@ impl Concept {
                     open.push((word.chars().next().unwrap(), Self::default()));
                     continue;
                 }
+                _ if word.starts_with('_') => Atom::Name(char::from(b'a' + word[1..].parse::<u8>().unwrap())),
                 _ if word.starts_with("Fresh") => Atom::Name(char::from(b'E' + word[5..].parse().unwrap_or(1))),
                 _ => Atom::Name(word.parse().unwrap()),
             };

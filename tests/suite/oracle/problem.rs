@@ -234,8 +234,12 @@ impl Problem {
     pub fn bodies(&self, unifier: &str) -> [Concept; 2] {
         let mut substitution = Substitution::from([(VARIABLES[1], Concept::default())]);
         let entries = unifier.split(", ").map(|entry| entry.split_once(" := ").unwrap());
-        substitution.extend(entries.map(|(name, value)| (name.parse().unwrap(), Concept::read(value))));
-        VARIABLES.map(|name| substitution[&name].apply(&self.definitions))
+        let letter =
+            |name| if let Some(Atom::Name(letter)) = Concept::read(name).0.pop_first() { letter } else { panic!() };
+        substitution.extend(entries.map(|(name, value)| (letter(name), Concept::read(value))));
+        let bodies = VARIABLES.map(|name| substitution.remove(&name).unwrap());
+        substitution.extend(self.definitions.clone());
+        bodies.map(|body| body.apply(&substitution))
     }
 
     /// A random ground atom, which is seldom local.

@@ -38,7 +38,7 @@ struct Reader<'t, 'a> {
 
 pub(super) fn read(translator: &mut Translator) -> Result<()> {
     let mut frames = frames::parse(translator)?;
-    let earlier = [Kind::Class, Kind::Role].map(|kind| translator.ontology.signature.entities(kind).len());
+    let earlier = [Kind::Class, Kind::Role].map(|kind| translator.ontology.signature.count(kind));
     let (ids, metadata, class_level, unknown_tags, renamed) = Default::default();
     let mut reader = Reader { translator, ids, metadata, class_level, unknown_tags, renamed, earlier };
     let header = frames.remove(0);

@@ -1,0 +1,85 @@
+//! Theories over an ontology that is loaded once.
+//!
+//! Such a theory holds only the module of its own names, which is enough for most questions. The others get a copy of
+//! the whole ontology, on first use.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Resolver, Theory};
+use crate::error::Result;
+use crate::ontology::{Kind, Ontology};
+use crate::syntax::Source;
+use crate::term::{Copier, TermId, TermMap};
+
+pub(super) struct Shared {
+    ontology: Arc<Ontology>,
+    /// The theory's statements alone.
+    own: Theory,
+    whole: OnceLock<Theory>,
+}
+
+impl Theory {
+    /// This theory, which was built on a blank of `ontology`, with the module that it needs.
+    pub(super) fn over(self, ontology: Arc<Ontology>) -> Self {
+        let excerpt = self.joined_to_module(&ontology, !self.background.tbox.is_empty());
+        Self { shared: Some(Arc::new(Shared { ontology, own: self, whole: OnceLock::new() })), ..excerpt }
+    }
+
+    fn joined_to_module(&self, ontology: &Ontology, has_globals: bool) -> Self {
+        // A new literal may lie in any datatype, and a role axiom has roles that no term shows.
+        let needs_all = ontology.lacks_data_of(&self.background) || !self.background.tbox.roles.is_empty();
+        self.joined(if needs_all { ontology.clone() } else { ontology.excerpt(&self.background.terms, has_globals) })
+    }
+
+    pub(super) fn joined(&self, mut background: Ontology) -> Self {
+        let mut copier = Copier::default();
+        background.absorb(&self.background, &mut copier);
+        let mut copy = |term| copier.copy(&self.background.terms, &mut background.terms, term);
+        let mut joined = Self {
+            variables: self.variables.iter().copied().map(&mut copy).collect(),
+            goals: self.goals.iter().map(|goal| goal.map(&mut copy)).collect(),
+            written_atoms: self.written_atoms.iter().copied().map(&mut copy).collect(),
+            expectations: self.expectations.clone(),
+            sources: self.sources.clone(),
+            background,
+            shared: None,
+            ..*self
+        };
+        joined.turn_told_axioms_into_goals(&TermMap::default());
+        joined
+    }
+
+    /// The same theory with all of its background, if this one has only a module. Its terms have other ids.
+    pub(crate) fn whole(&self) -> Option<&Self> {
+        let Shared { ontology, own, whole } = self.shared.as_deref()?;
+        Some(whole.get_or_init(|| own.joined(Ontology::clone(ontology))))
+    }
+
+    pub(crate) fn has_only_a_module(&self) -> bool {
+        self.shared.is_some()
+    }
+
+    /// Resolves the terms of a question, and has `answer` work in a theory with all that lies above them.
+    pub(crate) fn ask<T>(
+        &mut self,
+        source: Option<&Source>,
+        resolve: impl FnOnce(&mut Resolver) -> Result<Vec<TermId>>,
+        answer: impl FnOnce(&mut Self, &[TermId]) -> Result<T>,
+    ) -> Result<T> {
+        let Some(shared) = self.shared.clone() else {
+            let data = self.background.signature.count(Kind::Data);
+            let terms = resolve(&mut Resolver::new(&mut self.background, source))?;
+            // A new literal needs the axioms that put it into its datatypes.
+            if data < self.background.signature.count(Kind::Data) {
+                self.background.complete();
+            }
+            return answer(self, &terms);
+        };
+        let mut own = shared.own.clone();
+        own.written_atoms = resolve(&mut Resolver::new(&mut own.background, source))?;
+        self.background.warnings.extend_from_slice(&own.background.warnings[shared.own.warnings().len()..]);
+        let mut theory = own.joined_to_module(&shared.ontology, true);
+        let terms = std::mem::take(&mut theory.written_atoms);
+        answer(&mut theory, &terms)
+    }
+}
