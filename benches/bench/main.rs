@@ -2,6 +2,7 @@
 
 mod families;
 mod measure;
+mod questions;
 mod random;
 mod terminology;
 
@@ -45,7 +46,7 @@ const AUTO: Solver = Solver::Engine("auto");
 
 #[derive(Parser)]
 struct Arguments {
-    /// The tables to print [default: all, unless --ontology is given]
+    /// The tables to print [default: all, unless an ontology is given]
     sections: Vec<Section>,
     /// Only these families
     #[arg(long, value_delimiter = ',')]
@@ -59,6 +60,9 @@ struct Arguments {
     /// Time a question and a scan on this ontology too
     #[arg(long, num_args = 2, value_names = ["FILE", "GOAL"])]
     ontology: Vec<String>,
+    /// Time a hundred questions to this ontology, through the library
+    #[arg(long, value_name = "FILE")]
+    questions: Option<String>,
     /// The size for the table `twins`
     #[arg(long, default_value_t = 10_000)]
     size: usize,
@@ -87,7 +91,7 @@ fn main() -> Result {
     }
     let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
     let bench = Bench { arguments: &arguments, folder: arguments.keep.as_deref().unwrap_or(scratch.path()) };
-    let is_default = arguments.sections.is_empty() && arguments.ontology.is_empty();
+    let is_default = arguments.sections.is_empty() && arguments.ontology.is_empty() && arguments.questions.is_none();
     for section in <Section as clap::ValueEnum>::value_variants() {
         match section {
             _ if !is_default && !arguments.sections.contains(section) => {}
@@ -100,6 +104,7 @@ fn main() -> Result {
             Section::Generated => bench.generated()?,
         }
     }
+    arguments.questions.iter().try_for_each(|file| questions::table(file, arguments.seed))?;
     arguments.ontology.chunks(2).try_for_each(|given| bench.ontology(&given[0], &given[0], &given[1]).map(drop))
 }
 

@@ -12,6 +12,7 @@ mod explore;
 #[path = "../../benches/bench/families/mod.rs"]
 mod families;
 mod inputs;
+mod library;
 #[cfg(feature = "owl")]
 mod ontologies;
 mod oracle;
@@ -26,6 +27,8 @@ mod readers;
 #[cfg(feature = "owl")]
 mod scan;
 mod settings;
+#[cfg(feature = "owl")]
+mod sharing;
 mod support;
 mod syntax;
 #[cfg(feature = "owl")]

@@ -1,0 +1,41 @@
+"""Unification modulo SLmO, which is unification in the description logic EL.
+
+>>> theory = Theory("vars X\\nr(X) = r(A & B)")
+>>> [str(unifier) for unifier in theory.unifiers()]
+['X := A & B']
+"""
+
+from ._native import VERSION as __version__
+from ._native import Error, Term
+from ._ontology import Finding, Match, Matches, Ontology, Pair, Scan, Summary
+from ._options import Notice
+from ._terms import Goal, Proof, Unifier, constants, operators, prove, reduce, variables
+from ._theory import Answer, StatedAxiom, Theory, Unifiers, Verification, lcs
+
+__all__ = [
+    "Answer",
+    "Error",
+    "Finding",
+    "Goal",
+    "Match",
+    "Matches",
+    "Notice",
+    "Ontology",
+    "Pair",
+    "Proof",
+    "Scan",
+    "StatedAxiom",
+    "Summary",
+    "Term",
+    "Theory",
+    "Unifier",
+    "Unifiers",
+    "Verification",
+    "__version__",
+    "constants",
+    "lcs",
+    "operators",
+    "prove",
+    "reduce",
+    "variables",
+]

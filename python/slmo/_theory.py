@@ -1,0 +1,223 @@
+"""Problems, and their answers."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import TYPE_CHECKING, Literal
+
+from . import _native
+from ._native import Term
+from ._options import Keywords, Names, Options, require_natural, warn
+from ._terms import Goal, Unifier, read_unifier
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._ontology import Ontology
+
+Setting = Literal["standard", "hybrid", "without-top"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The result of a search."""
+
+    status: Literal["unifiable", "not-unifiable", "unknown"]
+    unifiers: list[Unifier]
+    complete: bool
+    """Whether the list, or the count, covers the whole set."""
+    among: Literal["all", "local"]
+    """The unifiers that "minimal" and "complete" are proved of."""
+    reason: str | None
+    """Why the verdict is unknown, or why the list may lack some unifiers."""
+    count: int | None
+    hybrid: bool
+    """Whether the verdict is unknown, but a hybrid unifier exists."""
+    sizes: dict[str, int]
+    seconds: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What a substitution is to a theory. It is true if the substitution is a unifier."""
+
+    verdict: Literal["minimal", "minimal-among-local", "not-minimal", "not-ground", "fails"]
+    above: Unifier | None
+    """A unifier that is strictly above it."""
+    fault: str | None
+
+    def __bool__(self) -> bool:
+        return self.verdict != "fails"
+
+
+@dataclass(frozen=True)
+class StatedAxiom:
+    """One axiom of a justification, with its place."""
+
+    axiom: str
+    file: str | None
+    line: int | None
+
+
+@dataclass(frozen=True)
+class Inputs:
+    text: str
+    path: str | os.PathLike[str] | None
+    variables: list[str]
+    goals: list[Goal | str]
+    definitions: list[tuple[str, Term | str]]
+    axioms: list[Goal | str]
+    ontology: _native.Ontology | None
+    setting: Setting
+
+
+class Unifiers:
+    """An iterator over unifiers. It searches ahead by at most as many as were read."""
+
+    def __init__(self, stream: _native.Stream) -> None:
+        self._stream = stream
+
+    def __iter__(self) -> Unifiers:
+        return self
+
+    def __next__(self) -> Unifier:
+        unifier = self._read()
+        if unifier is not None:
+            return unifier
+        if self.answer is not None and self.answer.reason is not None:
+            warn([f"the list may lack some unifiers: {self.answer.reason}"])
+        elif self.answer is not None and self.answer.among == "local" and self.answer.status == "unifiable":
+            warn(["the list is only among the local unifiers"])
+        raise StopIteration
+
+    def _read(self) -> Unifier | None:
+        unifier = Unifier()
+        return unifier if self._stream.read_into(unifier) else None
+
+    @property
+    def answer(self) -> Answer | None:
+        """The verdict, once the list has ended. It has no unifiers."""
+        if self._stream.answer is None:
+            return None
+        fields, statistics = json.loads(self._stream.answer)
+        # `int` refuses a text of more than 4,300 digits.
+        count = None if fields["count"] is None else int(Decimal(fields["count"]))
+        return Answer(**{**fields, **statistics, "count": count})
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    return names.replace(",", " ").split() if isinstance(names, str) else list(names)
+
+
+def _claims(claims: Goal | str | Iterable[Goal | str]) -> list[Goal | str]:
+    return [claims] if isinstance(claims, Goal | str) else list(claims)
+
+
+class Theory:
+    """Goals with their variables and their background. It never changes, so threads may share it.
+
+    `text` is in the format of theory files, and `path` names such a file. The other arguments add values to them.
+    A term that was built with variables declares those.
+
+    The methods that search take these keywords: `set` ("minimal" or "local"), `engine` ("auto", "sat", "rules" or
+    "guess"), `names` ("ids" or "labels"), `expand`, and `timeout` in seconds.
+    """
+
+    def __init__(
+        self,
+        text: str = "",
+        *,
+        path: str | os.PathLike[str] | None = None,
+        variables: str | Iterable[str] = (),
+        goals: Goal | str | Iterable[Goal | str] = (),
+        definitions: Mapping[str, Term | str] | None = None,
+        axioms: Goal | str | Iterable[Goal | str] = (),
+        ontology: Ontology | None = None,
+        setting: Setting = "standard",
+    ) -> None:
+        background = None if ontology is None else ontology._native
+        defined = list((definitions or {}).items())
+        self._native = _native.Theory(
+            Inputs(text, path, _names(variables), _claims(goals), defined, _claims(axioms), background, setting)
+        )
+        # The ontology's own warnings came when it was loaded.
+        warn(self._native.warnings()[0 if background is None else len(background.warnings()) :])
+
+    @property
+    def setting(self) -> Setting:
+        return self._native.setting()
+
+    @property
+    def variables(self) -> list[str]:
+        return self._native.variables("ids")
+
+    @property
+    def goals(self) -> list[Goal]:
+        """They are reduced. The definitions and told superclasses of variables are among them."""
+        return [Goal(*goal) for goal in self._native.goals("ids")]
+
+    def unifiers(self, **keywords: Unpack[Keywords]) -> Unifiers:
+        """The minimal unifiers, each found when it is asked for. A list that ends short of them all warns."""
+        return Unifiers(self._native.stream(Options(**keywords)))
+
+    def unify(self, limit: int | None = 10, **keywords: Unpack[Keywords]) -> Answer:
+        """The verdict, with the first `limit` minimal unifiers. `None` asks for all."""
+        require_natural("limit", limit)
+        return self._answer(Options("list", limit, **keywords))
+
+    def decide(self, **keywords: Unpack[Keywords]) -> Answer:
+        """The verdict, with one witness that need not be minimal."""
+        return self._answer(Options("decide", **keywords))
+
+    def count(self, **keywords: Unpack[Keywords]) -> Answer:
+        """The verdict, with the exact number of minimal unifiers in `count` if that is known."""
+        return self._answer(Options("count", **keywords))
+
+    def _answer(self, options: Options) -> Answer:
+        stream = Unifiers(self._native.stream(options))
+        unifiers = list(iter(stream._read, None))
+        assert stream.answer is not None
+        return replace(stream.answer, unifiers=unifiers)
+
+    def conflict(self, *, names: Names = "ids", timeout: float | None = None) -> list[Goal] | None:
+        """A minimal set of goals that cannot hold together, or `None` if all of them may hold."""
+        goals = self._native.conflict(Options(names=names, timeout=timeout))
+        return None if goals is None else [Goal(*goal) for goal in goals]
+
+    def verify(
+        self, unifier: Mapping[str, Term | str], *, names: Names = "ids", timeout: float | None = None
+    ) -> Verification:
+        """Tells whether a substitution is a unifier, and whether it is minimal."""
+        result = json.loads(self._native.verify(list(unifier.items()), Options(names=names, timeout=timeout)))
+        verdict, detail = result["verdict"], result.get("detail")
+        above = read_unifier(detail) if verdict == "not-minimal" else None
+        return Verification(verdict, above, detail if verdict == "fails" else None)
+
+    def why(self, claim: Goal | str, *, names: Names = "ids", timeout: float | None = None) -> list[StatedAxiom] | None:
+        """A minimal set of axioms from which `claim` follows, or `None` if it does not."""
+        text, notices = self._native.why(claim, Options(names=names, timeout=timeout))
+        warn(notices)
+        axioms = json.loads(text)
+        return None if axioms is None else [StatedAxiom(axiom, *(place or (None, None))) for axiom, place in axioms]
+
+    def lcs(
+        self, *terms: Term | str, depth: int | None = None, names: Names = "ids", timeout: float | None = None
+    ) -> Term:
+        """The least common subsumer under the background. It warns if `depth` has cut something off."""
+        require_natural("depth", depth)
+        term, is_exact, notices = self._native.lcs(list(terms), depth, Options(names=names, timeout=timeout))
+        warn(notices if is_exact else [*notices, f"this is the least common subsumer only within depth {depth}"])
+        return term
+
+    def left_out(self) -> list[tuple[str, str | None]]:
+        """The kind and the place of each axiom outside EL that can bear on the goals. Verdicts are about the rest."""
+        return [(axiom["kind"], axiom["place"]) for axiom in json.loads(self._native.left_out())]
+
+
+def lcs(*terms: Term | str, depth: int | None = None) -> Term:
+    """The least common subsumer, with no background."""
+    return Theory().lcs(*terms, depth=depth)

@@ -1,0 +1,148 @@
+//! A theory, for `slmo.Theory` to wrap.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use slmo::{Axiom, Relation, TheoryBuilder};
+
+use crate::error::{invalid, json};
+use crate::interrupt::interruptible;
+use crate::ontology::Ontology;
+use crate::settings::{Settings, naming, setting};
+use crate::stream::Stream;
+use crate::term::{Claim, Operand, Term, symbol, unifier};
+
+/// The sides and the relation of a goal.
+type Triple = (Term, &'static str, Term);
+
+fn triple(slmo::Goal { left, relation, right }: slmo::Goal) -> Triple {
+    let relation = match relation {
+        Relation::Equal => "=",
+        Relation::Below => "<=",
+        Relation::NotEqual => "!=",
+        Relation::NotBelow => "!<=",
+    };
+    (left.into(), relation, right.into())
+}
+
+fn axiom(claim: &Claim) -> PyResult<Axiom> {
+    match claim.goal()? {
+        slmo::Goal { left, relation: Relation::Equal, right } => Ok(Axiom::Equivalence(left, right)),
+        slmo::Goal { left, relation: Relation::Below, right } => Ok(Axiom::Inclusion(left, right)),
+        goal => Err(invalid(format!("an axiom has `=` or `<=`, and this one is `{goal}`"))),
+    }
+}
+
+/// The fields of `slmo._theory.Inputs`.
+#[derive(FromPyObject)]
+struct Inputs {
+    text: String,
+    path: Option<PathBuf>,
+    variables: Vec<String>,
+    goals: Vec<Claim>,
+    definitions: Vec<(String, Operand)>,
+    axioms: Vec<Claim>,
+    ontology: Option<Py<Ontology>>,
+    setting: String,
+}
+
+#[pyclass(frozen, module = "slmo._native")]
+pub struct Theory(Arc<slmo::Theory>);
+
+impl Theory {
+    /// Runs `work` on a copy that may get new names. Also returns the warnings that those cause.
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        settings: &Settings,
+        work: impl FnOnce(&mut slmo::Theory, &slmo::Options) -> slmo::Result<T> + Send + 'static,
+    ) -> PyResult<(T, Vec<String>)> {
+        let (shared, options) = (self.0.clone(), settings.options()?);
+        interruptible(py, move |cancellation| {
+            let mut theory = slmo::Theory::clone(&shared);
+            let result = work(&mut theory, &options.with_cancellation(cancellation))?;
+            Ok((result, theory.warnings()[shared.warnings().len()..].iter().map(ToString::to_string).collect()))
+        })
+    }
+}
+
+#[pymethods]
+impl Theory {
+    #[new]
+    fn new(py: Python<'_>, inputs: Inputs) -> PyResult<Self> {
+        let mut builder = TheoryBuilder::new().with_setting(setting(&inputs.setting)?);
+        builder =
+            inputs.ontology.iter().fold(builder, |builder, ontology| builder.with_background(ontology.get().0.clone()));
+        builder =
+            inputs.variables.iter().fold(builder, |builder, name| builder.with_variables(&symbol(name).to_string()));
+        builder = inputs.path.iter().fold(builder, TheoryBuilder::with_file).with_text("<theory>", &inputs.text);
+        for (name, body) in &inputs.definitions {
+            builder = builder.with_axiom(Axiom::Definition(symbol(name), body.term()?));
+        }
+        builder =
+            inputs.axioms.iter().try_fold(builder, |builder, claim| axiom(claim).map(|own| builder.with_axiom(own)))?;
+        builder =
+            inputs.goals.iter().try_fold(builder, |builder, claim| claim.goal().map(|own| builder.with_goal(own)))?;
+        interruptible(py, |_| builder.build()).map(|theory| Self(Arc::new(theory)))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().iter().map(ToString::to_string).collect()
+    }
+
+    fn setting(&self) -> &'static str {
+        self.0.setting().code()
+    }
+
+    fn variables(&self, names: &str) -> PyResult<Vec<String>> {
+        Ok(self.0.variables(naming(names)?).iter().map(ToString::to_string).collect())
+    }
+
+    fn goals(&self, names: &str) -> PyResult<Vec<Triple>> {
+        Ok(self.0.goals(naming(names)?).into_iter().map(|stated| triple(stated.goal)).collect())
+    }
+
+    fn stream(&self, settings: Settings) -> PyResult<Stream> {
+        Stream::new(self.0.clone(), settings.options()?)
+    }
+
+    fn conflict(&self, py: Python<'_>, settings: Settings) -> PyResult<Option<Vec<Triple>>> {
+        let (theory, options) = (self.0.clone(), settings.options()?);
+        let conflict =
+            interruptible(py, move |cancellation| theory.conflict(&options.with_cancellation(cancellation)))?;
+        Ok(conflict.map(|goals| goals.into_iter().map(|stated| triple(stated.goal)).collect()))
+    }
+
+    fn verify(&self, py: Python<'_>, entries: Vec<(String, Operand)>, settings: Settings) -> PyResult<String> {
+        let (theory, unifier, options) = (self.0.clone(), unifier(&entries)?, settings.options()?);
+        json(&interruptible(py, move |cancellation| theory.verify(&unifier, &options.with_cancellation(cancellation)))?)
+    }
+
+    fn left_out(&self, py: Python<'_>) -> PyResult<String> {
+        let theory = self.0.clone();
+        json(&interruptible(py, move |_| Ok(theory.left_out()))?)
+    }
+
+    /// Each axiom with its file and line, and the warnings.
+    fn why(&self, py: Python<'_>, claim: Claim, settings: Settings) -> PyResult<(String, Vec<String>)> {
+        let (claim, naming) = (claim.goal()?.to_string(), naming(&settings.names)?);
+        let (axioms, warnings) = self.ask(py, &settings, move |theory, options| theory.why(&claim, options))?;
+        let entry =
+            |axiom: slmo::StatedAxiom| (axiom.display(slmo::Notation::Ascii, naming).to_string(), axiom.place.clone());
+        Ok((json(&axioms.map(|axioms| Vec::from_iter(axioms.into_iter().map(entry))))?, warnings))
+    }
+
+    /// The term, whether it is exact, and the warnings.
+    fn lcs(
+        &self,
+        py: Python<'_>,
+        terms: Vec<Operand>,
+        depth: Option<usize>,
+        settings: Settings,
+    ) -> PyResult<(Term, bool, Vec<String>)> {
+        let terms = terms.iter().map(Operand::term).collect::<PyResult<Vec<_>>>()?;
+        let (common, warnings) = self.ask(py, &settings, move |theory, options| theory.lcs(&terms, depth, options))?;
+        Ok((common.term.into(), common.is_exact, warnings))
+    }
+}
