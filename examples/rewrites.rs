@@ -9,8 +9,10 @@ fn main() -> slmo::Result<()> {
     let rules: &[Rewrite<Slmo, Reduction>] = &[
         rewrite!("one mother"; "(& (mother ?x) (mother ?y))" => "(mother (& ?x ?y))"),
         rewrite!("surgeon"; "(& Doctor (operates 1))" => "Surgeon"),
+        // A pattern matches a meet only in its own order.
+        rewrite!("swap"; "(& ?x ?y)" => "(& ?y ?x)"),
     ];
-    // The rules say nothing of order, repeats or the unit. The analysis takes care of those.
+    // The rules say nothing of repeats, the unit or absorption. The analysis takes care of those.
     let term: Term = "mother(operates(1)) & 1 & mother(Doctor & Doctor) & mother(1)".parse()?;
     let runner: Runner<Slmo, Reduction> = Runner::default().with_expr(&RecExpr::from(&term)).run(rules);
 

@@ -1,7 +1,8 @@
 //! SLmO terms for an [`egg`] e-graph of your own.
 //!
-//! [`Slmo`] is the language, and [`Reduction`] an analysis that puts equivalent terms into one e-class. So your
-//! rewrites need not say that a meet is associative, commutative and idempotent, nor that operators are monotone.
+//! [`Slmo`] is the language, and [`Reduction`] an analysis that puts equivalent terms into one e-class, with their
+//! reduced form. So equality needs no rewrites for the laws of SLmO. A pattern still sees a meet in the order and the
+//! width of its node.
 //!
 //! ```
 //! use slmo::Term;
@@ -28,8 +29,6 @@ use crate::term::{Node, TermId, TermMap};
 use crate::workbench::Scratch;
 
 /// An e-node. In patterns they are written `A`, `(r ?x)`, `(& ?x ?y)` and `1`.
-///
-/// A meet has any number of children, and a pattern matches only those with as many as it has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Slmo {
     /// A constant or a variable.

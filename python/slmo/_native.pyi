@@ -6,7 +6,7 @@ from ._options import Names, Options
 from ._terms import Goal, Relation, Unifier
 from ._theory import Inputs, Setting
 
-__all__ = ["Error", "Ontology", "Scan", "Stream", "Term", "Theory", "VERSION", "apply", "prove", "run"]
+__all__ = ["VERSION", "Error", "Ontology", "Scan", "Stream", "Term", "Theory", "apply", "prove", "run"]
 
 _Path: TypeAlias = str | os.PathLike[str]
 _Entries: TypeAlias = list[tuple[str, Term | str]]

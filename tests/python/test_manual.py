@@ -2,12 +2,12 @@
 
 import doctest
 import re
+import runpy
 import shutil
 from pathlib import Path
 
 import matplotlib
 import pytest
-
 import slmo
 
 
@@ -32,8 +32,8 @@ def test_the_experiment(tmp_path, monkeypatch):
     (code,) = blocks("docs/python.md", "python")
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
-    names = {}
-    exec(code, names)
+    Path("experiment.py").write_text(code, encoding="utf-8")
+    names = runpy.run_path("experiment.py")
     shares, counts = names["shares"], names["counts"]
     assert len(names["table"]) == 2_400 and shares.between(0.01, 0.99).all() and counts.iloc[-1] > counts.iloc[0]
     assert (tmp_path / "experiment.png").read_bytes().startswith(b"\x89PNG")

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pandas
 import pytest
-
 import slmo
 from slmo import Term, Theory
 

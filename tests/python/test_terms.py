@@ -1,7 +1,6 @@
 import pickle
 
 import pytest
-
 import slmo
 from slmo import Goal, Term
 
@@ -20,7 +19,7 @@ def test_comparisons_and_hashes_are_about_meanings():
     assert str(r(A & B) & r(A)) == "r(A & B) & r(A)"
     assert r(A & B) & r(A) == Term("∃r.(B ⊓ A)") != r(A)
     assert len({A & B, B & A & "1", "A" & B, A}) == 2
-    assert r(A & B) <= r(A) and r(A & B) < r(A) and r(A) >= r(A & B) and not r(A) <= r(B) and not A < A
+    assert r(A & B) <= r(A) and r(A & B) < r(A) and r(A) >= r(A & B) and not r(A) <= r(B) and not A < A & A
     assert A != "A" and slmo.reduce("A & A & 1").size == 1
     with pytest.raises(TypeError):
         A & 3

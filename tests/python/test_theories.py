@@ -7,15 +7,11 @@ import sys
 import threading
 
 import pytest
-
 import slmo
 from slmo import Goal, Term, Theory
 
-ENDLESS = "vars {0}\n{1} = {2}\n".format(
-    ", ".join(f"X{i}" for i in range(20)),
-    " & ".join(f"r(X{i})" for i in range(20)),
-    " & ".join(f"r(A{i})" for i in range(20)),
-)
+VARIABLES, CONSTANTS = ([f"{letter}{i}" for i in range(20)] for letter in "XA")
+ENDLESS = f"vars {', '.join(VARIABLES)}\nr({') & r('.join(VARIABLES)}) = r({') & r('.join(CONSTANTS)})"
 
 
 def test_the_unifiers_are_those_of_the_command():
@@ -29,7 +25,8 @@ def test_the_unifiers_are_those_of_the_command():
 
 def test_the_command_keeps_its_exit_codes():
     codes = [
-        subprocess.run([sys.executable, "-m", "slmo", "prove", claim]).returncode for claim in ("A = A", "A = B", "(")
+        subprocess.run([sys.executable, "-m", "slmo", "prove", claim], check=False).returncode
+        for claim in ("A = A", "A = B", "(")
     ]
     assert codes == [0, 1, 2]
 
