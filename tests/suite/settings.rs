@@ -70,6 +70,17 @@ fn without_top_takes_particles() {
 }
 
 #[test]
+fn a_particle_may_be_exponentially_long() {
+    let cycle = |length: usize| {
+        let deep = format!("{}U{length}{}", "r(".repeat(length), ")".repeat(length));
+        format!("vars U{length}\nA & {deep} <= U{length}\n{deep} <= X\n")
+    };
+    let text = format!("setting without-top\nvars X\n{}", [2, 3, 5, 7, 11].map(cycle).concat());
+    let unifier = solve(&text, &Options::new(Request::Decide)).unifiers.remove(0);
+    assert_eq!(unifier.apply(&slmo::Term::variable("X")).unwrap().depth(), 2 * 3 * 5 * 7 * 11);
+}
+
+#[test]
 fn a_conflict_is_explained_in_its_setting() {
     let output = slmo(&["unify", "-", "--without-top", "--explain"], "vars X\nA & B <= X\nA & C <= X\nB <= X");
     assert!(

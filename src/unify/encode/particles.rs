@@ -4,6 +4,9 @@
 //! lower bounds have it. These inclusions are an alternating automaton, which reads a particle from its constant
 //! outwards. A state of the search is the set of terms that can have the particle so far, and more is always better.
 
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::limits::{Budget, Reason};
@@ -12,7 +15,11 @@ use crate::term::{Role, TermId, TermMap};
 use crate::unify::compare::Comparer;
 
 /// The states of one search may have this many bits together.
-const MAX_BITS: usize = 1 << 33;
+const MAX_BITS: u64 = 1 << 33;
+/// What a state takes however few its nodes are.
+const MIN_STATE_BITS: usize = 512;
+/// A state is dropped if one of so many first ones includes it. To test them all would take quadratic time.
+const MAX_COMPARED: usize = 256;
 
 type Positions = SmallVec<[usize; 2]>;
 
@@ -119,12 +126,13 @@ impl Automaton {
                 starts.extend(constants.iter().copied().map(Some));
             }
         }
-        let (mut states, mut started) = (Vec::<State>::new(), rustc_hash::FxHashSet::default());
+        let (mut states, mut started) = (Vec::<State>::new(), FxHashSet::default());
+        let mut seen = FxHashSet::default();
         for start in starts.into_iter().filter(|&start| started.insert(start)) {
-            let mut pending = std::collections::VecDeque::from([Symbol::Constant(start)]);
+            let mut pending = VecDeque::from([Symbol::Constant(start)]);
             while let Some(symbol) = pending.pop_front() {
                 budget.check()?;
-                if states.len() * self.nodes.len() > MAX_BITS {
+                if 2 * states.len() as u64 * self.nodes.len().max(MIN_STATE_BITS) as u64 > MAX_BITS {
                     return Err(Reason::TooLarge);
                 }
                 let state = self.read(symbol, &states, &counts);
@@ -132,7 +140,8 @@ impl Automaton {
                     states.push(state);
                     return Ok(Some(Run(states)));
                 }
-                if !states.iter().any(|known| known.includes(&state)) {
+                let is_subsumed = states.iter().take(MAX_COMPARED).any(|known| known.includes(&state));
+                if !is_subsumed && seen.insert(state.having.clone()) {
                     pending
                         .extend(self.roles_around(&state).into_iter().map(|role| Symbol::Operator(role, states.len())));
                     states.push(state);
@@ -201,7 +210,7 @@ impl Automaton {
             };
             terms[state] = particle;
         }
-        let (mut pending, mut seen, mut taken) = (vec![(0, path[0])], rustc_hash::FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut taken) = (vec![(0, path[0])], FxHashSet::default(), Vec::new());
         while let Some((node, state)) = pending.pop() {
             match (&self.nodes[node], Self::has_itself(&self.nodes[node], states[state].symbol, states)) {
                 _ if !seen.insert((node, state)) => {}
