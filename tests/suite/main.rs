@@ -18,9 +18,11 @@ mod ontologies;
 mod oracle;
 #[cfg(feature = "owl")]
 mod patterns;
+#[cfg(feature = "owl")]
 mod profile;
 #[path = "../../benches/bench/random.rs"]
 mod random;
+#[cfg(feature = "owl")]
 mod ranking;
 #[cfg(feature = "owl")]
 mod readers;
