@@ -11,6 +11,16 @@ use crate::syntax::Setting;
 use crate::term::{Bindings, Copier, TermId, TermSet, Terms};
 use crate::theory::{Goal, Theory};
 
+/// Which sides of the subsumptions that a problem denies may depend on a variable, from the easiest case to the hardest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Negations {
+    /// No right side does, or there is no negative goal.
+    GroundOnTheRight,
+    /// Some right side does, but each has a ground side.
+    Dismatching,
+    OpenOnBothSides,
+}
+
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub terms: Terms,
@@ -86,22 +96,18 @@ impl Problem {
         self.goals.iter().any(Goal::is_negative)
     }
 
-    /// Whether a negative goal denies a subsumption whose right side may depend on a variable.
-    pub(super) fn has_open_negation(&self) -> bool {
+    pub(super) fn negations(&self) -> Negations {
+        if !self.has_negative_goals() {
+            return Negations::GroundOnTheRight;
+        }
+        let open = self.open_terms();
         let denied = self.goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
-        let upper_sides: Vec<TermId> = denied.map(|(_, sup)| sup).collect();
-        !upper_sides.is_empty() && {
-            let open = self.open_terms();
-            upper_sides.iter().any(|side| open.contains(side))
-        }
-    }
-
-    /// Whether each negative goal has a side that depends on no variable.
-    pub(super) fn is_dismatching(&self) -> bool {
-        !self.has_negative_goals() || {
-            let open = self.open_terms();
-            self.goals.iter().all(|goal| !goal.is_negative() || goal.sides().iter().any(|side| !open.contains(side)))
-        }
+        let kinds = denied.map(|(sub, sup)| match (open.contains(&sub), open.contains(&sup)) {
+            (_, false) => Negations::GroundOnTheRight,
+            (false, true) => Negations::Dismatching,
+            (true, true) => Negations::OpenOnBothSides,
+        });
+        kinds.fold(Negations::GroundOnTheRight, Ord::max)
     }
 
     /// The terms in negative goals that may depend on a variable, also through what the axioms tell of their names.

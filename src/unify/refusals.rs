@@ -2,7 +2,7 @@
 
 use super::options::Engine;
 use super::prepare::exact_background;
-use super::problem::Problem;
+use super::problem::{Negations, Problem};
 use super::task::{Task, Want};
 use crate::error::{Error, Result};
 use crate::syntax::Setting;
@@ -15,10 +15,10 @@ impl Problem {
             Setting::WithoutTop if self.terminology.is_none() => {
                 "no algorithm is known for it under axioms other than acyclic definitions"
             }
-            Setting::WithoutTop if !self.is_dismatching() => {
+            Setting::WithoutTop if self.negations() == Negations::OpenOnBothSides => {
                 "no algorithm is known for it with a negative goal that has variables on both sides"
             }
-            Setting::Hybrid if self.has_open_negation() => {
+            Setting::Hybrid if self.negations() != Negations::GroundOnTheRight => {
                 "no algorithm is known for it with a negative goal that has a variable on its right"
             }
             Setting::Hybrid if !self.has_exact_background() => {

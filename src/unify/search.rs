@@ -9,7 +9,7 @@ use super::enumerate::{Outcome, Product};
 use super::listing::{Listing, Plan};
 use super::options::{Engine, Request};
 use super::prepare::{Attempt, Prepared, as_written, prepare};
-use super::problem::Problem;
+use super::problem::{Negations, Problem};
 use super::task::{Task, Trace, Want};
 use super::terminology::Terminology;
 use crate::error::Result;
@@ -60,7 +60,8 @@ impl Search {
             Err(reason) => reason,
         };
         // Every unifier is a hybrid one, and those are always decided.
-        let hybrid = (reason == Some(Reason::CyclicAxioms) && !problem.has_open_negation()).then(|| {
+        let may_be_hybrid = reason == Some(Reason::CyclicAxioms) && problem.negations() == Negations::GroundOnTheRight;
+        let hybrid = may_be_hybrid.then(|| {
             problem.setting = Setting::Hybrid;
             let answer = verdict(problem, task);
             problem.setting = Setting::Standard;

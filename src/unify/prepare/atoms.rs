@@ -6,7 +6,7 @@ use crate::syntax::Setting;
 use crate::term::{TermId, Terms};
 use crate::theory::Goal;
 use crate::unify::compare::Comparer;
-use crate::unify::problem::Problem;
+use crate::unify::problem::{Negations, Problem};
 use crate::unify::scope::has_bounded_negations;
 use crate::unify::task::Want;
 
@@ -27,8 +27,8 @@ impl Attempt {
             Want::Minimal => has_bounded_negations(problem),
             Want::Local => false,
         };
-        let is_wide = problem.setting == Setting::WithoutTop
-            || (problem.has_open_negation() && problem.is_dismatching() && is_finite());
+        let is_wide =
+            problem.setting == Setting::WithoutTop || (problem.negations() == Negations::Dismatching && is_finite());
         if is_wide { Self::Wide } else { Self::Local }
     }
 }

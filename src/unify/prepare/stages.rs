@@ -17,7 +17,7 @@ use crate::term::{Bindings, Groundness, TermId, TermSet, Terms};
 use crate::theory::Goal;
 use crate::unify::compare::{Axioms, Comparer, Distinctions};
 use crate::unify::part::Part;
-use crate::unify::problem::Problem;
+use crate::unify::problem::{Negations, Problem};
 use crate::unify::task::{Task, Want};
 use crate::unify::terminology::Terminology;
 
@@ -50,8 +50,9 @@ pub(in crate::unify) fn prepare(
     attempt: Attempt,
     task: &Task,
 ) -> Result<Prepared, Reason> {
+    let negations = problem.negations();
     // To raise a value keeps `s ⋢ t` true if t is ground. Otherwise a value may need an atom that no goal demands.
-    let uses_all_atoms = task.want == Want::Local || problem.has_open_negation();
+    let uses_all_atoms = task.want == Want::Local || negations != Negations::GroundOnTheRight;
     let exact = exact_background(problem, guarded, uses_all_atoms);
     let is_exact = exact.is_some();
     let (Background { terminology, axioms }, goals) = match exact {
@@ -85,7 +86,7 @@ pub(in crate::unify) fn prepare(
     let has_cyclic_roles = axioms.as_ref().is_some_and(|axioms| !axioms.cyclic_roles.is_empty());
     // A wide search for dismatching ends by itself, unless a ground term has endless paths.
     let needs_local_atoms =
-        uses_all_atoms && (attempt == Attempt::Local || has_cyclic_roles || !problem.is_dismatching());
+        uses_all_atoms && (attempt == Attempt::Local || has_cyclic_roles || negations == Negations::OpenOnBothSides);
 
     let mut rest = Remainder {
         variables: problem.variables.clone(),

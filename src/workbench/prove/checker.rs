@@ -1,7 +1,7 @@
 //! The proof checker. It knows the axioms and nothing of e-graphs, because egg takes our unions on trust.
 
 use super::{Law, ProofStep};
-use crate::syntax::{Expr, Symbol, Term};
+use crate::syntax::{Expr, Symbol};
 
 /// A conjunct modulo associativity and commutativity. Repeats and units stay.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,19 +48,18 @@ fn shrinks<'a>(law: Law, longer: &[Conjunct<'a>], shorter: &[Conjunct<'a>]) -> b
 }
 
 pub(super) fn is_proof(steps: &[ProofStep], start: &Expr, end: &Expr) -> bool {
-    let is_step = |[before, after]: &[ProofStep; 2]| {
-        let Some((one, other)) = before.term.to_expr().zip(after.term.to_expr()) else { return false };
-        let (one, other) = (bag(&one), bag(&other));
-        after.law.is_some_and(|law| shrinks(law, &one, &other) || shrinks(law, &other, &one))
+    let Some(lines) = steps.iter().map(|step| step.term.to_expr()).collect::<Option<Vec<_>>>() else { return false };
+    let is_step = |([before, after], step): (&[Expr; 2], &ProofStep)| {
+        let (one, other) = (bag(before), bag(after));
+        step.law.is_some_and(|law| shrinks(law, &one, &other) || shrinks(law, &other, &one))
     };
-    steps.first().is_some_and(|step| step.term == Term::of(start))
-        && steps.last().is_some_and(|step| step.term == Term::of(end))
-        && steps.array_windows().all(is_step)
+    lines.first() == Some(start) && lines.last() == Some(end) && lines.array_windows().zip(&steps[1..]).all(is_step)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::Term;
 
     fn accepts(before: &str, law: Law, after: &str) -> bool {
         let [before, after]: [Term; 2] = [before, after].map(|text| text.parse().unwrap());

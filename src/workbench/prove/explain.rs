@@ -47,24 +47,22 @@ pub(super) fn proof(scratch: &mut Scratch, start: &Expr, end: &Expr) -> Option<V
         return None;
     }
     prover.egraph.rebuild();
-    let mut steps = vec![ProofStep { term: Term::of(start), law: None }];
+    let mut steps = vec![(start.clone(), None)];
     for line in prover.egraph.explain_id_equivalence(ends[0], ends[1]).make_flat_explanation() {
         let term = prover.expr_of_line(line);
         // A detour that comes back to an earlier line is cut, and so is a mere rearrangement.
-        let conjuncts = bag(&term);
-        match steps.iter().position(|step| {
-            step.term.size() == term.size() && step.term.to_expr().is_some_and(|own| bag(&own) == conjuncts)
-        }) {
+        let (size, conjuncts) = (term.size(), bag(&term));
+        match steps.iter().position(|(own, _)| own.size() == size && bag(own) == conjuncts) {
             Some(earlier) => steps.truncate(earlier + 1),
-            None => steps.push(ProofStep { law: law_of_line(line), term: Term::of(&term) }),
+            None => steps.push((term, law_of_line(line))),
         }
     }
     match &mut steps[..] {
-        [_, .., last] => last.term = Term::of(end),
+        [_, .., (last, _)] => *last = end.clone(),
         _ if start == end => {}
-        _ => steps.push(ProofStep { term: Term::of(end), law: Some(Law::Rearrangement) }),
+        _ => steps.push((end.clone(), Some(Law::Rearrangement))),
     }
-    Some(steps)
+    Some(steps.into_iter().map(|(term, law)| ProofStep { term: Term::of(&term), law }).collect())
 }
 
 fn law_of_line(line: &FlatTerm<SymbolLang>) -> Option<Law> {

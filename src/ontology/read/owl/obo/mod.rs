@@ -134,10 +134,10 @@ impl<'a> Reader<'_, 'a> {
             typedefs.filter_map(|(id, frame)| Some((&**id, frame.tagged("name").next()?.text()))).collect();
         let terms = frames.iter().filter(|(_, frame)| frame.stanza == Stanza::Term);
         let clauses = terms.flat_map(|(_, frame)| &frame.clauses).filter(|clause| clause.is_about_a_class());
-        for (Operands { ids, .. }, comment) in
-            clauses.filter_map(|clause| Some((clause.operands()?, clause.comment()?)))
-        {
+        for clause in clauses {
+            let Some(Operands { ids, .. }) = clause.operands() else { continue };
             let Some(class) = ids.last().filter(|&id| !named.contains(&**id)) else { continue };
+            let Some(comment) = clause.comment() else { continue };
             // Some tools write the relation's name before the class's, and some repeat the id.
             let relation = ids[..ids.len() - 1].iter().flat_map(|id| relations.get(&**id).into_iter().chain([id]));
             let rest = relation.filter_map(|name| comment.strip_prefix(&**name)?.strip_prefix(' ')).next();
