@@ -1,6 +1,8 @@
 //! What the reports of scans and of matches have in common.
 
-use crate::ontology::Naming;
+use serde_json::{Value, json};
+
+use crate::ontology::{Naming, Ontology};
 use crate::syntax::Notation;
 
 /// The form of a report.
@@ -24,6 +26,13 @@ pub enum ReportFormat {
 pub(crate) struct Style {
     pub notation: Notation,
     pub naming: Naming,
+}
+
+/// The object `fields` as one line, with what was left out of `ontology`.
+pub(crate) fn json_report(mut fields: Value, ontology: &Ontology) -> String {
+    fields["skipped"] = json!(ontology.skipped());
+    fields["missing_imports"] = json!(ontology.missing_imports());
+    format!("{fields}\n")
 }
 
 pub(crate) fn counted(count: impl std::fmt::Display, noun: &str) -> String {

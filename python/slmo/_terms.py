@@ -1,7 +1,7 @@
 """Goals, substitutions and proofs."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -14,23 +14,23 @@ Relation = Literal["=", "<=", "!=", "!<="]
 _LATEX = {"=": r"\equiv", "<=": r"\sqsubseteq", "!=": r"\not\equiv", "!<=": r"\not\sqsubseteq"}
 
 
-def _words(names: str) -> list[str]:
-    return names.replace(",", " ").split()
+def split_names(names: str | Iterable[str]) -> list[str]:
+    return names.replace(",", " ").split() if isinstance(names, str) else list(names)
 
 
 def variables(names: str) -> list[Term]:
     """One variable for each word: `X, Y = variables("X Y")`."""
-    return [Term.variable(name) for name in _words(names)]
+    return [Term.variable(name) for name in split_names(names)]
 
 
 def constants(names: str) -> list[Term]:
     """One constant for each word."""
-    return [Term.constant(name) for name in _words(names)]
+    return [Term.constant(name) for name in split_names(names)]
 
 
 def operators(names: str) -> list[Callable[[Term | str], Term]]:
     """One operator for each word, as a function from a filler to a term."""
-    return [partial(Term.apply, name) for name in _words(names)]
+    return [partial(Term.apply, name) for name in split_names(names)]
 
 
 def reduce(term: Term | str) -> Term:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 from . import _native
 from ._native import Term
 from ._options import Keywords, Names, Options, require_natural, warn
-from ._terms import Goal, Unifier, read_unifier
+from ._terms import Goal, Unifier, read_unifier, split_names
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -88,9 +88,10 @@ class Unifiers:
         unifier = self._read()
         if unifier is not None:
             return unifier
-        if self.answer is not None and self.answer.reason is not None:
-            warn([f"the list may lack some unifiers: {self.answer.reason}"])
-        elif self.answer is not None and self.answer.among == "local" and self.answer.status == "unifiable":
+        answer = self.answer
+        if answer is not None and answer.reason is not None:
+            warn([f"the list may lack some unifiers: {answer.reason}"])
+        elif answer is not None and answer.among == "local" and answer.status == "unifiable":
             warn(["the list is only among the local unifiers"])
         raise StopIteration
 
@@ -107,10 +108,6 @@ class Unifiers:
         # `int` refuses a text of more than 4,300 digits.
         count = None if fields["count"] is None else int(Decimal(fields["count"]))
         return Answer(**{**fields, **statistics, "count": count})
-
-
-def _names(names: str | Iterable[str]) -> list[str]:
-    return names.replace(",", " ").split() if isinstance(names, str) else list(names)
 
 
 def _claims(claims: Goal | str | Iterable[Goal | str]) -> list[Goal | str]:
@@ -142,7 +139,7 @@ class Theory:
         background = None if ontology is None else ontology._native
         defined = list((definitions or {}).items())
         self._native = _native.Theory(
-            Inputs(text, path, _names(variables), _claims(goals), defined, _claims(axioms), background, setting)
+            Inputs(text, path, split_names(variables), _claims(goals), defined, _claims(axioms), background, setting)
         )
         # The ontology's own warnings came when it was loaded.
         warn(self._native.warnings()[0 if background is None else len(background.warnings()) :])
@@ -180,8 +177,9 @@ class Theory:
     def _answer(self, options: Options) -> Answer:
         stream = Unifiers(self._native.stream(options))
         unifiers = list(iter(stream._read, None))
-        assert stream.answer is not None
-        return replace(stream.answer, unifiers=unifiers)
+        answer = stream.answer
+        assert answer is not None
+        return replace(answer, unifiers=unifiers)
 
     def conflict(self, *, names: Names = "ids", timeout: float | None = None) -> list[Goal] | None:
         """A minimal set of goals that cannot hold together, or `None` if all of them may hold."""

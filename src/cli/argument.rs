@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::syntax::{Notation, Parser, Source};
+use crate::syntax::{Notation, Parser, Source, Term};
 use crate::theory::Unifier;
 
 /// The argument itself, or standard input for `-`, or the content of FILE for `@FILE`.
@@ -14,6 +14,10 @@ pub(super) fn source(name: &str, argument: &str) -> Result<Source> {
         Some(path) => Source::read(Path::new(path)),
         None => Ok(Source::new(name, argument)),
     }
+}
+
+pub(super) fn term(argument: &str) -> Result<(Term, Notation)> {
+    Parser::new(&source("<term>", argument)?).whole(Parser::term).map(|(term, notation)| (Term::of(&term), notation))
 }
 
 /// A substitution as `X := t, …`, or as one of the JSON objects that `unify` prints.

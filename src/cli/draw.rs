@@ -7,7 +7,6 @@ use serde_json::json;
 use super::flags::ProblemFlags;
 use super::{Console, Exit, argument};
 use crate::error::{Error, Result};
-use crate::syntax::{Parser, Term};
 use crate::unify::Request;
 
 /// Write a picture in Graphviz's DOT language
@@ -43,8 +42,8 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let dot = match self.subject {
             Subject::Term { term } => {
-                let (term, notation) = Parser::new(&argument::source("<term>", &term)?).whole(Parser::term)?;
-                Term::of(&term).draw(console.notation(notation))
+                let (term, notation) = argument::term(&term)?;
+                term.draw(console.notation(notation))
             }
             Subject::Unifier { file, unifier } => {
                 let (theory, options) = (console.load_theory(&file)?, console.options(Request::First(1)));

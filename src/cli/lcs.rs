@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
-use crate::syntax::{Notation, Parser, Term};
+use crate::syntax::{Notation, Term};
 use crate::theory::{TheoryBuilder, Unifier};
 use crate::unify::Request;
 
@@ -30,10 +30,9 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let parse = |text: &String| Parser::new(&argument::source("<term>", text)?).whole(Parser::term);
-        let parsed = self.terms.iter().map(parse).collect::<Result<Vec<_>>>()?;
-        let written = parsed.iter().map(|term| term.1).find(|&notation| notation != Notation::Ascii);
-        let terms: Vec<Term> = parsed.into_iter().map(|(term, _)| Term::of(&term)).collect();
+        let (terms, notations): (Vec<Term>, Vec<Notation>) =
+            self.terms.iter().map(|text| argument::term(text)).collect::<Result<_>>()?;
+        let written = notations.into_iter().find(|&notation| notation != Notation::Ascii);
         let builder = self.background.iter().fold(TheoryBuilder::new(), |builder, file| builder.with_any_file(file));
         let theory = Box::leak(Box::new(console.load(builder)?));
         let (known, notation) = (theory.warnings().len(), console.notation(written.unwrap_or_default()));

@@ -4,7 +4,6 @@ use serde_json::json;
 
 use super::{Console, Exit, argument};
 use crate::error::Result;
-use crate::syntax::{Parser, Term};
 
 /// Give the reduced form of a term, with its role depth and size
 #[derive(clap::Args)]
@@ -16,8 +15,8 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let (term, notation) = Parser::new(&argument::source("<term>", &self.term)?).whole(Parser::term)?;
-        let reduced = Term::of(&term).reduce();
+        let (term, notation) = argument::term(&self.term)?;
+        let reduced = term.reduce();
         let (text, depth, size) =
             (reduced.display(console.notation(notation)).to_string(), reduced.depth(), reduced.size());
         console.report(

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
-use crate::syntax::{Notation, Parser, Source, Term};
+use crate::syntax::{Notation, Parser, Source};
 use crate::workbench::{Legend, translate_theory};
 
 /// Write a term, a theory or a unifier in another notation
@@ -51,8 +51,7 @@ impl Arguments {
                 if self.paper { Legend::respell_unifier(&unifier, &variables) } else { (unifier, Legend::default()) };
             ("unifier", unifier.display(notation).to_string(), listing::unifier_json(&unifier, notation), legend)
         } else {
-            let source = argument::source("<term>", self.term.as_deref().unwrap_or_default())?;
-            let term = Term::of(&Parser::new(&source).whole(Parser::term)?.0);
+            let (term, _) = argument::term(self.term.as_deref().unwrap_or_default())?;
             let (term, legend) =
                 if self.paper { Legend::respell_term(&term, &variables)? } else { (term, Legend::default()) };
             let text = term.display(notation).to_string();

@@ -78,6 +78,16 @@ impl Ontology {
         self.provenance.omissions.push(Omission { kind: kind.into(), site, premises, signature, is_classified: true });
     }
 
+    /// Runs `resolve`, which may add names. A new literal then gets the axioms that put it into its datatypes.
+    pub(crate) fn resolving<T, E>(&mut self, resolve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let data = self.signature.count(Kind::Data);
+        let resolved = resolve(self)?;
+        if data < self.signature.count(Kind::Data) {
+            self.complete();
+        }
+        Ok(resolved)
+    }
+
     /// Adds what OWL's own vocabulary means, and what the individuals imply. It may be called again after more axioms.
     pub(crate) fn complete(&mut self) {
         self.provenance.site = Site::BuiltIn;

@@ -29,13 +29,16 @@ impl StatedAxiom {
     pub(crate) fn location(&self) -> Option<String> {
         location(&self.place)
     }
+
+    pub(crate) fn json(&self, notation: Notation, naming: Naming) -> serde_json::Value {
+        serde_json::json!({"axiom": self.display(notation, naming).to_string(), "place": self.location()})
+    }
 }
 
 /// It has the `axiom` by ids, in ASCII notation, and its `place` as `file:line`.
 impl serde::Serialize for StatedAxiom {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let axiom = self.display(Notation::Ascii, Naming::Ids).to_string();
-        serde_json::json!({"axiom": axiom, "place": self.location()}).serialize(serializer)
+        self.json(Notation::Ascii, Naming::Ids).serialize(serializer)
     }
 }
 

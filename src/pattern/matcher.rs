@@ -42,11 +42,7 @@ pub(super) struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     pub fn new(ontology: &'a mut Ontology, pattern: &'a Pattern, task: &'a Task<'a>) -> Result<Self> {
-        let data = ontology.signature.count(Kind::Data);
-        let (shape, variables) = Shape::resolve(ontology, pattern)?;
-        if data < ontology.signature.count(Kind::Data) {
-            ontology.complete();
-        }
+        let (shape, variables) = ontology.resolving(|ontology| Shape::resolve(ontology, pattern))?;
         let mut definitions = FxHashMap::<_, Vec<_>>::default();
         for [name, body] in ontology.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence()).map(|own| own.sides()) {
             definitions.entry(name).or_default().push(body);

@@ -102,8 +102,7 @@ pub struct Match {
     /// The conjunct of the pattern that a near miss lacks.
     pub lacks: Option<Term>,
     labelled: Unifier,
-    lack_by_ids: Option<Expr>,
-    labelled_lack: Option<Expr>,
+    labelled_lack: Option<Term>,
 }
 
 impl Ontology {
@@ -146,12 +145,11 @@ fn spell(matcher: &Matcher, pattern: &Pattern, class: TermId, values: &[Option<T
         let (values, helpers) = signature.spell_shared(terms, &values, naming);
         Unifier { entries: names.into_iter().zip(values).chain(helpers).collect() }
     };
-    let lacks = |naming| lack.map(|part| matcher.spell_part(part, naming));
+    let lacks = |naming| lack.map(|part| Term::of(&matcher.spell_part(part, naming)));
     Match {
         class: member(matcher.ontology(), class),
         unifier: unifier(Naming::Ids),
-        lacks: lacks(Naming::Ids).as_ref().map(Term::of),
-        lack_by_ids: lacks(Naming::Ids),
+        lacks: lacks(Naming::Ids),
         labelled: unifier(Naming::Labels),
         labelled_lack: lacks(Naming::Labels),
     }

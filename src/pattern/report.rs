@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Match, Matches};
 use crate::error::{Error, Result};
 use crate::ontology::{Naming, Ontology};
-use crate::report::{ReportFormat, Style, counted};
+use crate::report::{ReportFormat, Style, counted, json_report};
 use crate::syntax::{Expr, Form, Notation};
 use crate::table::{Tsv, aligned};
 
@@ -27,12 +27,7 @@ impl Matches {
                 tables.join("\n") + &self.summary() + &ontology.skipped_line()
             }
             ReportFormat::Tsv => tsv(self, &self.variables, style),
-            ReportFormat::Json => {
-                let mut fields = json(self, style);
-                fields["skipped"] = json!(ontology.skipped());
-                fields["missing_imports"] = json!(ontology.missing_imports());
-                format!("{fields}\n")
-            }
+            ReportFormat::Json => json_report(json(self, style), ontology),
             ReportFormat::Sssom | ReportFormat::Html => {
                 return Err(Error::invalid("matches are reported as a table, TSV or JSON"));
             }
@@ -61,8 +56,9 @@ impl Match {
         &if naming == Naming::Labels { &self.labelled } else { &self.unifier }.entries
     }
 
-    fn lack(&self, naming: Naming) -> Option<&Expr> {
-        if naming == Naming::Labels { self.labelled_lack.as_ref() } else { self.lack_by_ids.as_ref() }
+    fn lack(&self, style: Style) -> Option<String> {
+        let lack = if style.naming == Naming::Labels { &self.labelled_lack } else { &self.lacks };
+        lack.as_ref().map(|lack| lack.display(style.notation).to_string())
     }
 }
 
@@ -78,7 +74,7 @@ fn table(rows: &[Match], variables: &[String], style: Style) -> String {
     let row = |found: &Match| {
         let class = [found.class.id.to_string(), found.class.label.clone().unwrap_or_default()];
         let values = variables.iter().map(|variable| cell(found.value(variable, style.naming), style));
-        class.into_iter().chain(values).chain(found.lack(style.naming).map(|lack| cell(Some(lack), style))).collect()
+        class.into_iter().chain(values).chain(found.lack(style)).collect()
     };
     aligned(&Vec::from_iter([header].into_iter().chain(rows.iter().map(row))))
 }
@@ -97,7 +93,7 @@ fn tsv(found: &Matches, variables: &[String], style: Style) -> String {
         let class = [found.class.id.text.to_string(), found.class.label.clone().unwrap_or_default()];
         let values =
             variables.iter().flat_map(|name| [Naming::Ids, Naming::Labels].map(|by| bare(found.value(name, by))));
-        table.add_row(class.into_iter().chain(values).chain(has_lacks.then(|| cell(found.lack(style.naming), style))));
+        table.add_row(class.into_iter().chain(values).chain(has_lacks.then(|| found.lack(style).unwrap_or_default())));
     }
     table.finish()
 }
@@ -108,7 +104,7 @@ fn json(found: &Matches, style: Style) -> Value {
             found.entries(style.naming).iter().map(|(name, value)| (name.to_string(), cell(Some(value), style)));
         let mut row =
             json!({"class": found.class.iri, "label": found.class.label, "unifier": entries.collect::<Value>()});
-        found.lack(style.naming).into_iter().for_each(|lack| row["lacks"] = json!(cell(Some(lack), style)));
+        found.lack(style).into_iter().for_each(|lack| row["lacks"] = json!(lack));
         row
     };
     json!({

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Resolver, Theory};
 use crate::error::Result;
-use crate::ontology::{Kind, Ontology};
+use crate::ontology::Ontology;
 use crate::syntax::Source;
 use crate::term::{Copier, TermId, TermMap};
 
@@ -67,12 +67,7 @@ impl Theory {
         answer: impl FnOnce(&mut Self, &[TermId]) -> Result<T>,
     ) -> Result<T> {
         let Some(shared) = self.shared.clone() else {
-            let data = self.background.signature.count(Kind::Data);
-            let terms = resolve(&mut Resolver::new(&mut self.background, source))?;
-            // A new literal needs the axioms that put it into its datatypes.
-            if data < self.background.signature.count(Kind::Data) {
-                self.background.complete();
-            }
+            let terms = self.background.resolving(|background| resolve(&mut Resolver::new(background, source)))?;
             return answer(self, &terms);
         };
         let mut own = shared.own.clone();

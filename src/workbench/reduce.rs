@@ -16,7 +16,7 @@ pub(crate) struct Scratch {
 }
 
 impl Scratch {
-    pub fn number(&mut self, symbol: &Symbol) -> u32 {
+    fn number(&mut self, symbol: &Symbol) -> u32 {
         let number = self.numbers.get(symbol).copied().unwrap_or_else(|| {
             let form = if symbol.form == Form::Label { Form::Word } else { symbol.form };
             self.symbols.push(Symbol { form, ..symbol.clone() });

@@ -10,7 +10,7 @@ use super::reduce::Scratch;
 use super::translate::{constant_name, operator_name};
 use crate::error::{Error, Result};
 use crate::syntax::{Symbol, Term};
-use crate::term::{Name, Role, TermId, Terms};
+use crate::term::{TermId, Terms};
 
 /// Terms one level down, as a set of them is one machine word.
 const MAX_POSET: usize = 128;
@@ -83,8 +83,8 @@ impl TermSpace {
         };
         let mut constants = vec![Terms::top()];
         for number in 0..self.constants as usize {
-            let name = Name(scratch.number(&Symbol::word(&constant_name(number, self.constants as usize))));
-            let factors = [Terms::top(), scratch.terms.name(name)];
+            let name = Symbol::word(&constant_name(number, self.constants as usize));
+            let factors = [Terms::top(), scratch.name(&name)];
             constants = multiply(&mut scratch.terms, &constants, &factors)?;
         }
         let mut level = constants.clone();
@@ -93,8 +93,8 @@ impl TermSpace {
                 Some(std::mem::replace(&mut level, constants.clone())).filter(|below| below.len() <= MAX_POSET)?;
             let antichains = Poset::new(&mut scratch.terms, &below).antichains(limit)?;
             for number in 0..self.operators as usize {
-                let role = Role(scratch.number(&Symbol::word(&operator_name(number))));
-                let atoms: Vec<TermId> = below.iter().map(|&filler| scratch.terms.apply(role, filler)).collect();
+                let operator = Symbol::word(&operator_name(number));
+                let atoms: Vec<TermId> = below.iter().map(|&filler| scratch.apply(&operator, filler)).collect();
                 let members = |set: u128| {
                     (0..atoms.len()).filter(|at| set >> at & 1 == 1).map(|at| atoms[at]).collect::<Vec<_>>()
                 };

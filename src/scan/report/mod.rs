@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::{Correspondence, Finding, Scan};
 use crate::error::Result;
 use crate::ontology::{Naming, Ontology, SaveFormat, StatedAxiom, write_definitions};
-use crate::report::{ReportFormat, Style};
+use crate::report::{ReportFormat, Style, json_report};
 use crate::syntax::{Expr, Notation};
 use crate::theory::Unifier;
 
@@ -31,12 +31,7 @@ impl Scan {
         let (style, skipped) = (Style { notation, naming }, ontology.skipped_line());
         Ok(match format {
             ReportFormat::Table => text(self, style) + &skipped,
-            ReportFormat::Json => {
-                let mut fields = json(self, style);
-                fields["skipped"] = json!(ontology.skipped());
-                fields["missing_imports"] = json!(ontology.missing_imports());
-                format!("{fields}\n")
-            }
+            ReportFormat::Json => json_report(json(self, style), ontology),
             ReportFormat::Tsv => tsv(self, style),
             ReportFormat::Sssom => sssom(self, style),
             ReportFormat::Html => {
@@ -116,7 +111,7 @@ fn describe(Correspondence { names: (name, counterpart), support, .. }: &Corresp
 }
 
 fn finding_json(finding: &Finding, style: Style) -> Value {
-    let stated = |axiom: &StatedAxiom| json!({"axiom": axiom.display(style.notation, style.naming).to_string(), "place": axiom.location()});
+    let stated = |axiom: &StatedAxiom| axiom.json(style.notation, style.naming);
     let entries = style.unifier(finding).entries.iter();
     let of_pairs = |field: &dyn Fn(&super::Member) -> Value| -> Value {
         finding.pairs.iter().map(|pair| pair.iter().map(field).collect::<Value>()).collect()
