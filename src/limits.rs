@@ -51,6 +51,8 @@ pub enum Reason {
     SelfDependence,
     /// A variable has no ground lower bound, and may take new names or ever deeper terms.
     Unbounded,
+    /// A value may put an individual into a meet. The search reads an individual as a class, not as one element.
+    Individuals,
 }
 
 impl Reason {
@@ -68,6 +70,7 @@ impl Reason {
             Self::ModuleOnly => "module-only",
             Self::SelfDependence => "self-dependence",
             Self::Unbounded => "unbounded",
+            Self::Individuals => "individuals",
         }
     }
 }
@@ -78,12 +81,12 @@ impl fmt::Display for Reason {
             Self::Timeout => "the time limit was hit",
             Self::Interrupted => "the search was interrupted",
             Self::TooLarge => "the encoding or the reasoner would outgrow its size limit",
-            Self::NegativeGoals => "no local unifier exists, but with negative goals another one might",
+            Self::NegativeGoals => "the search found no unifier, but with negative goals it does not try every value",
             Self::CyclicAxioms => {
-                "no local unifier exists, but the axioms are not cycle-restricted, so another one might"
+                "the search found no unifier, but under axioms that are not cycle-restricted it does not try every value"
             }
             Self::RoleChains => "property chains allow longer paths than the search tries",
-            Self::Disjointness => "no local unifier exists, but with disjointness axioms another one might",
+            Self::Disjointness => "the search found no unifier, but with disjointness axioms it does not try every value",
             Self::VariablesInAxioms => {
                 "variables occur in axioms other than acyclic definitions, which the search uses only in part"
             }
@@ -94,6 +97,7 @@ impl fmt::Display for Reason {
                 "a variable would have to contain a primitive name whose definition depends on that variable"
             }
             Self::Unbounded => "no ground term is below some variable, so it has infinitely many values to try",
+            Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
         })
     }
 }
