@@ -48,6 +48,7 @@ pub(crate) struct Counters {
     queries: AtomicUsize,
     cadical_calls: AtomicUsize,
     solutions: AtomicUsize,
+    paper_solutions: AtomicUsize,
     steps_done: AtomicUsize,
     steps: AtomicUsize,
     phases: Mutex<Vec<(&'static str, Duration)>>,
@@ -78,6 +79,11 @@ impl Counters {
 
     pub(super) fn add_solution(&self) {
         self.solutions.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Counts a solution that the `rules` or `guess` engine gave itself, and did not leave to the encoding.
+    pub(super) fn add_paper_solution(&self) {
+        self.paper_solutions.fetch_add(1, Ordering::Relaxed);
     }
 
     pub fn solutions(&self) -> usize {
@@ -116,7 +122,7 @@ impl Counters {
         self.phases.lock().map(|phases| phases.clone()).unwrap_or_default()
     }
 
-    pub fn sizes(&self) -> [(&'static str, usize); 11] {
+    pub fn sizes(&self) -> [(&'static str, usize); 12] {
         [
             ("variables", &self.variables),
             ("goals", &self.goals),
@@ -129,6 +135,7 @@ impl Counters {
             ("queries", &self.queries),
             ("cadical_calls", &self.cadical_calls),
             ("part_solutions", &self.solutions),
+            ("paper_solutions", &self.paper_solutions),
         ]
         .map(|(name, counter)| (name, counter.load(Ordering::Relaxed)))
     }

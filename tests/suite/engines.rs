@@ -1,7 +1,7 @@
 //! The engines against each other, and against answers that are known by construction.
 
 use proptest::prelude::*;
-use slmo::{BigUint, Engine, Options, Request, Status, Theory, UnifierSet, Verification};
+use slmo::{BigUint, Engine, Options, Request, Statistics, Status, Theory, UnifierSet, Verification};
 
 use super::families::{Expected, FAMILIES};
 use super::support::{minimal, seeded, solve, sorted, term};
@@ -20,6 +20,13 @@ fn problem(
 fn listed(text: &str, engine: Engine, set: UnifierSet) -> (Status, Vec<String>) {
     let answer = solve(text, &Options::new(Request::All).with_engine(engine).with_set(set).with_expansion());
     (answer.status, sorted(&answer))
+}
+
+/// How many unifiers `rules` or `guess` finds by itself. The encoding lists those that it misses, and would hide that.
+fn found_by(text: &str, engine: Engine, set: UnifierSet) -> usize {
+    let statistics = Statistics::default();
+    solve(text, &Options::new(Request::All).with_engine(engine).with_set(set).with_statistics(&statistics));
+    statistics.sizes().into_iter().find(|size| size.0 == "paper_solutions").unwrap().1
 }
 
 const FEW: &[&str] = &["X", "X", "Y", "Y", "A", "1"];
@@ -44,13 +51,19 @@ proptest! {
         for engine in [Engine::Auto, Engine::Sat] {
             prop_assert_eq!(&listed(&text, engine, UnifierSet::Minimal), &expected);
         }
+        prop_assert_eq!(found_by(&text, Engine::Rules, UnifierSet::Minimal), expected.1.len());
         prop_assert_eq!(solve(&text, &Options::new(Request::Count)).count, Some(expected.1.len().into()));
     }
 
     #[test]
     fn guessing_confirms_local_sets_and_negative_goals(text in problem(FEW, 1, &["<=", "<=", "!=", "!<="])) {
+        let (_, local) = listed(&text, Engine::Auto, UnifierSet::Local);
         for set in [UnifierSet::Local, UnifierSet::Minimal] {
-            prop_assert_eq!(listed(&text, Engine::Auto, set), listed(&text, Engine::Guess, set));
+            let expected = listed(&text, Engine::Auto, set);
+            prop_assert_eq!(&listed(&text, Engine::Guess, set), &expected);
+            // Guessing tries only local unifiers, and a negative goal may need another one.
+            let guessable = expected.1.iter().filter(|unifier| local.contains(unifier)).count();
+            prop_assert_eq!(found_by(&text, Engine::Guess, set), guessable);
         }
     }
 

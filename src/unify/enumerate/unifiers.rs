@@ -100,7 +100,12 @@ impl Unifiers {
             }
             let is_tested = task.want == Want::Minimal;
             let better = if is_tested { self.minimiser.improve(comparer, &solution, task)? } else { None };
-            let Some(better) = better else { return Ok(Some(solution)) };
+            let Some(better) = better else {
+                if matches!(self.source, Source::Rules(_) | Source::Guess(_)) {
+                    task.counters.add_paper_solution();
+                }
+                return Ok(Some(solution));
+            };
             if let Source::Rules(rules) = &mut self.source {
                 rules.aim_at(self.minimiser.minimise(comparer, better, task)?.values);
             }
