@@ -5,6 +5,7 @@
 //! shows that no clause is marked for positive goals under cycle-restricted axioms, nor for matching.
 
 use super::bounds::proves_list_whole;
+use super::individuals::Individuals;
 use super::problem::Problem;
 use crate::limits::{Budget, Reason};
 use crate::reasoner::Reasoner;
@@ -17,7 +18,8 @@ pub(super) struct Restrictions([bool; Self::REASONS.len()]);
 
 impl Restrictions {
     /// In the order in which they are reported.
-    const REASONS: [Reason; 6] = [
+    const REASONS: [Reason; 7] = [
+        Reason::Individuals,
         Reason::VariablesInAxioms,
         Reason::RoleChains,
         Reason::CyclicAxioms,
@@ -51,19 +53,22 @@ impl Restrictions {
     /// Whether a unifier that was left out may be minimal.
     ///
     /// A value may not depend on itself through a terminology. Beside other axioms, told superclasses do not count.
-    pub fn may_hide_a_unifier(self, problem: &Problem) -> bool {
+    pub fn may_hide_a_unifier(self, problem: &Problem, individuals: Individuals) -> bool {
         self.reasons().any(|reason| match reason {
             Reason::SelfDependence => problem.terminology.is_none(),
             // Each listed unifier bounds those above it, so the test of its minimality is exact.
             Reason::Unbounded => false,
+            // Positive goals demand no individual that is only asserted, and a value above one without has none.
+            Reason::Individuals => individuals != Individuals::OnlyAsserted || problem.has_negative_goals(),
             _ => true,
         })
     }
 
     /// Why a list may lack some of the unifiers that it speaks of.
     pub fn why_some_may_be_missing(self) -> Option<Reason> {
-        self.reasons()
-            .find(|reason| matches!(reason, Reason::VariablesInAxioms | Reason::RoleChains | Reason::Unbounded))
+        self.reasons().find(|reason| {
+            matches!(reason, Reason::Individuals | Reason::VariablesInAxioms | Reason::RoleChains | Reason::Unbounded)
+        })
     }
 
     /// Why `problem` may have a unifier, though a search with these restrictions found none. `None` if it has none.
@@ -71,11 +76,14 @@ impl Restrictions {
         self,
         problem: &mut Problem,
         guarded: &[TermId],
+        individuals: Individuals,
         budget: &Budget,
     ) -> Result<Option<Reason>, Reason> {
         let Some(reason) = self.reasons().next() else { return Ok(None) };
         let is_refuted = contradicts_itself(problem)
-            || (reason == Reason::VariablesInAxioms && proves_list_whole(problem, guarded, &[], budget)?);
+            || (self.has(Reason::VariablesInAxioms)
+                && individuals != Individuals::Mentioned
+                && proves_list_whole(problem, guarded, &[], budget)?);
         Ok((!is_refuted).then_some(reason))
     }
 }

@@ -4,6 +4,7 @@ use super::answer::{Among, Answer, Status};
 use super::bounds::proves_list_whole;
 use super::completeness::Restrictions;
 use super::enumerate::Product;
+use super::individuals::Individuals;
 use super::options::Request;
 use super::output::{Presenter, Verifier};
 use super::problem::Problem;
@@ -21,6 +22,7 @@ pub(super) struct Plan {
     pub product: Product,
     /// Those of the preparation.
     pub restrictions: Restrictions,
+    pub individuals: Individuals,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,16 +49,22 @@ pub(super) struct Listing {
 
 impl Listing {
     pub fn new(plan: Plan, problem: &mut Problem, guarded: &[TermId], task: &Task) -> Self {
-        let (presenter, verifier) = task
-            .counters
-            .time("verify", || (Presenter::new(problem), Verifier::with_guards(problem, guarded.to_vec())));
+        let (presenter, verifier) = task.counters.time("verify", || {
+            (
+                Presenter::new(problem),
+                Verifier::with_guards(problem, guarded.to_vec(), plan.individuals != Individuals::Inert),
+            )
+        });
         let room = match task.request {
             Request::Decide => 1,
             Request::First(limit) => limit,
             Request::All => usize::MAX,
             Request::Count => 0,
         };
-        let values = (problem.variables.len() == 1 && !plan.restrictions.are_none()).then(Vec::new);
+        let values = (problem.variables.len() == 1
+            && plan.restrictions.has(Reason::VariablesInAxioms)
+            && plan.individuals != Individuals::Mentioned)
+            .then(Vec::new);
         Self { plan, presenter, verifier, progress: Progress::Unread, has_witness: false, room, values }
     }
 
@@ -70,7 +78,7 @@ impl Listing {
                 None if self.plan.restrictions.are_none() => {
                     return Err(Error::internal("a unifier failed its verification"));
                 }
-                // The search has seen only part of the axioms, so the verifier has the last word.
+                // The search has seen only part of the axioms or of the individuals, so the verifier has the last word.
                 None => {}
             }
         }
@@ -142,7 +150,7 @@ impl Listing {
             Progress::Unread | Progress::Listing | Progress::Full => (false, None),
         };
         answer.count.take_if(|_| !answer.complete);
-        let is_local = task.want == Want::Local || restrictions.may_hide_a_unifier(problem);
+        let is_local = task.want == Want::Local || restrictions.may_hide_a_unifier(problem, self.plan.individuals);
         Ok(Answer { among: if is_local { Among::Local } else { Among::All }, ..answer })
     }
 }

@@ -9,6 +9,7 @@ mod completeness;
 mod definitions;
 mod encode;
 mod enumerate;
+mod individuals;
 mod listing;
 mod omissions;
 mod options;
@@ -94,7 +95,11 @@ impl Theory {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
         }
-        let needs_whole = self.has_only_a_module() && !scope::suffices(self, &self.background.tbox, &self.goals);
+        let needs_whole = self.has_only_a_module() && {
+            let (terms, module) = (&self.background.terms, &self.background.tbox);
+            !scope::holds_all_values(terms, &self.variables, module, &self.goals)
+                || scope::has_an_individual(terms, module, &self.goals)
+        };
         Ok(Problem::new(needs_whole.then(|| self.whole()).flatten().unwrap_or(self)))
     }
 }

@@ -6,9 +6,9 @@ use super::definitions::FullDefinitions;
 use super::scope;
 use super::terminology::Terminology;
 use crate::ontology::Ontology;
-use crate::reasoner::{NOTHING, Reasoner, Tbox};
+use crate::reasoner::{NOTHING, Reasoner, RoleHierarchy, Tbox};
 use crate::syntax::Setting;
-use crate::term::{Bindings, Copier, TermId, TermSet, Terms};
+use crate::term::{Bindings, Copier, Name, TermId, TermSet, Terms};
 use crate::theory::{Goal, Theory};
 
 /// Which sides of the subsumptions that a problem denies may depend on a variable, from the easiest case to the hardest.
@@ -59,13 +59,14 @@ impl Problem {
     }
 
     fn of_parts(
-        terms: Terms,
+        mut terms: Terms,
         tbox: Tbox,
         terminology: Option<Terminology>,
         variables: Vec<TermId>,
         goals: Vec<Goal>,
         written_atoms: Vec<TermId>,
     ) -> Self {
+        add_loops_of_superroles(&mut terms, &tbox);
         let definitions = terminology.is_none().then(|| FullDefinitions::new(&terms, &tbox, &variables));
         let (definitions, setting) = (definitions.unwrap_or_default(), Setting::Standard);
         Self { terms, variables, goals, tbox, terminology, definitions, written_atoms, setting }
@@ -165,5 +166,16 @@ impl Problem {
     pub fn variables_in_axioms(&self) -> Vec<TermId> {
         let inside = self.terms.subterms(self.tbox.sides());
         self.variables.iter().copied().filter(|variable| inside.binary_search(variable).is_ok()).collect()
+    }
+}
+
+/// A value may have `q Self` for each role q above an r whose `r Self` the problem has. The search offers the loops that
+/// are in the store, and the reasoner derives no others.
+fn add_loops_of_superroles(terms: &mut Terms, tbox: &Tbox) {
+    if !terms.loops().is_empty() {
+        let roles = RoleHierarchy::new(&tbox.roles);
+        for role in terms.loops().to_vec().into_iter().flat_map(|(role, _)| roles.above(role)) {
+            terms.name(Name::loop_by(role));
+        }
     }
 }

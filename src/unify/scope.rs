@@ -16,17 +16,32 @@ pub(super) fn sufficient_module(theory: &Theory, goals: &[Goal]) -> Option<Tbox>
         return None;
     }
     let seeds = goals.iter().flat_map(Goal::sides).chain(theory.variables.iter().chain(&theory.written_atoms).copied());
-    let module = ModuleIndex::new(terms, tbox).extract(terms, seeds);
+    let index = ModuleIndex::new(terms, tbox);
+    let mut module = index.extract(terms, seeds.clone());
+    // What a value tells of one individual can contradict an assertion about any other.
+    if has_an_individual(terms, &module, goals) {
+        let individuals = terms.subterms(tbox.sides()).into_iter().filter(|&term| terms.is_individual(term));
+        module = index.extract(terms, seeds.chain(individuals));
+    }
     let is_proper = (module.axioms.len(), module.roles.len()) != (tbox.axioms.len(), tbox.roles.len());
-    (is_proper && suffices(theory, &module, goals)).then_some(module)
+    (is_proper && holds_all_values(terms, &theory.variables, &module, goals)).then_some(module)
 }
 
 /// Whether `module`, which has all that lies above the names of `goals`, has every name that a minimal unifier can use.
-pub(super) fn suffices(theory: &Theory, module: &Tbox, goals: &[Goal]) -> bool {
-    let (terms, variables) = (&theory.background.terms, FxHashSet::from_iter(theory.variables.iter().copied()));
+pub(super) fn holds_all_values(terms: &Terms, variables: &[TermId], module: &Tbox, goals: &[Goal]) -> bool {
+    let variables = FxHashSet::from_iter(variables.iter().copied());
     are_bounded(terms, &variables, goals)
         && !terms.subterms(module.sides()).iter().any(|term| variables.contains(term))
         && (terms.find_name(NOTHING).is_none() || are_satisfiable(terms, module, goals))
+}
+
+pub(super) fn has_an_individual(terms: &Terms, module: &Tbox, goals: &[Goal]) -> bool {
+    let sides = module.sides().chain(goals.iter().flat_map(Goal::sides));
+    terms.has_global_vocabulary() && terms.subterms(sides).into_iter().any(|term| terms.is_individual(term))
+}
+
+pub(super) fn all_have_lower_bounds(terms: &Terms, variables: &[TermId], goals: &[Goal]) -> bool {
+    bounded_variables(terms, &variables.iter().copied().collect(), goals).len() == variables.len()
 }
 
 /// An unsatisfiable side lies below everything, so it bounds nothing.

@@ -6,6 +6,7 @@ use super::answer::{Answer, Status};
 use super::completeness::Restrictions;
 use super::encode::write_dimacs;
 use super::enumerate::{Outcome, Product};
+use super::individuals::{Individuals, relaxed};
 use super::listing::{Listing, Plan};
 use super::options::{Engine, Request};
 use super::prepare::{Attempt, Prepared, as_written, prepare};
@@ -26,6 +27,7 @@ enum Start {
 /// A search that goes only as far as it is asked to. Every call must pass the same problem.
 pub(super) struct Search {
     guarded: Vec<TermId>,
+    individuals: Individuals,
     /// Or why there is nothing to list.
     listing: Result<Box<Listing>, Option<Reason>>,
 }
@@ -33,13 +35,18 @@ pub(super) struct Search {
 impl Search {
     pub fn new(problem: &mut Problem, task: &Task) -> Result<Self> {
         problem.check_task(task)?;
+        let individuals = Individuals::of(problem, task.want);
+        Self::assuming(problem, individuals, task)
+    }
+
+    fn assuming(problem: &mut Problem, individuals: Individuals, task: &Task) -> Result<Self> {
         let guarded = problem.guarded_terms();
-        let listing = match start(problem, &guarded, task) {
+        let listing = match start(problem, &guarded, individuals, task) {
             Ok(Start::Found(plan)) => Ok(Box::new(Listing::new(plan, problem, &guarded, task))),
             Ok(Start::NotFound(reason)) => Err(reason),
             Err(reason) => Err(Some(reason)),
         };
-        Ok(Self { guarded, listing })
+        Ok(Self { guarded, individuals, listing })
     }
 
     /// The next of the requested unifiers, verified.
@@ -52,13 +59,27 @@ impl Search {
         let reason = match self.listing {
             Ok(mut listing) => match listing.answer(problem, &self.guarded, task)? {
                 // The verifier has rejected all that the search found.
-                Answer { status: Status::Unknown, reason: Some(Reason::VariablesInAxioms), .. } => {
-                    listing.plan.restrictions.why_unknown(problem, &self.guarded, &task.budget).unwrap_or_else(Some)
-                }
+                Answer {
+                    status: Status::Unknown,
+                    reason: Some(Reason::VariablesInAxioms | Reason::Individuals),
+                    ..
+                } => listing
+                    .plan
+                    .restrictions
+                    .why_unknown(problem, &self.guarded, self.individuals, &task.budget)
+                    .unwrap_or_else(Some),
                 answer => return Ok(answer),
             },
             Err(reason) => reason,
         };
+        let is_refuted = reason == Some(Reason::Individuals) && {
+            let (mut relaxed, task) = (relaxed(problem, &self.guarded), task.deciding());
+            relaxed.setting = Setting::Hybrid;
+            relaxed.check_setting().is_ok()
+                && Self::assuming(&mut relaxed, Individuals::Inert, &task)?.finish(&mut relaxed, &task)?.status
+                    == Status::NotUnifiable
+        };
+        let reason = reason.filter(|_| !is_refuted);
         // Every unifier is a hybrid one, and those are always decided.
         let may_be_hybrid = reason == Some(Reason::CyclicAxioms) && problem.negations() == Negations::GroundOnTheRight;
         let hybrid = may_be_hybrid.then(|| {
@@ -118,14 +139,14 @@ pub(crate) fn dimacs(
     write_dimacs(&mut comparer, &parts[0], spell, task)
 }
 
-fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start, Reason> {
+fn start(problem: &mut Problem, guarded: &[TermId], individuals: Individuals, task: &Task) -> Result<Start, Reason> {
     let first = Attempt::first(problem, task.want);
-    let mut restrictions = match plan(problem, guarded, first, task)? {
+    let mut restrictions = match plan(problem, guarded, individuals, first, task)? {
         Ok(plan) => return Ok(Start::Found(plan)),
         Err(restrictions) => restrictions,
     };
     let why_unknown = |problem: &mut Problem, restrictions: Restrictions| {
-        task.counters.time("refute", || restrictions.why_unknown(problem, guarded, &task.budget))
+        task.counters.time("refute", || restrictions.why_unknown(problem, guarded, individuals, &task.budget))
     };
     let reason = why_unknown(problem, restrictions)?;
     if reason.is_none() || first == Attempt::Wide || !restrictions.has(Reason::NegativeGoals) {
@@ -133,7 +154,7 @@ fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start
     }
     // A list of the local unifiers has no use for another one, but it can still take a refutation.
     let wider = if task.want == Want::Local { &task.deciding() } else { task };
-    match plan(problem, guarded, Attempt::Wide, wider) {
+    match plan(problem, guarded, individuals, Attempt::Wide, wider) {
         Ok(Ok(plan)) if task.want != Want::Local => return Ok(Start::Found(plan)),
         Ok(Ok(_)) | Err(Reason::TooLarge) => return Ok(Start::NotFound(reason)),
         Ok(Err(own)) => restrictions = own,
@@ -146,6 +167,7 @@ fn start(problem: &mut Problem, guarded: &[TermId], task: &Task) -> Result<Start
 fn plan(
     problem: &mut Problem,
     guarded: &[TermId],
+    individuals: Individuals,
     attempt: Attempt,
     task: &Task,
 ) -> Result<Result<Plan, Restrictions>, Reason> {
@@ -165,8 +187,11 @@ fn plan(
     if !is_exact {
         restrictions.add(Reason::VariablesInAxioms);
     }
+    if individuals != Individuals::Inert {
+        restrictions.add(Reason::Individuals);
+    }
     Ok(match outcome {
-        Outcome::Solved(product) => Ok(Plan { eliminated, product, restrictions }),
+        Outcome::Solved(product) => Ok(Plan { eliminated, product, restrictions, individuals }),
         Outcome::Unsolved(own) => Err(restrictions.union(own)),
     })
 }

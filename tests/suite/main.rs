@@ -2,6 +2,7 @@
 
 mod backgrounds;
 mod command_line;
+mod corners;
 mod counting;
 #[cfg(feature = "owl")]
 mod docs;

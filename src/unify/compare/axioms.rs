@@ -44,6 +44,21 @@ impl Axioms {
         }
     }
 
+    /// Whether a loop, or an existential atom among the `open` terms, may start a path that no decomposition lists.
+    pub fn has_unlisted_paths(&mut self, terms: &Terms, open: impl Iterator<Item = TermId>) -> bool {
+        let starts_a_path = |role| !self.reasoner.roles().implied_by_paths_from(role).is_empty();
+        if terms.loops().iter().any(|&(role, _)| starts_a_path(role)) {
+            return true;
+        }
+        let roles: FxHashSet<Role> = open.filter_map(|term| Some(terms.as_apply(term)?.0)).collect();
+        roles.into_iter().any(|first| {
+            self.reasoner.roles().implied_by_paths_from(first).into_iter().any(|wanted| {
+                let residuals = self.residuals(first, wanted);
+                !residuals.are_all || residuals.words.iter().any(|word| word.len() > 1)
+            })
+        })
+    }
+
     pub(super) fn residuals(&mut self, first: Role, wanted: Role) -> Arc<Residuals> {
         let residuals = || Arc::new(self.reasoner.roles().residuals(first, wanted));
         self.residuals.entry((first, wanted)).or_insert_with(residuals).clone()

@@ -93,6 +93,8 @@ impl Comparer {
             definitions.extend(self.definition(name).map(|body| (copy(name), copy(body))));
             owners.extend(self.terminology.owners.get(&name).map(|&owner| (copy(name), copy(owner))));
         }
+        // A value may have any loop of the problem, also one that only another part mentions.
+        self.terms.loops().iter().for_each(|&(_, name)| _ = copy(name));
         let terminology = Terminology { definitions: Arc::new(definitions), owners };
         let axioms = tbox.zip(self.axioms.as_ref()).map(|(tbox, own)| Axioms {
             cyclic_roles: own.cyclic_roles.clone(),

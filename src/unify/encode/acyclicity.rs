@@ -111,8 +111,9 @@ impl Encoding {
         let mut ways = self.first_ways(comparer, Ways::new(Demand::Implication { variable, atom }, candidates));
         if comparer.may_hold_by_a_loop(atom) {
             let lower = comparer.lower(variable);
-            let by_loops = comparer.decompositions(&lower, atom).inclusions;
-            ways.extend(by_loops.into_iter().map(|(sub, sup)| self.holds(comparer, sub, sup)));
+            let by_loops = comparer.decompositions(&lower, atom);
+            ways.extend(by_loops.inclusions.into_iter().map(|(sub, sup)| self.holds(comparer, sub, sup)));
+            ways.extend(by_loops.is_cut_short.then(|| self.unlisted_path(variable, atom)));
         }
         self.solver.imply(&[lit], &ways);
     }

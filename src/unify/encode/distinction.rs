@@ -28,8 +28,7 @@ impl Encoding {
         let may_be_endless = !comparer.is_ground(sub) || comparer.has_cyclic_roles();
         let is_spent = comparer.origin(variable).1 >= MAX_DEPTH
             || self.variables.len() >= self.part.variables.len() + MAX_AUXILIARY;
-        // `q Self` for a role q above one with a loop is an atom with none of the heads.
-        let mut is_complete = comparer.terms.loops().is_empty();
+        let mut is_complete = true;
         match comparer.distinctions.clone() {
             Distinctions::Local => is_complete = false,
             Distinctions::Any(heads) => {

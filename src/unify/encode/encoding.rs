@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claim::Claim;
 use super::loops::Support;
+use super::paths::UnlistedPaths;
 use super::transitivity::VariableClaims;
 use super::widening::Ways;
 use crate::limits::Reason;
@@ -55,6 +56,9 @@ pub(in crate::unify) struct Encoding {
     pub(super) local: Lit,
     /// The claim that no variable without a lower bound has a deep value. A search for one more unifier assumes it.
     pub shallow: Lit,
+    /// Under chains, the claim that no subsumption needs a path beyond the listed ones. A search for any may assume it.
+    pub listed: Option<Lit>,
+    pub(super) paths: UnlistedPaths,
     /// The claim that no symmetry of the goals turns the unifier into an earlier one. A search for any may assume it.
     pub leading: Lit,
     pub(super) has_sought_symmetries: bool,
@@ -71,7 +75,10 @@ impl Encoding {
     pub fn new(comparer: &mut Comparer, part: &Part, want: Want) -> Self {
         let mut solver = Solver::default();
         let [local, shallow, leading] = [(); 3].map(|()| solver.new_lit());
+        let listed = comparer.axioms.as_ref().is_some_and(|axioms| axioms.tbox.has_chains()).then(|| solver.new_lit());
         let mut encoding = Self {
+            listed,
+            paths: UnlistedPaths::default(),
             entries: vec![Entry::default(); solver.vars()],
             solver,
             want,

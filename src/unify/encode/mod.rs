@@ -19,6 +19,7 @@ mod hybrid;
 mod loops;
 mod negation;
 mod particles;
+mod paths;
 mod refine;
 mod solve;
 mod subsumption;

@@ -47,7 +47,7 @@ impl Encoding {
     /// If not, it is proved that no unifier at all satisfies the last query.
     pub fn may_have_another(&mut self, comparer: &mut Comparer, task: &Task) -> Result<bool, Reason> {
         let mut query = self.solver.query().clone();
-        query.assumed.retain(|&lit| lit != self.local && lit != self.shallow);
+        query.assumed.retain(|&lit| lit != self.local && lit != self.shallow && Some(lit) != self.listed);
         Ok(self.search(comparer, query, Range::All, task)?.is_some())
     }
 
@@ -116,11 +116,15 @@ impl Encoding {
             return Ok(if is_refined { Check::Refined } else { Check::Passed(None) });
         };
         if solution.is_cyclic {
-            let is_refined = self.deny_cyclic(comparer, &solution.meets, budget)?;
+            let is_refined = (range == Range::Local && self.forbid_unlisted_paths())
+                || self.deny_cyclic(comparer, &solution.meets, budget)?;
             return Ok(if is_refined { Check::Refined } else { Check::Passed(Some(solution)) });
         }
         if comparer.setting == Setting::WithoutTop {
             return self.fill(comparer, assignment, range, budget);
+        }
+        if self.test_unlisted_paths(comparer, range, budget)? {
+            return Ok(Check::Refined);
         }
         let broken = self.broken_negations(comparer, budget)?;
         let mut is_refined = false;
@@ -191,6 +195,7 @@ impl Encoding {
         let needs_no_check = |encoding: &Self, comparer: &Comparer| {
             encoding.supports.is_empty()
                 && encoding.restrictions.are_none()
+                && encoding.paths.is_empty()
                 && !comparer.has_cyclic_roles()
                 && comparer.setting == Setting::Standard
                 && matches!(comparer.distinctions, Distinctions::Local)
@@ -211,6 +216,7 @@ impl Encoding {
     ) -> Result<Option<Assignment>, Reason> {
         let is_known = self.close_within(comparer, [steps; 2], budget)?
             && self.restrictions.are_none()
+            && self.paths.is_empty()
             && self.variables.len() == self.part.variables.len();
         Ok(is_known.then(|| self.assignment(comparer, |_| true)))
     }

@@ -3,7 +3,6 @@
 use super::encoding::Encoding;
 use super::loops::Support;
 use super::widening::{Demand, Ways};
-use crate::limits::Reason;
 use crate::sat::{Lit, Turn};
 use crate::syntax::Setting;
 use crate::term::TermId;
@@ -37,9 +36,7 @@ impl Encoding {
         let mutations = self.first_ways(comparer, Ways::new(Demand::Mutation { sub, atom }, premises));
         ways.extend(&mutations);
         if decompositions.is_cut_short {
-            let (not_listed, local) = (self.new_lit(None), self.only_if_local(Reason::RoleChains));
-            self.solver.imply(&[not_listed, local], &[]);
-            ways.push(not_listed);
+            ways.push(self.unlisted_path(sub, atom));
         }
         let is_ground = comparer.is_ground(atom);
         // A decomposition by a loop stays on `sub`, so mutations can rest on each other through it.

@@ -28,6 +28,8 @@ pub(super) enum Demand {
     Head { sub: TermId, variable: TermId },
     /// [`Claim::Implied`]. The candidates are atoms for the variable.
     Implication { variable: TermId, atom: TermId },
+    /// That `variable` is assigned one of the candidates.
+    Assignment { variable: TermId },
 }
 
 impl Demand {
@@ -35,9 +37,10 @@ impl Demand {
     fn lower(self) -> TermId {
         match self {
             Self::Mutation { sub, .. } => sub,
-            Self::Distinction { variable, .. } | Self::Head { variable, .. } | Self::Implication { variable, .. } => {
-                variable
-            }
+            Self::Distinction { variable, .. }
+            | Self::Head { variable, .. }
+            | Self::Implication { variable, .. }
+            | Self::Assignment { variable } => variable,
         }
     }
 }
@@ -84,6 +87,7 @@ impl Encoding {
             Demand::Distinction { sub, variable } => self.distinction(comparer, sub, variable, candidate),
             Demand::Head { sub, variable } => self.distinction_by(comparer, sub, variable, candidate),
             Demand::Implication { variable, atom } => self.implication(comparer, variable, candidate, atom),
+            Demand::Assignment { variable } => self.assigned_and(comparer, variable, candidate, Lit::TRUE),
         }
     }
 
@@ -125,7 +129,7 @@ impl Encoding {
     }
 
     /// The true claims that put a ground term below a variable of `term`, and `term` with those in their place.
-    fn lowest_instance(&mut self, comparer: &mut Comparer, term: TermId) -> (Vec<Lit>, TermId) {
+    pub(super) fn lowest_instance(&mut self, comparer: &mut Comparer, term: TermId) -> (Vec<Lit>, TermId) {
         let (mut lits, mut bounds) = (Vec::new(), Vec::new());
         for variable in comparer.nearest_variables(term) {
             if let Some((bound, lit)) = self.greatest_lower_bound(comparer, variable) {

@@ -48,7 +48,8 @@ impl Minimiser {
         let (own, selector) = (self.bindings(&solution.meets), self.encoding.new_selector());
         let is_no_better =
             |comparer: &Comparer, other: &Bindings| !is_below(comparer, &own, other) || is_below(comparer, other, &own);
-        while let Some(other) = self.ask(comparer, Query { assumed: vec![selector], one_of: None }, task)? {
+        let assumed: Vec<_> = [selector].into_iter().chain(self.encoding.listed).collect();
+        while let Some(other) = self.ask(comparer, Query { assumed: assumed.clone(), one_of: None }, task)? {
             if !is_no_better(comparer, &self.bindings(&other.meets)) {
                 return Ok(Some(other));
             }

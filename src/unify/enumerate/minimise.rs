@@ -43,6 +43,7 @@ impl Minimiser {
     pub fn find(&mut self, comparer: &mut Comparer, task: &Task) -> Result<Option<Solution>, Reason> {
         let mut assumed = vec![self.exclusion];
         assumed.extend((self.has_excluded || comparer.setting == Setting::WithoutTop).then_some(self.encoding.shallow));
+        assumed.extend(self.encoding.listed);
         // What is excluded need not be symmetric.
         assumed.extend((!self.has_excluded && task.want != Want::Local).then_some(self.encoding.leading));
         while let Some(solution) = self.ask(comparer, Query { assumed: assumed.clone(), one_of: None }, task)? {

@@ -1,5 +1,6 @@
 //! What happens to a unifier before anyone sees it: it is put into a readable form, and verified in that form.
 
+mod nominals;
 mod present;
 mod shorten;
 mod verify;

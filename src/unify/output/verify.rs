@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::nominals::Nominals;
 use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
 use crate::syntax::Setting;
 use crate::term::{Bindings, Evaluator, TermId, Terms, Units};
@@ -26,6 +27,8 @@ pub(crate) struct Verifier {
     axioms: Option<Axioms>,
     /// For cyclic values. It is made on first use.
     unrolling: Option<Reasoner>,
+    /// If individuals can matter.
+    nominals: Option<Nominals>,
 }
 
 /// A background that is no terminology.
@@ -43,13 +46,19 @@ struct Axioms {
 impl Verifier {
     pub fn new(problem: &mut Problem) -> Self {
         let guarded = problem.guarded_terms();
-        Self::with_guards(problem, guarded)
+        Self::with_guards(problem, guarded, problem.terms.has_global_vocabulary())
     }
 
     /// `guarded` are the problem's [`Problem::guarded_terms`].
-    pub(in crate::unify) fn with_guards(problem: &mut Problem, guarded: Vec<TermId>) -> Self {
+    pub(in crate::unify) fn with_guards(problem: &mut Problem, guarded: Vec<TermId>, minds_individuals: bool) -> Self {
+        let nominals = minds_individuals.then(|| Nominals::new(problem));
         if let Some(terminology) = &problem.terminology {
-            return Self { evaluator: Evaluator::new(terminology.definitions.clone()), axioms: None, unrolling: None };
+            return Self {
+                evaluator: Evaluator::new(terminology.definitions.clone()),
+                axioms: None,
+                unrolling: None,
+                nominals,
+            };
         }
         let Problem { terms, definitions, .. } = problem;
         let (ground, open): (Bindings, Bindings) =
@@ -65,10 +74,30 @@ impl Verifier {
             has_variables,
             guarded,
         };
-        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None }
+        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None, nominals }
     }
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
+        let as_classes = self.check_as_classes(problem, bindings);
+        let (Some(nominals), Ok(()) | Err(Fault::Goal(_))) = (&self.nominals, &as_classes) else { return as_classes };
+        let is_cyclic = problem.terms.find_cycle(bindings.keys(), |name| self.evaluator.binding(name)).is_some();
+        let guarded = self.axioms.as_ref().map_or(&[][..], |axioms| &axioms.guarded);
+        let Some(instance) = nominals.instance(problem, bindings, guarded, is_cyclic) else { return as_classes };
+        // Inclusions say too little of a cyclic value on the right. So there the positive goals keep their verdict.
+        if is_cyclic {
+            as_classes?;
+        }
+        let terms = &problem.terms;
+        let holds = |goal: &Goal| {
+            (is_cyclic && !goal.is_negative()) || goal.holds(|sub, sup| instance.entails(terms, sub, sup))
+        };
+        problem.goals.iter().position(|goal| !holds(goal)).map_or(Ok(()), |position| Err(Fault::Goal(position)))?;
+        let unsatisfiable = guarded.iter().find(|&&term| !instance.is_satisfiable(terms, term));
+        unsatisfiable.map_or(Ok(()), |&term| Err(Fault::Unsatisfiable(term)))
+    }
+
+    /// The same, with each individual read as a class.
+    fn check_as_classes(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
         let mut names: Vec<TermId> = bindings.keys().collect();
         names.sort_unstable();
         let no_fault = |fault: Option<Fault>| fault.map_or(Ok(()), Err);

@@ -55,11 +55,15 @@ pub(super) fn local_atoms(comparer: &mut Comparer, problem: &Problem, goals: &[G
     atoms.into()
 }
 
-/// The constants among the local `atoms`, and `r(1)` for each role of the problem.
+/// The constants among the local `atoms`, the loops, and `r(1)` for each role of the problem.
 pub(super) fn heads(comparer: &mut Comparer, atoms: &[TermId]) -> Arc<[TermId]> {
     let (applies, mut heads): (Vec<TermId>, Vec<TermId>) =
         atoms.iter().partition(|&&atom| comparer.terms.as_apply(atom).is_some());
     let mut roles: Vec<_> = applies.iter().filter_map(|&atom| Some(comparer.terms.as_apply(atom)?.0)).collect();
+    for &(role, name) in comparer.terms.loops() {
+        roles.push(role);
+        heads.extend(atoms.binary_search(&name).is_err().then_some(name));
+    }
     if let Some(axioms) = &comparer.axioms {
         roles.extend(axioms.tbox.roles.iter().flat_map(|axiom| axiom.chain.iter().copied().chain([axiom.sup])));
         roles.extend(axioms.tbox.ranges(&comparer.terms).map(|(role, _)| role));

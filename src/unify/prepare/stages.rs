@@ -84,9 +84,17 @@ pub(in crate::unify) fn prepare(
         };
     }
     let has_cyclic_roles = axioms.as_ref().is_some_and(|axioms| !axioms.cyclic_roles.is_empty());
+    let has_unlisted_paths = axioms.as_mut().is_some_and(|axioms| {
+        let mut groundness = Groundness::new(&problem.variables);
+        let inside =
+            problem.terms.reachable(goals.iter().flat_map(Goal::sides), |name| definitions.get(&name).copied());
+        let open = inside.into_iter().filter(|&term| !groundness.is_ground(&problem.terms, &definitions, term));
+        axioms.tbox.has_chains() && axioms.has_unlisted_paths(&problem.terms, open)
+    });
     // A wide search for dismatching ends by itself, unless a ground term has endless paths.
-    let needs_local_atoms =
-        uses_all_atoms && (attempt == Attempt::Local || has_cyclic_roles || negations == Negations::OpenOnBothSides);
+    let needs_local_atoms = has_unlisted_paths
+        || (uses_all_atoms
+            && (attempt == Attempt::Local || has_cyclic_roles || negations == Negations::OpenOnBothSides));
 
     let mut rest = Remainder {
         variables: problem.variables.clone(),

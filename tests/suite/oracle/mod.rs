@@ -49,6 +49,7 @@ impl<'a> Known<'a> {
         while problem.choices(&atoms) < WIDER_CHOICES {
             atoms.insert(Problem::foreign_atom(random));
         }
+        atoms.extend(problem.loops_of_superroles());
         let wider = problem.unifiers_over(&mut model, &atoms);
         Self { problem, model, local, wider }
     }
@@ -59,7 +60,6 @@ impl<'a> Known<'a> {
         match answer.status {
             Status::Unifiable => assert!(!answer.unifiers.is_empty(), "no witness for\n{problem}"),
             Status::NotUnifiable => self.assert_none(&self.wider, "exposes a wrong refutation"),
-            Status::Unknown if is_cut_short(answer) => {}
             Status::Unknown => self.assert_none(&self.local, "is a local unifier that was missed"),
         }
         let listed: Vec<Values> =
@@ -70,7 +70,10 @@ impl<'a> Known<'a> {
 
     /// Incomparable unifiers that have every unifier below them are exactly the minimal ones.
     fn check_minimal(&mut self, answer: &Answer) {
-        let listed = self.check_verdict(answer);
+        let (listed, local) = (self.check_verdict(answer), self.local.clone());
+        self.assert_all(&listed, "is strictly below a local unifier", |model, values| {
+            local.iter().all(|upper| !is_below(model, values, upper) || is_below(model, upper, values))
+        });
         if is_cut_short(answer) || answer.status == Status::Unknown {
             return;
         }
@@ -106,7 +109,7 @@ impl<'a> Known<'a> {
     }
 }
 
-/// Only property chains can keep the search from a local unifier, and only new names make a list endless.
+/// Only property chains and new names make a list endless.
 fn is_cut_short(answer: &Answer) -> bool {
     matches!(answer.reason, Some(slmo::Reason::RoleChains | slmo::Reason::Unbounded))
 }
@@ -161,6 +164,11 @@ fn ranges() {
 #[test]
 fn reflexive_roles_and_self() {
     compare_with_oracle(&[Extra::Roles, Extra::Loops]);
+}
+
+#[test]
+fn loops_and_chains() {
+    compare_with_oracle(&[Extra::Chains, Extra::Loops]);
 }
 
 #[test]

@@ -159,6 +159,13 @@ impl Problem {
         atoms
     }
 
+    /// `s Self`, if a value may have it because of `r Self`.
+    pub fn loops_of_superroles(&self) -> Option<Atom> {
+        let [(sub, own), (sup, above)] = LOOPS;
+        let has_loop = self.sides().any(|side| side.mentions(own));
+        (has_loop && self.axioms.roles.contains(&(vec![sub], sup))).then_some(Atom::Name(above))
+    }
+
     /// The oracle tries about 2 to this power substitutions over `atoms`.
     pub fn choices(&self, atoms: &BTreeSet<Atom>) -> usize {
         let is_open = |atom: &&Atom| VARIABLES.iter().any(|&name| Concept::of([(*atom).clone()]).mentions(name));
