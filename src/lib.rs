@@ -29,6 +29,7 @@
 //! | state a problem as values | [`Goal`], [`Axiom`], [`TheoryBuilder`] |
 //! | pull unifiers one at a time, and apply them | [`Theory::unifiers`], [`Unifier::apply`] |
 //! | learn why | [`Theory::conflict`], [`Theory::why`], [`Theory::verify`], [`Statistics`] |
+//! | have an answer proved and checked | [`Theory::certify`], [`Theory::check_certificate`], [`Theory::explain`] |
 //! | ask an ontology many questions | [`Ontology`], [`TheoryBuilder::with_background`] |
 //! | find duplicates and patterns | [`Ontology::scan`], [`Ontology::matches`] |
 //! | use an e-graph of your own | [`egraph`] |
@@ -38,6 +39,8 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod certify;
+mod check;
 #[doc(hidden)]
 pub mod cli;
 pub mod egraph;
@@ -58,6 +61,7 @@ mod theory;
 mod unify;
 mod workbench;
 
+pub use certify::{Certification, Flaw, Validity};
 pub use error::{Error, ErrorKind, Place, Result, Warning};
 pub use limits::{Cancellation, Reason};
 /// The type of exact counts.

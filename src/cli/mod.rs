@@ -1,10 +1,12 @@
 //! The command line, with one file for each command. It is no part of the library's API.
 
 mod argument;
+mod check;
 mod classify;
 mod compare;
 mod console;
 mod draw;
+mod evidence;
 mod explore;
 mod export;
 mod files;
@@ -57,6 +59,7 @@ struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     Unify(unify::Arguments),
+    Check(check::Arguments),
     Scan(scan::Arguments),
     Fit(fit::Arguments),
     Match(matching::Arguments),
@@ -84,6 +87,7 @@ impl Command {
     fn run(self, console: &Console) -> Result<Exit> {
         match self {
             Self::Unify(arguments) => arguments.run(console),
+            Self::Check(arguments) => arguments.run(console),
             Self::Scan(arguments) => arguments.run(console),
             Self::Fit(arguments) => arguments.run(console),
             Self::Match(arguments) => arguments.run(console),

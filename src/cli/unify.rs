@@ -3,21 +3,16 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::evidence::Evidence;
 use super::files::Target;
 use super::flags::{ProblemFlags, one_of};
 use super::{Console, Exit, listing};
-use crate::error::{Result, location};
+use crate::error::Result;
 use crate::ontology::SaveFormat;
-use crate::syntax::Notation;
-use crate::theory::{StatedGoal, Theory};
 use crate::unify::{Answer, Engine, Options, Request, Statistics, Status, UnifierSet};
 use crate::workbench::TheoryForm;
-
-/// With at most this many goals, a conflict is named without being asked for, if that takes no longer than this.
-const FEW_GOALS: usize = 20;
-const SHORT_WHILE: std::time::Duration = std::time::Duration::from_secs(2);
 
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("sat", Engine::Sat), ("rules", Engine::Rules), ("guess", Engine::Guess)];
@@ -51,9 +46,12 @@ pub(super) struct Arguments {
     /// Write values out, with no variables, helpers or defined names in them
     #[arg(long)]
     expand: bool,
-    /// If there is no unifier, name a minimal set of goals that cannot hold together, however long that takes
+    /// If there is no unifier, say why, and name a minimal set of goals that cannot hold together
     #[arg(long)]
     explain: bool,
+    /// Write a proof of a refutation, or of a whole list of minimal unifiers, for `slmo check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Show the flat problem, and the steps of the rules engine, on standard error
     #[arg(long)]
     trace: bool,
@@ -74,6 +72,8 @@ impl Arguments {
         let theory = &*Box::leak(Box::new(self.problem.require_goals()?.load(console)?));
         let inputs = || theory.background.files.iter().chain(self.problem.paths());
         let target = self.save.as_deref().map(|path| Target::new(path, inputs())).transpose()?;
+        let certificate =
+            self.certificate.as_deref().map(|path| Target::new(path, inputs().chain(&self.save))).transpose()?;
         let (options, notation) = (self.options(console), console.notation(theory.notation()));
         let notes = console.clone();
         let options = if self.trace { options.with_trace(notation, move |line| notes.note(line)) } else { options };
@@ -83,8 +83,8 @@ impl Arguments {
                 &flat.map_or_else(|error| format!("no flat problem: {error}"), |flat| format!("flat problem\n{flat}")),
             );
         }
-        let (mut listed, mut last) = (0, None);
-        let answer = theory.unify_each(&options, |unifier| {
+        let (mut listed, mut kept) = (0, Vec::new());
+        let mut answer = theory.unify_each(&options, |unifier| {
             listed += 1;
             let is_read = console.list(|number| {
                 Some(if console.flags.json {
@@ -93,22 +93,38 @@ impl Arguments {
                     format!("unifier {number}\n{}", listing::unifier_text(&unifier, notation))
                 })
             });
-            last = Some(unifier);
+            // A certificate needs the whole list, and a saved file only the last unifier.
+            kept.truncate(if certificate.is_some() { usize::MAX } else { 0 });
+            kept.push(unifier);
             if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        match (target.zip(format), last) {
-            (Some((target, format)), Some(unifier)) => target.write(&theory.save(&unifier, format)?)?,
+        match (target.zip(format), kept.last()) {
+            (Some((target, format)), Some(unifier)) => target.write(&theory.save(unifier, format)?)?,
             (Some(_), None) => console.note("nothing is saved, because no unifier was listed"),
             (None, _) => {}
         }
-        // The verdict stands even if the time runs out while it is explained.
+        // The verdict stands even if the time runs out while it is explained or certified.
         console.settle();
-        let conflict = self.conflict(theory, &answer, console);
+        let mut evidence = if self.explain {
+            Evidence::full(theory, &answer, notation, console)
+        } else {
+            Evidence::brief(theory, &answer, console)
+        };
+        if let Some(target) = &certificate {
+            answer.unifiers = kept;
+            evidence.certify(theory, &answer, target, console)?;
+        }
         console.finish(&if console.flags.json {
-            listing::json_ending(listed, self.ending_json(theory, &answer, &conflict, notation, console))
+            let mut fields = listing::verdict_json(&answer);
+            listing::add_caveats(&mut fields, theory);
+            evidence.add_to(&mut fields, notation);
+            if self.stats {
+                fields["stats"] = json!(console.statistics);
+            }
+            listing::json_ending(listed, fields)
         } else {
             self.verdict(&answer, listed)
-                + &conflict_text(&conflict, notation)
+                + &evidence.text(notation)
                 + &listing::caveats(theory, Some(&theory.left_out()))
         });
         if self.stats && !console.flags.json {
@@ -133,52 +149,6 @@ impl Arguments {
             (_, UnifierSet::Minimal) => listing::minimal_verdict(answer, listed),
         }
     }
-
-    fn conflict(&self, theory: &Theory, answer: &Answer, console: &Console) -> Vec<StatedGoal> {
-        let is_cheap = !console.flags.json && (2..=FEW_GOALS).contains(&theory.goals.len());
-        if answer.status != Status::NotUnifiable || !(self.explain || is_cheap) {
-            return Vec::new();
-        }
-        let options = console.options(Request::Decide);
-        let has_long = console.time_left().is_none_or(|left| left > SHORT_WHILE);
-        let options = if has_long && !self.explain { options.with_timeout(SHORT_WHILE) } else { options };
-        theory.conflict(&options).map(Option::unwrap_or_default).unwrap_or_else(|error| {
-            console.note(&format!("the goals in conflict were not found: {}", error.message()));
-            Vec::new()
-        })
-    }
-
-    fn ending_json(
-        &self,
-        theory: &Theory,
-        answer: &Answer,
-        conflict: &[StatedGoal],
-        notation: Notation,
-        console: &Console,
-    ) -> Value {
-        let mut fields = listing::verdict_json(answer);
-        listing::add_caveats(&mut fields, theory);
-        if !conflict.is_empty() {
-            let entry = |stated: &StatedGoal| json!({"goal": stated.goal.display(notation).to_string(), "place": location(&stated.place)});
-            fields["conflict"] = conflict.iter().map(entry).collect();
-        }
-        if self.stats {
-            fields["stats"] = json!(console.statistics);
-        }
-        fields
-    }
-}
-
-fn conflict_text(conflict: &[StatedGoal], notation: Notation) -> String {
-    let heading = match conflict.len() {
-        0 => "",
-        1 => "This goal cannot hold:\n",
-        _ => "These goals cannot hold together:\n",
-    };
-    conflict.iter().fold(heading.to_owned(), |text, StatedGoal { goal, place }| {
-        let place = location(place).map(|place| format!("  # {place}")).unwrap_or_default();
-        format!("{text}  {}{place}\n", goal.display(notation))
-    })
 }
 
 fn stats_text(statistics: &Statistics) -> String {

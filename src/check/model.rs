@@ -1,0 +1,224 @@
+//! The canonical model of the axioms, built by the completion rules of EL. A variable counts as a constant.
+//!
+//! So what holds here holds under every substitution. For a ground term the converse is true as well.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::problem::Inclusion;
+use super::roles::Roles;
+use super::terms::{Role, Shape, Term, Terms};
+use crate::limits::deeper;
+
+#[derive(Clone)]
+pub(super) struct Axioms {
+    pub inclusions: Vec<Inclusion>,
+    pub ranges: Vec<(Role, Term)>,
+    pub roles: Roles,
+}
+
+/// The element of the model that has just what follows from one term, its root.
+#[derive(Default)]
+pub(super) struct Element {
+    /// The terms that hold here. `true` marks those that were told, and not just built from their parts.
+    labels: FxHashMap<Term, bool>,
+    /// The told variables, constants and existential atoms.
+    pub atoms: Vec<Term>,
+    /// Each with the root of the element at its other end.
+    pub links: Vec<(Role, Term)>,
+    sources: Vec<(Role, Term)>,
+    /// The existential atoms on left sides whose filler holds here.
+    offers: Vec<(Role, Term)>,
+}
+
+/// Something that follows for the element of a root.
+enum Fact {
+    Told(Term),
+    Built(Term),
+    Link(Role, Term),
+}
+
+/// How a variable on the right of `⊑` is read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Variables {
+    AsConstants,
+    AsTop,
+}
+
+pub(crate) struct Model {
+    pub terms: Terms,
+    pub(super) axioms: Axioms,
+    /// The right sides of each left side.
+    told: FxHashMap<Term, Vec<Term>>,
+    /// For each subterm of a left side, those that it is a direct part of.
+    users: FxHashMap<Term, Vec<Term>>,
+    /// By root.
+    elements: Vec<Option<Box<Element>>>,
+    links: FxHashSet<(Term, Role, Term)>,
+    pending: Vec<(Term, Fact)>,
+    answers: FxHashMap<(Term, Term, Variables), bool>,
+}
+
+impl Model {
+    pub(super) fn new(terms: Terms, axioms: Axioms) -> Self {
+        let [mut told, mut users] = [(); 2].map(|()| FxHashMap::<Term, Vec<Term>>::default());
+        axioms.inclusions.iter().for_each(|&(lower, upper)| told.entry(lower).or_default().push(upper));
+        for term in terms.visit(axioms.inclusions.iter().map(|inclusion| inclusion.0), &mut FxHashSet::default()) {
+            if matches!(terms.shape(term), Shape::Some(..) | Shape::All(_)) {
+                terms.inside(term).iter().for_each(|&part| users.entry(part).or_default().push(term));
+            }
+        }
+        let (elements, links, pending, answers) = Default::default();
+        Self { terms, axioms, told, users, elements, links, pending, answers }
+    }
+
+    /// Whether `lower ⊑ upper` holds as it stands, and so under every substitution.
+    pub fn entails(&mut self, lower: Term, upper: Term) -> bool {
+        lower == upper || upper == Term::TOP || self.holds(lower, upper, Variables::AsConstants)
+    }
+
+    /// Whether `lower` is ground, and below no instance of `upper`. The highest instance has `1` for each variable.
+    pub fn refutes(&mut self, lower: Term, upper: Term) -> bool {
+        !self.terms.is_open(lower) && !self.holds(lower, upper, Variables::AsTop)
+    }
+
+    pub fn is_satisfiable(&mut self, term: Term) -> bool {
+        !self.element(term).labels.contains_key(&Term::NOTHING)
+    }
+
+    /// The roots of the elements that `root` reaches by `role`.
+    pub(super) fn successors(&mut self, root: Term, role: Role) -> Vec<Term> {
+        self.element(root);
+        let links = self.get(root).links.iter().filter(|link| self.axioms.roles.is_below(link.0, role));
+        links.map(|link| link.1).collect()
+    }
+
+    /// What is at the end of the link that `role(filler)` gives: the filler, and the ranges of the role.
+    pub(super) fn within_ranges(&mut self, role: Role, filler: Term) -> Term {
+        let ranges = self.axioms.ranges.iter().filter(|range| self.axioms.roles.is_below(role, range.0));
+        self.terms.meet(ranges.map(|range| range.1).chain([filler]).collect())
+    }
+
+    fn holds(&mut self, root: Term, term: Term, variables: Variables) -> bool {
+        let labels = &self.element(root).labels;
+        if labels.contains_key(&term) || labels.contains_key(&Term::NOTHING) {
+            return true;
+        }
+        // All of these must hold for a meet, and one of them for an existential atom.
+        let (questions, needs_all): (Vec<(Term, Term)>, bool) = match self.terms.shape(term) {
+            Shape::Variable => return variables == Variables::AsTop,
+            Shape::Constant => return false,
+            _ if let Some(&known) = self.answers.get(&(root, term, variables)) => return known,
+            Shape::All(parts) => (parts.iter().map(|&part| (root, part)).collect(), true),
+            Shape::Some(role, filler) => {
+                (self.successors(root, role).into_iter().map(|end| (end, filler)).collect(), false)
+            }
+        };
+        if questions.is_empty() {
+            return needs_all;
+        }
+        let is_true = |(root, term)| deeper(|| self.holds(root, term, variables));
+        let holds = if needs_all { questions.into_iter().all(is_true) } else { questions.into_iter().any(is_true) };
+        self.answers.insert((root, term, variables), holds);
+        holds
+    }
+
+    /// The element of `root`, with all rules applied. It never changes afterwards.
+    pub(super) fn element(&mut self, root: Term) -> &Element {
+        self.open(root);
+        while let Some((root, fact)) = self.pending.pop() {
+            match fact {
+                Fact::Told(term) => self.add_label(root, term, true),
+                Fact::Built(term) => self.add_label(root, term, false),
+                Fact::Link(role, end) => self.add_link(root, role, end),
+            }
+        }
+        self.get(root)
+    }
+
+    /// `C ⊑ C` and `C ⊑ 1`.
+    fn open(&mut self, root: Term) {
+        self.elements.resize_with(self.terms.len(), || None);
+        if self.elements[root.0 as usize].is_none() {
+            self.elements[root.0 as usize] = Some(Box::default());
+            self.pending.extend([(root, Fact::Told(Term::TOP)), (root, Fact::Told(root))]);
+        }
+    }
+
+    fn get(&self, root: Term) -> &Element {
+        self.elements[root.0 as usize].as_ref().expect("an element is opened before it is used")
+    }
+
+    fn get_mut(&mut self, root: Term) -> &mut Element {
+        self.elements[root.0 as usize].as_mut().expect("an element is opened before it is used")
+    }
+
+    fn add_label(&mut self, root: Term, term: Term, is_told: bool) {
+        let labels = &mut self.get_mut(root).labels;
+        let before = labels.get(&term).copied();
+        labels.insert(term, is_told || before == Some(true));
+        if is_told && before != Some(true) {
+            self.take_apart(root, term);
+        }
+        if before.is_none() {
+            self.build_on(root, term);
+        }
+    }
+
+    /// A told meet gives its parts, and a told `r(C)` gives a link.
+    fn take_apart(&mut self, root: Term, term: Term) {
+        match self.terms.shape(term) {
+            Shape::All(parts) => return self.pending.extend(parts.iter().map(|&part| (root, Fact::Told(part)))),
+            Shape::Some(role, filler) => {
+                let end = self.within_ranges(role, filler);
+                self.open(end);
+                self.pending.push((root, Fact::Link(role, end)));
+            }
+            Shape::Variable | Shape::Constant => {}
+        }
+        self.get_mut(root).atoms.push(term);
+    }
+
+    /// A label sets off its axioms, and may complete a left side here or at the source of a link.
+    fn build_on(&mut self, root: Term, term: Term) {
+        let element = self.elements[root.0 as usize].as_mut().expect("an element is opened before it is used");
+        self.pending.extend(self.told.get(&term).into_iter().flatten().map(|&upper| (root, Fact::Told(upper))));
+        if term == Term::NOTHING {
+            self.pending.extend(element.sources.iter().map(|source| (source.1, Fact::Told(term))));
+        }
+        for &user in self.users.get(&term).into_iter().flatten() {
+            match self.terms.shape(user) {
+                Shape::All(parts) if parts.iter().all(|part| element.labels.contains_key(part)) => {
+                    self.pending.push((root, Fact::Built(user)));
+                }
+                Shape::Some(role, _) => {
+                    let sources = element.sources.iter().filter(|source| self.axioms.roles.is_below(source.0, role));
+                    self.pending.extend(sources.map(|source| (source.1, Fact::Built(user))));
+                    element.offers.push((role, user));
+                }
+                Shape::All(_) | Shape::Variable | Shape::Constant => {}
+            }
+        }
+    }
+
+    /// A link brings back what its end offers, and joins the links before and after it by the chains.
+    fn add_link(&mut self, root: Term, role: Role, end: Term) {
+        if !self.links.insert((root, role, end)) {
+            return;
+        }
+        self.get_mut(root).links.push((role, end));
+        self.get_mut(end).sources.push((role, root));
+        let (roles, target, mut facts) = (&self.axioms.roles, self.get(end), Vec::new());
+        facts.extend(target.labels.contains_key(&Term::NOTHING).then_some((root, Fact::Told(Term::NOTHING))));
+        let offers = target.offers.iter().filter(|offer| roles.is_below(role, offer.0));
+        facts.extend(offers.map(|offer| (root, Fact::Built(offer.1))));
+        for chain in roles.chains_started_by(role) {
+            let after = target.links.iter().filter(|link| roles.is_below(link.0, chain.second));
+            facts.extend(after.map(|link| (root, Fact::Link(chain.result, link.1))));
+        }
+        for &(before, source) in self.get(root).sources.iter().filter(|_| !roles.chains.is_empty()) {
+            let chains = roles.chains_started_by(before).iter().filter(|chain| roles.is_below(role, chain.second));
+            facts.extend(chains.map(|chain| (source, Fact::Link(chain.result, end))));
+        }
+        self.pending.append(&mut facts);
+    }
+}
