@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::{TermId, TermMap, Terms};
+use super::{Node, TermId, TermMap, Terms};
 use crate::limits::deeper;
 
 /// From names to the terms that they stand for.
@@ -58,12 +58,12 @@ impl Evaluator {
         if let Some(value) = self.known(term) {
             return value;
         }
-        let value = deeper(|| match terms.as_apply(term) {
-            Some((role, filler)) => {
+        let value = deeper(|| match *terms.node(term) {
+            Node::Apply(role, filler) => {
                 let inner = self.evaluate(terms, filler);
                 Value { term: if inner.term == filler { term } else { terms.apply(role, inner.term) }, ..inner }
             }
-            None => self.evaluate_meet(terms, term),
+            Node::Name(_) | Node::Meet(_) => self.evaluate_meet(terms, term),
         });
         if value.varies { &mut self.varying } else { &mut self.fixed }.insert(term, value.term);
         value
@@ -75,21 +75,21 @@ impl Evaluator {
         let mut pending: SmallVec<[TermId; 8]> = smallvec![term];
         let mut unfolded = FxHashSet::default();
         while let Some(next) = pending.pop() {
-            let value = if let Some(value) = self.known(next) {
-                value
-            } else if !terms.is_atom(next) {
-                pending.extend_from_slice(terms.conjuncts(next));
-                continue;
-            } else if terms.as_apply(next).is_some() {
-                self.evaluate(terms, next)
-            } else if let Some(body) = self.binding(next) {
-                varies |= self.substitution.contains_key(&next);
-                if next == term || unfolded.insert(next) {
-                    pending.push(body);
+            let value = match (self.known(next), terms.node(next)) {
+                (Some(value), _) => value,
+                (None, Node::Meet(atoms)) => {
+                    pending.extend_from_slice(atoms);
+                    continue;
                 }
-                continue;
-            } else {
-                Value { term: next, varies: false }
+                (None, Node::Apply(..)) => self.evaluate(terms, next),
+                (None, Node::Name(_)) => match self.binding(next) {
+                    Some(body) => {
+                        varies |= self.substitution.contains_key(&next);
+                        pending.extend((next == term || unfolded.insert(next)).then_some(body));
+                        continue;
+                    }
+                    None => Value { term: next, varies: false },
+                },
             };
             parts.push(value.term);
             varies |= value.varies;

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Role, TermId};
+use super::{Atom, Role, TermId};
 
 /// Up to this many terms are best compared one by one, with no index.
 pub(crate) const NARROW: usize = 16;
@@ -20,16 +20,8 @@ pub(crate) enum Position {
     Upper,
 }
 
-/// A top-level atom of a term.
-#[derive(Clone, Copy)]
-pub(crate) enum Feature {
-    Constant(TermId),
-    Apply(Role, TermId),
-    /// It may turn into anything.
-    Variable,
-}
-
-pub(crate) type Features = SmallVec<[Feature; FIRST_REACH + 1]>;
+/// The top-level atoms of a term, as the index sees them. A variable stands for anything.
+pub(crate) type Features = SmallVec<[Atom; FIRST_REACH + 1]>;
 
 type Positions = SmallVec<[usize; 8]>;
 
@@ -120,9 +112,9 @@ impl BelowIndex {
             room -= features.len();
             for feature in features {
                 match feature {
-                    Feature::Constant(constant) => note(path, Mark::Constant(constant)),
-                    Feature::Variable => note(path, Mark::Unknown),
-                    Feature::Apply(role, filler) => {
+                    Atom::Constant(constant) => note(path, Mark::Constant(constant)),
+                    Atom::Variable => note(path, Mark::Unknown),
+                    Atom::Existential(role, filler) => {
                         note(path.then(role), Mark::Filler);
                         places.push((path.then(role), filler));
                     }
@@ -155,9 +147,9 @@ impl BelowIndex {
             for feature in view.features(term, Position::Upper, room) {
                 room = room.saturating_sub(1);
                 let holders = match feature {
-                    Feature::Variable => continue,
-                    Feature::Constant(constant) => self.holders(path, Mark::Constant(constant)),
-                    Feature::Apply(role, term) => {
+                    Atom::Variable => continue,
+                    Atom::Constant(constant) => self.holders(path, Mark::Constant(constant)),
+                    Atom::Existential(role, term) => {
                         let path = path.then(role);
                         places.push(Occurrence {
                             path,

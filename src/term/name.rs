@@ -40,7 +40,8 @@ impl Name {
         Self(3 << NUMBER_BITS | role.0)
     }
 
-    /// Its top bits would be those of a loop's marker, and a loop has no definition.
+    /// A constant that the search has made up. It takes the top bits of a loop's marker, which no name needs, because
+    /// `r Self` has no primitive definition.
     pub fn fresh(number: u32) -> Self {
         Self(4 << NUMBER_BITS | number)
     }

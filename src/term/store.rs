@@ -4,7 +4,7 @@ use egg::{EGraph, Language};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{BelowIndex, Name, Role, Sort};
+use super::{Atom, BelowIndex, Name, Role, Sort};
 
 /// The representative of an e-class. Two terms are equivalent exactly if their ids are equal.
 pub(crate) type TermId = egg::Id;
@@ -151,7 +151,8 @@ impl Terms {
         match *self.node(term) {
             ref node if node.children() == children => term,
             Node::Apply(role, _) => self.apply(role, children[0]),
-            _ => self.meet(children),
+            Node::Meet(_) => self.meet(children),
+            Node::Name(_) => term,
         }
     }
 
@@ -176,6 +177,15 @@ impl Terms {
     /// All nodes of the e-class: the reduced form, and the meets as they were given.
     pub fn class_nodes(&self, term: TermId) -> &[Node] {
         &self.egraph[term].nodes
+    }
+
+    /// The kind of `term`, with every name as a constant. `None` for a meet.
+    pub fn atom(&self, term: TermId) -> Option<Atom> {
+        match *self.node(term) {
+            Node::Name(_) => Some(Atom::Constant(term)),
+            Node::Apply(role, filler) => Some(Atom::Existential(role, filler)),
+            Node::Meet(_) => None,
+        }
     }
 
     pub fn as_name(&self, term: TermId) -> Option<Name> {
@@ -208,7 +218,7 @@ impl Terms {
     pub fn conjuncts(&self, term: TermId) -> &[TermId] {
         match self.node(term) {
             Node::Meet(atoms) => atoms,
-            _ => std::slice::from_ref(&self.summary(term).id),
+            Node::Name(_) | Node::Apply(..) => std::slice::from_ref(&self.summary(term).id),
         }
     }
 

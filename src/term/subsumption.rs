@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{BelowIndex, Feature, Features, NARROW, Position, TermId, Terms, View};
+use super::{Atom, BelowIndex, Features, NARROW, Position, TermId, Terms, View};
 use crate::limits::deeper;
 
 type Atoms = SmallVec<[TermId; 8]>;
@@ -32,7 +32,7 @@ impl Terms {
         let have = self.conjuncts(sub);
         let missing: Atoms =
             self.conjuncts(sup).iter().copied().filter(|atom| have.binary_search(atom).is_err()).collect();
-        if missing.iter().any(|&atom| self.as_apply(atom).is_none()) {
+        if !missing.iter().all(|&atom| self.may_have_another_below(atom)) {
             return false;
         }
         let mut index = (have.len() > NARROW && !missing.is_empty())
@@ -47,13 +47,13 @@ impl Terms {
 
     /// The atoms that lie above another one of `atoms`, in the order given.
     pub(super) fn absorbed(&mut self, atoms: &[TermId]) -> Vec<TermId> {
-        let applies: Atoms = atoms.iter().copied().filter(|&atom| self.as_apply(atom).is_some()).collect();
-        let mut index = (applies.len() > NARROW).then(|| BelowIndex::new(applies.iter().copied()));
+        let compound: Atoms = atoms.iter().copied().filter(|&atom| self.may_have_another_below(atom)).collect();
+        let mut index = (compound.len() > NARROW).then(|| BelowIndex::new(compound.iter().copied()));
         let is_absorbed = |&atom: &TermId| {
-            let rivals = self.rivals(&applies, index.as_mut(), atom);
+            let rivals = self.rivals(&compound, index.as_mut(), atom);
             self.has_another_below(&rivals, atom)
         };
-        applies.iter().copied().filter(is_absorbed).collect()
+        compound.iter().copied().filter(is_absorbed).collect()
     }
 
     /// Those of `atoms` that their index, if there is one, lets be below `atom`.
@@ -64,23 +64,28 @@ impl Terms {
         }
     }
 
-    fn has_another_below(&mut self, rivals: &[TermId], atom: TermId) -> bool {
-        let Some((role, filler)) = self.as_apply(atom) else { return false };
-        rivals.iter().any(|&rival| {
-            rival != atom
-                && self.as_apply(rival).is_some_and(|(own, lower)| own == role && self.is_below(lower, filler))
-        })
+    /// Whether an atom other than `atom` can be below it.
+    fn may_have_another_below(&self, atom: TermId) -> bool {
+        match self.atom(atom) {
+            Some(Atom::Existential(..)) => true,
+            Some(Atom::Constant(_) | Atom::Variable) | None => false,
+        }
     }
 
-    /// What the index sees of an atom that is no variable.
-    pub fn feature(&self, atom: TermId) -> Feature {
-        self.as_apply(atom).map_or(Feature::Constant(atom), |(role, filler)| Feature::Apply(role, filler))
+    fn has_another_below(&mut self, rivals: &[TermId], atom: TermId) -> bool {
+        match self.atom(atom) {
+            Some(Atom::Existential(role, filler)) => rivals.iter().any(|&rival| {
+                rival != atom
+                    && self.as_apply(rival).is_some_and(|(own, lower)| own == role && self.is_below(lower, filler))
+            }),
+            Some(Atom::Constant(_) | Atom::Variable) | None => false,
+        }
     }
 }
 
 /// Terms as they stand: every name is a constant.
 impl View for &Terms {
     fn features(&mut self, term: TermId, _: Position, enough: usize) -> Features {
-        self.conjuncts(term).iter().take(enough).map(|&atom| self.feature(atom)).collect()
+        self.conjuncts(term).iter().take(enough).filter_map(|&atom| self.atom(atom)).collect()
     }
 }

@@ -25,7 +25,7 @@ impl Terms {
                 found.push(term);
                 match self.node(term) {
                     Node::Name(_) => pending.extend(binding(term)),
-                    _ => pending.extend_from_slice(self.children(term)),
+                    Node::Apply(..) | Node::Meet(_) => pending.extend_from_slice(self.children(term)),
                 }
             }
         }

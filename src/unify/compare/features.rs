@@ -3,22 +3,22 @@
 //! On the left of `⊑` it must see all that a term may come to have, and on the right only what a term surely demands.
 
 use super::comparer::Comparer;
-use crate::term::{Feature, Features, Position, TermId, View};
+use crate::term::{Atom, Features, Position, TermId, View};
 
 impl View for Comparer {
     fn features(&mut self, term: TermId, position: Position, enough: usize) -> Features {
         if position == Position::Lower && self.axioms.is_some() {
-            return self.features_under_axioms(term, enough).unwrap_or_else(|| [Feature::Variable][..].into());
+            return self.features_under_axioms(term, enough).unwrap_or_else(|| [Atom::Variable][..].into());
         }
         let top_level = self.top_levels.get(&self.terms, term, position);
         let atoms =
             top_level.constants.iter().chain(top_level.applies.iter().filter(|&&atom| !self.may_hold_by_a_loop(atom)));
-        let mut features: Features = atoms.take(enough).map(|&atom| self.terms.feature(atom)).collect();
+        let mut features: Features = atoms.take(enough).filter_map(|&atom| self.terms.atom(atom)).collect();
         for variable in top_level.variables.iter().filter(|_| position == Position::Lower) {
             match self.lower_bounds.get(variable) {
                 _ if features.len() >= enough => break,
                 Some(&bound) => features.extend(self.features(bound, position, enough - features.len())),
-                None => features.push(Feature::Variable),
+                None => features.push(Atom::Variable),
             }
         }
         features
@@ -31,17 +31,18 @@ impl Comparer {
         let mut features = Features::new();
         for atom in self.possible_atoms(term, enough)? {
             let Some((role, _)) = self.terms.as_apply(atom) else {
-                features.push(Feature::Constant(atom));
+                features.push(Atom::Constant(atom));
                 continue;
             };
             let filler = self.filler(atom);
             let roles = self.axioms.as_ref()?.reasoner.roles();
-            features.extend(roles.above(role).map(|sup| Feature::Apply(sup, filler)));
+            features.extend(roles.above(role).map(|sup| Atom::Existential(sup, filler)));
             let by_paths = roles.implied_by_paths_from(role);
             if !by_paths.is_empty() && features.len() < enough {
                 let ends = self.ends_of_paths(filler, enough)?;
-                features
-                    .extend(ends.into_iter().flat_map(|end| by_paths.iter().map(move |&sup| Feature::Apply(sup, end))));
+                features.extend(
+                    ends.into_iter().flat_map(|end| by_paths.iter().map(move |&sup| Atom::Existential(sup, end))),
+                );
             }
         }
         Some(features)
