@@ -1,12 +1,11 @@
 //! Adding axioms to an ontology, each with its site.
 
-use super::data::is_within;
 use super::provenance::Omission;
 use super::vocabulary::OWL;
-use super::{Kind, Literal, Ontology, Site};
+use super::{Kind, Ontology, Reach, Site};
 use crate::error::{Error, Result};
 use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, RoleHierarchy, global_consequences};
-use crate::term::{Name, Role, Sort, TermId, Terms};
+use crate::term::{Name, Role, TermId, Terms};
 
 /// Disjointness is stated pair by pair, so an axiom may have only so many members.
 const MAX_DISJOINT: usize = 2_000;
@@ -78,12 +77,19 @@ impl Ontology {
         self.provenance.omissions.push(Omission { kind: kind.into(), site, premises, signature, is_classified: true });
     }
 
-    /// Runs `resolve`, which may add names. A new literal then gets the axioms that put it into its datatypes.
+    /// Forgets that axioms of this kind were left out, before they are looked at again.
+    pub(super) fn retract_omissions(&mut self, kind: &str) {
+        self.provenance.omissions.retain(|omission| &*omission.kind != kind);
+        self.skipped.remove(kind);
+    }
+
+    /// Runs `resolve`, which may add names. New literals, datatypes and loops then get their axioms.
     pub(crate) fn resolving<T, E>(&mut self, resolve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
-        let data = self.signature.count(Kind::Data);
+        let count = |ontology: &Self| (ontology.signature.count(Kind::Data), ontology.terms.loops().len());
+        let before = count(self);
         let resolved = resolve(self)?;
-        if data < self.signature.count(Kind::Data) {
-            self.complete();
+        if before != count(self) {
+            self.admit(&[], Reach::Nowhere);
         }
         Ok(resolved)
     }
@@ -97,51 +103,19 @@ impl Ontology {
                 self.add_domain(Role(role), nothing);
             }
         }
-        self.relate_data();
+        self.relate_values(&[], Reach::Nowhere);
         self.check_ranges_of_chains();
+        self.add_global_consequences();
+    }
+
+    pub(super) fn add_global_consequences(&mut self) {
         self.tbox.axioms.append(&mut global_consequences(&self.terms, &self.tbox));
         self.tbox.tidy();
     }
 
-    /// Puts each literal and datatype below the datatypes that have it. Where two can meet, it also says which do not.
-    fn relate_data(&mut self) {
-        let (terms, entities) = (&self.terms, self.signature.entities(Kind::Data));
-        let used: Vec<_> = (0..)
-            .zip(entities)
-            .filter_map(|(number, entity)| Some((terms.find_name(Name::data(number))?, entity)))
-            .collect();
-        let mut relations = Vec::new();
-        for &(upper, datatype) in used.iter().filter(|(_, entity)| entity.has_iri) {
-            for &(lower, own) in used.iter().filter(|&&(lower, _)| lower != upper) {
-                let is_in = if own.has_iri {
-                    is_within(&own.id, &datatype.id)
-                } else {
-                    Literal::parse(&own.id).is_in(&datatype.id)
-                };
-                relations.extend(is_in.map(|is_in| (lower, upper, is_in)));
-            }
-        }
-        if relations.is_empty() {
-            return;
-        }
-        let is_data = |&term: &TermId| terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Data(_)));
-        let data_in = |term| terms.conjuncts(term).iter().filter(|&atom| is_data(atom)).count();
-        let can_meet = self.tbox.ranges(terms).any(|(_, range)| data_in(range) > 0)
-            || terms.subterms(self.tbox.sides()).into_iter().any(|term| data_in(term) > 1);
-        for (lower, upper, is_in) in relations {
-            if is_in {
-                self.state(Axiom::Inclusion(lower, upper));
-            } else if can_meet {
-                let (both, nothing) = (self.terms.meet(&[lower, upper]), self.terms.name(NOTHING));
-                self.state(Axiom::Inclusion(both, nothing));
-            }
-        }
-    }
-
     /// OWL 2 EL demands that the last property of a chain have the ranges of the implied one. The reasoner relies on it.
     fn check_ranges_of_chains(&mut self) {
-        self.provenance.omissions.retain(|omission| &*omission.kind != RANGE_OF_A_CHAIN);
-        self.skipped.remove(RANGE_OF_A_CHAIN);
+        self.retract_omissions(RANGE_OF_A_CHAIN);
         if !self.tbox.has_chains() {
             return;
         }

@@ -1,7 +1,8 @@
-//! Literals and datatypes. Each is a constant, and all the ways to write one value give the same constant.
+//! Literals. Each is a constant, and all the ways to write one value give the same constant.
 
+use super::datatype::{Family, Space};
 use super::local_name;
-use super::vocabulary::{XSD, is_built_in_datatype, standard_curie, standard_iri};
+use super::vocabulary::{standard_curie, standard_iri};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Literal {
@@ -17,61 +18,34 @@ pub(crate) enum Qualifier {
     Datatype(String),
 }
 
-/// Each built-in datatype with the next wider one. Those with no common ancestor have no common value.
-const WIDER: [(&str, &str); 22] = [
-    ("rational", "real"),
-    ("decimal", "rational"),
-    ("integer", "decimal"),
-    ("long", "integer"),
-    ("int", "long"),
-    ("short", "int"),
-    ("byte", "short"),
-    ("nonNegativeInteger", "integer"),
-    ("positiveInteger", "nonNegativeInteger"),
-    ("unsignedLong", "nonNegativeInteger"),
-    ("unsignedInt", "unsignedLong"),
-    ("unsignedShort", "unsignedInt"),
-    ("unsignedByte", "unsignedShort"),
-    ("nonPositiveInteger", "integer"),
-    ("negativeInteger", "nonPositiveInteger"),
-    ("string", "PlainLiteral"),
-    ("normalizedString", "string"),
-    ("token", "normalizedString"),
-    ("NMTOKEN", "token"),
-    ("Name", "NMTOKEN"),
-    ("NCName", "Name"),
-    ("dateTimeStamp", "dateTime"),
-];
-/// The widest datatypes of OWL 2. It says nothing of others, such as `xsd:date`.
-const FAMILIES: [&str; 10] = [
-    "real",
-    "PlainLiteral",
-    "dateTime",
-    "boolean",
-    "float",
-    "double",
-    "anyURI",
-    "hexBinary",
-    "base64Binary",
-    "XMLLiteral",
-];
-
-/// The local name of a built-in datatype, and those of the wider ones.
-fn widening(datatype: &str) -> impl Iterator<Item = &str> {
-    let wider = |name: &&str| WIDER.iter().find(|entry| entry.0 == *name).map(|entry| entry.1);
-    std::iter::successors(is_built_in_datatype(datatype).then(|| local_name(datatype)), wider)
+/// What is known of the value of a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Value {
+    /// The narrowest set that is known to have it.
+    pub space: Space,
+    knowledge: Knowledge,
 }
 
-fn family(datatype: &str) -> Option<&str> {
-    widening(datatype).last().filter(|widest| FAMILIES.contains(widest))
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Knowledge {
+    /// Only its datatype. Another literal may be the same value, as `"1/2"^^owl:rational` is 0.5.
+    Datatype,
+    /// Also that no other canonical literal is the same value.
+    Identity,
+    /// Also that it lies in no datatype but those that include its space.
+    Full,
 }
 
-/// `Some(true)` if every value of `sub` is one of `sup`, and `Some(false)` if none is.
-pub(super) fn is_within(sub: &str, sup: &str) -> Option<bool> {
-    if sub == sup || widening(sup).take(1).any(|sup| widening(sub).any(|wider| wider == sup)) {
-        return Some(true);
+impl Value {
+    /// Whether it is certainly no member of `datatype`.
+    pub fn is_outside(self, datatype: Space) -> bool {
+        self.space.meet(datatype).is_none() || (self.knowledge == Knowledge::Full && !self.space.is_within(datatype))
     }
-    (family(sub)? != family(sup)?).then_some(false)
+
+    /// Whether it is certainly not the value of an `other` canonical literal.
+    pub fn differs_from(self, other: Self) -> bool {
+        self.space.meet(other.space).is_none() || self.knowledge.min(other.knowledge) >= Knowledge::Identity
+    }
 }
 
 /// `text` with no backslash before a character. `\n` is a line end.
@@ -132,29 +106,29 @@ impl Literal {
             return tagged(&self.text, self.language().unwrap_or(""));
         };
         let (trimmed, name) = (self.text.trim(), local_name(datatype));
-        let canonical = match family(datatype) {
-            Some("real") => canonical_decimal(trimmed)
+        let canonical = match Space::of_datatype(datatype).map(|space| space.family) {
+            Some(Family::Number) => canonical_decimal(trimmed)
                 .map(|text| typed(&text, if text.contains('.') { "decimal" } else { "integer" })),
-            Some("PlainLiteral") if name == "PlainLiteral" => Some(
+            Some(Family::Text) if name == "PlainLiteral" => Some(
                 self.text
                     .rsplit_once('@')
                     .map_or_else(|| tagged(&self.text, ""), |(text, language)| tagged(text, language)),
             ),
-            Some("PlainLiteral") => Some(typed(&self.text, "string")),
-            Some("boolean") if matches!(trimmed, "0" | "1") => {
+            Some(Family::Text) => Some(typed(&self.text, "string")),
+            Some(Family::Boolean) if matches!(trimmed, "0" | "1") => {
                 Some(typed(if trimmed == "1" { "true" } else { "false" }, name))
             }
-            Some("float") => trimmed
+            Some(Family::Float) => trimmed
                 .parse()
                 .ok()
                 .filter(|value: &f32| value.is_finite())
                 .map(|value| typed(&format!("{value:?}"), name)),
-            Some("double") => trimmed
+            Some(Family::Double) => trimmed
                 .parse()
                 .ok()
                 .filter(|value: &f64| value.is_finite())
                 .map(|value| typed(&format!("{value:?}"), name)),
-            Some("hexBinary") => Some(typed(&trimmed.to_uppercase(), name)),
+            Some(Family::Hex) => Some(typed(&trimmed.to_uppercase(), name)),
             _ => None,
         };
         canonical.unwrap_or_else(|| {
@@ -162,39 +136,53 @@ impl Literal {
         })
     }
 
-    /// Whether this canonical literal is a value of `datatype`, if that is known.
-    pub(super) fn is_in(&self, datatype: &str) -> Option<bool> {
-        let Qualifier::Datatype(own) = &self.qualifier else {
-            return family(datatype).map(|_| local_name(datatype) == "PlainLiteral");
-        };
-        let (text, number) = (&self.text, self.text.parse::<i128>().ok());
-        let fits = |low: i128, high: i128| number.is_some_and(|number| (low..=high).contains(&number));
-        let is_name_part = |c: char| c.is_alphanumeric() || "_-.:".contains(c);
-        is_within(own, datatype).or_else(|| match (own.strip_prefix(XSD)?, datatype.strip_prefix(XSD)?) {
-            ("decimal", _) => family(datatype).map(|_| false),
-            ("integer", "nonNegativeInteger") => Some(!text.starts_with('-')),
-            ("integer", "positiveInteger") => Some(!text.starts_with(['-', '0'])),
-            ("integer", "nonPositiveInteger") => Some(text.starts_with(['-', '0'])),
-            ("integer", "negativeInteger") => Some(text.starts_with('-')),
-            ("integer", name) => {
-                let sizes = [("long", 64), ("int", 32), ("short", 16), ("byte", 8)];
-                let unsigned = name.strip_prefix("unsigned");
-                let (_, bits) = sizes.into_iter().find(|size| size.0.eq_ignore_ascii_case(unsigned.unwrap_or(name)))?;
-                Some(if unsigned.is_some() {
-                    fits(0, (1 << bits) - 1)
-                } else {
-                    fits(-(1 << (bits - 1)), (1 << (bits - 1)) - 1)
-                })
-            }
-            ("string", "normalizedString") => Some(!text.contains(['\t', '\n', '\r'])),
-            ("string", "token") => {
-                Some(!text.contains(['\t', '\n', '\r']) && !text.contains("  ") && text.trim_matches(' ') == text)
-            }
-            ("string", name @ ("NMTOKEN" | "Name" | "NCName")) if text.is_ascii() => Some(
-                text.starts_with(|c: char| name == "NMTOKEN" || c.is_alphabetic() || "_:".contains(c))
-                    && text.chars().all(|c| is_name_part(c) && (c != ':' || name != "NCName")),
-            ),
-            _ => None,
-        })
+    /// The IRI of its datatype, if it is written with one.
+    pub(super) fn datatype(&self) -> Option<&str> {
+        if let Qualifier::Datatype(datatype) = &self.qualifier { Some(datatype) } else { None }
     }
+
+    /// The value of this canonical literal, unless OWL 2 gives its datatype no meaning.
+    pub(super) fn value(&self) -> Option<Value> {
+        let exactly = |space| Value { space, knowledge: Knowledge::Full };
+        let Some(datatype) = self.datatype() else { return Some(exactly(Space::PLAIN_LITERAL)) };
+        let (space, text) = (Space::of_datatype(datatype)?, self.text.as_str());
+        let is_decided = match space.family {
+            Family::Number if canonical_decimal(text).is_some() => return Some(exactly(space_of_number(text))),
+            Family::Text => return Some(value_of_string(text)),
+            Family::Boolean => matches!(text, "true" | "false"),
+            Family::Float => text.parse().is_ok_and(f32::is_finite),
+            Family::Double => text.parse().is_ok_and(f64::is_finite),
+            Family::Hex => text.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            Family::Uri => !text.contains(char::is_whitespace),
+            Family::Number | Family::Instant | Family::Base64 | Family::Xml => false,
+        };
+        Some(if is_decided { exactly(space) } else { Value { space, knowledge: Knowledge::Datatype } })
+    }
+}
+
+fn space_of_number(text: &str) -> Space {
+    // No datatype tells the integers beyond `i128` apart.
+    let extreme = if text.starts_with('-') { i128::MIN } else { i128::MAX };
+    if text.contains('.') { Space::DECIMAL } else { Space::of_integer(text.parse().unwrap_or(extreme)) }
+}
+
+fn value_of_string(text: &str) -> Value {
+    let is_name_part = |c: char| c.is_ascii_alphanumeric() || "_-.:".contains(c);
+    let space = if text.contains(['\t', '\n', '\r']) {
+        Space::STRING
+    } else if text.contains("  ") || text.trim_matches(' ') != text {
+        Space::NORMALIZED_STRING
+    } else if text.is_empty() || text.contains(|c: char| c.is_ascii() && !is_name_part(c)) {
+        Space::TOKEN
+    } else if !text.is_ascii() {
+        // XML has long tables of the other characters that a name may have.
+        return Value { space: Space::TOKEN, knowledge: Knowledge::Identity };
+    } else if !text.starts_with(|c: char| c.is_ascii_alphabetic() || "_:".contains(c)) {
+        Space::NAME_TOKEN
+    } else if text.contains(':') {
+        Space::NAME
+    } else {
+        Space::COLONLESS_NAME
+    };
+    Value { space, knowledge: Knowledge::Full }
 }

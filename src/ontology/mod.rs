@@ -2,8 +2,10 @@
 
 mod axioms;
 mod data;
+mod datatype;
 mod excerpt;
 mod justify;
+mod language;
 mod provenance;
 mod read;
 mod signature;
@@ -15,10 +17,13 @@ mod write;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use data::Literal;
 #[cfg(feature = "owl")]
 use data::{Qualifier, unescape};
 pub use justify::StatedAxiom;
+pub(crate) use language::Reach;
 use provenance::Provenance;
 pub(crate) use provenance::Site;
 pub(crate) use read::Syntax;
@@ -32,7 +37,7 @@ use write::percent_encoded;
 pub(crate) use write::{absolute_iri, write_definitions};
 
 use crate::error::{Error, Result, Warning};
-use crate::reasoner::Tbox;
+use crate::reasoner::{Axiom, Tbox};
 use crate::syntax::Source;
 use crate::term::Terms;
 
@@ -45,6 +50,8 @@ pub struct Ontology {
     pub(crate) terms: Terms,
     pub(crate) signature: Signature,
     pub(crate) tbox: Tbox,
+    /// The axioms of `tbox` that only say what literals, datatypes and `Self` mean.
+    laws: FxHashSet<Axiom>,
     pub(crate) skipped: BTreeMap<String, usize>,
     pub(crate) provenance: Provenance,
     pub(crate) warnings: Vec<Warning>,

@@ -49,7 +49,7 @@ impl Ontology {
             classes: self.signature.classes().count(),
             properties: self.signature.entities(Kind::Role).skip(1).filter(|role| !role.takes_data).count(),
             definitions: defined.collect::<BTreeSet<_>>().len(),
-            axioms: tbox.axioms.len(),
+            axioms: tbox.axioms.iter().filter(|axiom| !self.laws.contains(axiom)).count(),
             property_axioms: tbox.roles.len(),
             missing_imports: self.missing_imports.clone(),
             incompleteness,

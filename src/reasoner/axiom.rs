@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::roles::RoleHierarchy;
 use crate::term::{Bindings, Name, Role, TermId, TermMap, Terms};
 
 /// `owl:Nothing`, which every signature has.
@@ -126,6 +127,17 @@ impl Tbox {
     /// Whether there is a chain other than transitivity.
     pub fn has_chains(&self) -> bool {
         self.roles.iter().any(|axiom| axiom.chain.len() > 1 && !axiom.is_transitivity())
+    }
+
+    /// Stores `q Self` for each role q above an r whose `r Self` is stored. The reasoner derives no loop that is not.
+    ///
+    /// That by the top property is left out, because it is just the unit.
+    pub fn add_loops_of_superroles(&self, terms: &mut Terms) {
+        if !terms.loops().is_empty() {
+            let roles = RoleHierarchy::new(&self.roles);
+            let above = terms.loops().to_vec().into_iter().flat_map(|(role, _)| roles.above(role));
+            above.filter(|&role| role != Role::UNIVERSAL).for_each(|role| _ = terms.name(Name::loop_by(role)));
+        }
     }
 
     pub fn mentions_nothing(&self, terms: &Terms) -> bool {

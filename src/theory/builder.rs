@@ -170,12 +170,16 @@ impl TheoryBuilder {
         }
         theory.turn_told_axioms_into_goals(&origins);
         Ok(match (self.background, self.varying) {
-            (None, _) => theory,
+            (None, _) => {
+                theory.settle_language();
+                theory
+            }
             (Some(ontology), None) => theory.over(ontology),
             (Some(ontology), Some(which)) => {
                 let mut whole = theory.joined(Arc::unwrap_or_clone(ontology));
                 whole.vary_primitives(which);
                 whole.turn_told_axioms_into_goals(&Default::default());
+                whole.settle_language();
                 whole
             }
         })

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Resolver, Theory};
 use crate::error::Result;
-use crate::ontology::Ontology;
+use crate::ontology::{Ontology, Reach};
 use crate::syntax::Source;
 use crate::term::{Copier, TermId, TermMap};
 
@@ -46,6 +46,7 @@ impl Theory {
             ..*self
         };
         joined.turn_told_axioms_into_goals(&TermMap::default());
+        joined.settle_language();
         joined
     }
 
@@ -67,14 +68,40 @@ impl Theory {
         answer: impl FnOnce(&mut Self, &[TermId]) -> Result<T>,
     ) -> Result<T> {
         let Some(shared) = self.shared.clone() else {
-            let terms = self.background.resolving(|background| resolve(&mut Resolver::new(background, source)))?;
-            return answer(self, &terms);
+            return self.ask_alone(source, resolve, answer);
         };
         let mut own = shared.own.clone();
         own.written_atoms = resolve(&mut Resolver::new(&mut own.background, source))?;
         self.background.warnings.extend_from_slice(&own.background.warnings[shared.own.warnings().len()..]);
         let mut theory = own.joined_to_module(&shared.ontology, true);
         let terms = std::mem::take(&mut theory.written_atoms);
+        theory.background.admit(&terms, Reach::Nowhere);
         answer(&mut theory, &terms)
+    }
+
+    /// The same for a theory that has all of its background.
+    fn ask_alone<T>(
+        &mut self,
+        source: Option<&Source>,
+        resolve: impl FnOnce(&mut Resolver) -> Result<Vec<TermId>>,
+        answer: impl FnOnce(&mut Self, &[TermId]) -> Result<T>,
+    ) -> Result<T> {
+        let mut question = self.background.blank();
+        question.thing_alias.clone_from(&self.background.thing_alias);
+        let asked = resolve(&mut Resolver::new(&mut question, source))?;
+        self.background.warnings.append(&mut question.warnings);
+        // What a question adds to the language of values must not stay, or it would change later verdicts.
+        let is_harmless = question.has_only_classes_and_individuals()
+            && !question.terms.has_global_vocabulary()
+            && !self.background.has_data();
+        let mut copy = (!is_harmless).then(|| self.clone());
+        let (theory, mut copier) = (copy.as_mut().unwrap_or(self), Copier::default());
+        let into = &mut theory.background;
+        let terms = Vec::from_iter(asked.into_iter().map(|term| copier.copy(&question.terms, &mut into.terms, term)));
+        into.signature = question.signature;
+        if !is_harmless {
+            into.admit(&terms, Reach::Nowhere);
+        }
+        answer(theory, &terms)
     }
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::files::{Files, Operand};
 use super::{Goal, Origin, Primitives, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::{Kind, Naming, Site};
-use crate::reasoner::{Axiom, NOTHING, RoleAxiom, Tbox};
+use crate::ontology::{Naming, Reach, Site};
+use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, Tbox};
 use crate::syntax::{Relation, Setting, Source, Span, Statement};
-use crate::term::{Bindings, Role, TermId, TermMap, TermSet, Terms};
+use crate::term::{Bindings, Groundness, Role, TermId, TermMap, TermSet, Terms};
 
 /// Whether a statement with these `atoms` has the top property, or an individual that is neither a whole filler nor
 /// the left side of its `axiom`.
@@ -30,6 +30,7 @@ impl Theory {
         theory.sources = files.sources;
         let origins = theory.add_statements(&files.statements)?;
         theory.turn_told_axioms_into_goals(&origins);
+        theory.settle_language();
         Ok(theory)
     }
 
@@ -82,15 +83,14 @@ impl Theory {
         if self.background.terms.find_name(NOTHING).is_some_and(|nothing| variables.contains(&nothing)) {
             return Err(Error::invalid("owl:Nothing cannot be a variable"));
         }
-        let data = |theory: &Self| theory.background.signature.count(Kind::Data);
-        let (mut definitions, before) =
-            (Vec::new(), (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()));
+        let size = |theory: &Self| (theory.background.tbox.axioms.len(), theory.background.tbox.roles.len());
+        let (mut definitions, before) = (Vec::new(), size(self));
         for (origin, statement) in statements {
             let definition = self.add_statement(*origin, statement, &variables)?;
             definitions.extend(definition.filter(|(name, _)| !variables.contains(name)));
         }
         self.check_acyclic(&definitions, &origins)?;
-        if before != (data(self), self.background.tbox.axioms.len(), self.background.tbox.roles.len()) {
+        if before != size(self) {
             self.background.complete();
         }
         Ok(origins)
@@ -219,5 +219,50 @@ impl Theory {
         self.goals.extend(
             told.map(|axiom| Goal { origin: origins.get(&axiom.sides()[0]).copied(), ..Goal::entailing(axiom) }),
         );
+    }
+
+    /// Gives the background the names that values may have, and their axioms. The goals and variables must be final.
+    pub(super) fn settle_language(&mut self) {
+        if self.background.has_only_classes_and_individuals() {
+            return;
+        }
+        if self.goals.iter().any(Goal::is_negative) {
+            self.background.admit_datatypes();
+        }
+        let sides = Vec::from_iter(self.goals.iter().flat_map(Goal::sides));
+        // This comes first, because it can make a lower bound unsatisfiable.
+        self.background.admit(&sides, Reach::Nowhere);
+        if self.background.has_data() && !self.keeps_data_apart() {
+            let reach = match self.setting {
+                _ if self.goals.iter().any(Goal::is_negative) => Reach::Anywhere,
+                Setting::Standard => Reach::Local,
+                Setting::Hybrid | Setting::WithoutTop => Reach::Demanded,
+            };
+            self.background.admit(&sides, reach);
+        }
+    }
+
+    /// Whether no unifier can join two data values: each variable lies above a satisfiable ground term, and no meet
+    /// has two variables.
+    fn keeps_data_apart(&self) -> bool {
+        let (terms, tbox) = (&self.background.terms, &self.background.tbox);
+        let variables = TermSet::from_iter(self.variables.iter().copied());
+        let is_variable = |term: &TermId| variables.contains(term);
+        let joins = |term| terms.conjuncts(term).iter().filter(|atom| is_variable(atom)).count() > 1;
+        if terms.subterms(self.goals.iter().flat_map(Goal::sides)).into_iter().any(joins)
+            || terms.subterms(tbox.sides()).iter().any(is_variable)
+        {
+            return self.variables.is_empty();
+        }
+        let (mut groundness, no_definitions) = (Groundness::new(&self.variables), Bindings::default());
+        let positive = self.goals.iter().filter(|goal| !goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
+        let mut bounds = Vec::from_iter(positive.filter(|&(sub, _)| groundness.is_ground(terms, &no_definitions, sub)));
+        if terms.find_name(NOTHING).is_some() && !bounds.is_empty() {
+            let module = ModuleIndex::new(terms, tbox).extract(terms, bounds.iter().map(|bound| bound.0));
+            let mut reasoner = Reasoner::new(terms, &module);
+            bounds.retain(|&(sub, _)| reasoner.is_satisfiable(terms, sub));
+        }
+        let bounded = terms.subterms(bounds.into_iter().map(|(_, sup)| sup));
+        self.variables.iter().all(|variable| bounded.binary_search(variable).is_ok())
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Resolver, Theory};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::ontology::{Naming, SaveFormat, Signature, write_definitions};
+use crate::ontology::{Naming, Reach, SaveFormat, Signature, write_definitions};
 use crate::reasoner::Axiom;
 use crate::syntax::{Expr, Goal, Notation, Parser, Setting, Source, Symbol, Term};
 use crate::term::{Bindings, TermId, Terms};
@@ -209,6 +209,10 @@ impl Theory {
         }
         // `X := X` leaves X as it is.
         bindings.retain(|name, value| name != value);
+        let mut written =
+            Vec::from_iter(bindings.values().copied().chain(self.goals.iter().flat_map(|goal| goal.sides())));
+        written.sort_unstable();
+        self.background.admit(&written, Reach::Nowhere);
         Ok(bindings)
     }
 }

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Reason, deeper};
-use crate::ontology::Ontology;
+use crate::ontology::{Ontology, Reach};
 use crate::reasoner::{ContextId, Reasoner};
 use crate::subset::minimal_subset;
 use crate::syntax::Term;
-use crate::term::{Role, TermId, Terms};
+use crate::term::{Name, Role, TermId, Terms};
 use crate::theory::Theory;
 use crate::unify::Options;
 
@@ -49,6 +49,10 @@ impl Theory {
         let Some(&first) = given.first() else {
             return Err(Error::invalid("a common subsumer needs at least one term"));
         };
+        if self.background.has_data() {
+            self.background.admit_datatypes();
+            self.background.admit(given, Reach::Nowhere);
+        }
         let Ontology { terms, tbox, signature, .. } = &mut self.background;
         let mut product = Product {
             reasoner: Reasoner::new(terms, tbox),
@@ -131,11 +135,16 @@ impl Product<'_> {
         let roles = self.reasoner.links(one).flat_map(|(role, _)| self.reasoner.roles().above(role));
         for role in std::collections::BTreeSet::from_iter(roles) {
             let [ones, others] = [one, other].map(|element| self.telling_successors(element, role, names));
+            // A common loop is among the names, and says all that the way back to this pair does.
+            let own_loop = self.terms.find_name(Name::loop_by(role));
+            let both_loop = own_loop.is_some_and(|name| self.reasoner.entails(self.terms, names, name));
+            let pairs = ones.iter().flat_map(|&one| others.iter().map(move |&other| [one, other]));
+            let mut pairs = pairs.filter(|&pair| !both_loop || pair != [one, other]);
             if depth == Some(0) {
-                is_exact &= ones.is_empty() || others.is_empty();
+                is_exact &= pairs.next().is_none();
                 continue;
             }
-            for pair in ones.iter().flat_map(|&one| others.iter().map(move |&other| [one, other])) {
+            for pair in pairs {
                 let filler = self.common(pair, depth.map(|depth| depth - 1))?;
                 is_exact &= filler.is_exact;
                 atoms.push(self.terms.apply(role, filler.term));
