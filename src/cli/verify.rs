@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::flags::SettingFlags;
 use super::{Console, Exit, argument, listing};
@@ -27,7 +27,8 @@ impl Arguments {
         let theory = console.load(self.setting.builder().with_file(&self.file))?;
         let (unifier, _) = argument::unifier(&self.unifier)?;
         let notation = console.notation(theory.notation());
-        let verification = theory.verify(&unifier, &console.options(Request::Decide))?;
+        // Once it is known to be a unifier, the clock must not turn that into `unknown`.
+        let verification = theory.verify_with(&unifier, &console.options(Request::Decide), || console.settle())?;
         let holds = !matches!(verification, Verification::Fails(_));
         let is_minimal = matches!(verification, Verification::Minimal | Verification::MinimalAmongLocal);
         let among = if verification == Verification::MinimalAmongLocal { Among::Local } else { Among::All };
@@ -37,6 +38,12 @@ impl Arguments {
             Verification::Minimal => "a minimal unifier\n".to_owned(),
             Verification::MinimalAmongLocal => {
                 "a unifier that is minimal among the local ones; another may lie above it\n".to_owned()
+            }
+            Verification::MinimalityUnknown(reason) => {
+                fields["minimal"] = Value::Null;
+                fields["reason"] = reason.code().into();
+                fields["explanation"] = reason.to_string().into();
+                format!("a unifier; whether it is minimal is unknown: {reason}\n")
             }
             Verification::NotGround => "a unifier, but not a ground one, so not minimal\n".to_owned(),
             Verification::NotMinimal(better) => {

@@ -23,7 +23,7 @@ pub(crate) use data::Literal;
 #[cfg(feature = "owl")]
 use data::{Qualifier, unescape};
 pub use justify::StatedAxiom;
-pub(crate) use language::Reach;
+pub(crate) use language::{Language, Reach};
 use provenance::Provenance;
 pub(crate) use provenance::Site;
 pub(crate) use read::Syntax;

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result, location};
 use crate::limits::Budget;
-use crate::ontology::{Kind, Naming};
+use crate::ontology::{Kind, Language, Naming, Ontology};
 use crate::reasoner::Axiom;
 use crate::syntax::Form;
 use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Status, Task, Verifier, search};
+use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Task, Verifier, search};
 
 pub(super) struct Workspace {
     pub theory: Theory,
@@ -19,6 +19,8 @@ pub(super) struct Workspace {
     pub budget: Budget,
     /// The full definitions that values must be read through, because they have variables.
     open_definitions: Arc<Bindings>,
+    /// What values may have. It is taken before a substitution adds its own names to the theory.
+    language: Language,
 }
 
 /// A value for each variable of the theory. A variable that occurs in a value stands for itself.
@@ -35,7 +37,8 @@ impl Workspace {
         let mut groundness = Groundness::new(&theory.variables);
         let open = bodies.pairs().filter(|&(name, _)| !groundness.is_ground(terms, &bodies, name));
         let open_definitions = Arc::new(open.collect());
-        Self { theory, naming: options.naming, engine: options.engine, budget: options.budget(), open_definitions }
+        let (language, budget) = (theory.background.language(), options.budget());
+        Self { theory, naming: options.naming, engine: options.engine, budget, open_definitions, language }
     }
 
     /// The values of a user's substitution, with its helpers resolved.
@@ -101,7 +104,16 @@ impl Workspace {
     pub fn fault(&mut self, values: &[TermId]) -> Result<Option<String>> {
         let variables = self.theory.variables.clone();
         let (mut problem, bindings) = self.problem_with(variables.into_iter().zip(values.iter().copied()))?;
-        Ok(self.fault_in(&mut problem, &bindings))
+        Ok(self.foreign_name(values).or_else(|| self.fault_in(&mut problem, &bindings)))
+    }
+
+    /// The same, if they have a name outside the language of values.
+    pub fn foreign_name(&self, values: &[TermId]) -> Option<String> {
+        let Ontology { terms, signature, .. } = &self.theory.background;
+        let mut names = terms.subterms(values.iter().copied()).into_iter().filter_map(|term| terms.as_name(term));
+        let name = signature.spell_name(names.find(|&name| !self.language.has(name))?, self.naming);
+        let name = name.display(self.theory.notation());
+        Some(format!("a value may have {name} only if the problem or its background has that, or one below it"))
     }
 
     pub fn fault_in(&self, problem: &mut Problem, bindings: &Bindings) -> Option<String> {
@@ -153,7 +165,8 @@ impl Workspace {
             found.push(problem.variables.iter().map(value).collect());
             Ok(ControlFlow::Continue(()))
         })?;
-        let failure = answer.reason.filter(|_| answer.status == Status::Unknown);
+        // A search may know that there is a solution, and give out before it has a minimal one.
+        let failure = answer.reason.filter(|_| found.is_empty());
         failure.map_or(Ok((found, answer.among)), |reason| Err(reason.into()))
     }
 }

@@ -13,9 +13,31 @@ pub(crate) use mobility::Reach;
 
 use super::{Kind, Ontology, Site};
 use crate::reasoner::Axiom;
-use crate::term::{Name, TermId};
+use crate::term::{Name, Role, Sort, TermId};
+
+/// The individuals and loops that a value may have, at the time when this was taken.
+pub(crate) struct Language {
+    individuals: usize,
+    loops: Vec<Role>,
+}
+
+impl Language {
+    /// A new literal or datatype counts too. It solves no more than a new constant below the same datatypes does.
+    pub fn has(&self, name: Name) -> bool {
+        match name.sort() {
+            Sort::Individual(number) => (number as usize) < self.individuals,
+            Sort::Loop(role) => self.loops.contains(&role),
+            Sort::Class(_) | Sort::Data(_) | Sort::Marker(_) | Sort::Fresh(_) => true,
+        }
+    }
+}
 
 impl Ontology {
+    pub(crate) fn language(&self) -> Language {
+        let loops = self.terms.loops().iter().map(|own| own.0).collect();
+        Language { individuals: self.signature.count(Kind::Individual), loops }
+    }
+
     /// Whether its store has a literal or a datatype.
     pub(crate) fn has_data(&self) -> bool {
         (0..self.signature.count(Kind::Data) as u32).any(|number| self.terms.find_name(Name::data(number)).is_some())
