@@ -43,8 +43,13 @@ impl Arguments {
         let text = || {
             let has_helpers = !helpers.entries.is_empty();
             let helpers = has_helpers.then(|| format!("where\n{}", listing::unifier_text(&helpers, notation)));
-            let bound =
-                if common.is_exact { "" } else { "This is the least within the depth. A deeper one may be less.\n" };
+            let bound = if common.lacks_global_facts {
+                "This reads individuals as classes, and the top property as any other. A lower one may exist.\n"
+            } else if common.is_exact {
+                ""
+            } else {
+                "This is the least within the depth. A deeper one may be less.\n"
+            };
             format!("{term}\n{}{bound}{}", helpers.unwrap_or_default(), listing::caveats(theory, None))
         };
         console.report(text, || {

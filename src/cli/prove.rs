@@ -30,6 +30,10 @@ impl Arguments {
                 || "holds, but the proof is past the limit on its size\n".to_owned(),
                 || json!({"holds": true, "steps": [], "reason": "too-large"}),
             ),
+            Decision::Entailed => console.report(
+                || "holds by the meaning of its OWL constructs, for which SLmO has no axioms\n".to_owned(),
+                || json!({"holds": true, "steps": [], "reason": "built-in"}),
+            ),
             Decision::Refuted(model) => console.report(|| model_text(model, notation), || model_json(model, notation)),
         }
         Ok(Exit::yes_if(!matches!(decision, Decision::Refuted(_))))

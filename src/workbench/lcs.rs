@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Reason, deeper};
 use crate::ontology::{Ontology, Reach};
-use crate::reasoner::{ContextId, Reasoner};
+use crate::reasoner::{ContextId, Globals, ModuleIndex, Reasoner, Tbox};
 use crate::subset::minimal_subset;
 use crate::syntax::Term;
 use crate::term::{Name, Role, TermId, Terms};
@@ -23,9 +23,13 @@ const MAX_SHORTENED_WIDTH: usize = 200;
 pub struct CommonSubsumer {
     /// It is reduced.
     pub term: Term,
-    /// Whether it is the least of all. If not, it is the least of those within the bound on role depth.
+    /// Whether it is the least of all. If not, it is the least of those within the bound on role depth, or a given
+    /// term tells something of an individual or the top property that was not used.
     #[serde(rename = "exact")]
     pub is_exact: bool,
+    /// Whether the latter is the case.
+    #[serde(skip)]
+    pub(crate) lacks_global_facts: bool,
 }
 
 impl Theory {
@@ -71,7 +75,22 @@ impl Theory {
             return Err(Error::internal("a common subsumer failed its verification"));
         }
         let term = signature.term(terms, common, options.naming, |name| self.variables.contains(&name));
-        Ok(CommonSubsumer { term, is_exact })
+        let lacks_global_facts = has_global_facts(terms, tbox, given);
+        Ok(CommonSubsumer { term, is_exact: is_exact && !lacks_global_facts, lacks_global_facts })
+    }
+}
+
+/// Whether more lies above one of the `given` terms than its context has: `r({a} ⊓ A) ⊓ s({a})` is below `s(A)`.
+fn has_global_facts(terms: &Terms, tbox: &Tbox, given: &[TermId]) -> bool {
+    let globals = Globals::new(terms, tbox, given);
+    !globals.is_empty() && {
+        let index = ModuleIndex::new(terms, tbox);
+        given.iter().any(|&term| {
+            let mut module = index.extract(terms, globals.terms().chain([term]));
+            let stated = module.axioms.len();
+            globals.saturate(terms, &mut module, &[term]);
+            stated < module.axioms.len()
+        })
     }
 }
 

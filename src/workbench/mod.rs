@@ -1,5 +1,6 @@
 //! The paper's other notions as operations: reduction, proofs, the instantiation preorder, exports and pictures.
 
+mod built_in;
 mod check;
 mod draw;
 mod export;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::built_in::{self, Entailment};
 use crate::ontology::shared_term;
 use crate::syntax::{Form, Shape, Symbol, Term};
 use crate::term::{Name, Role, TermId, Terms};
@@ -30,6 +31,11 @@ impl Scratch {
         &self.symbols[number as usize]
     }
 
+    /// Whether a name or a role has a meaning that the axioms of SLmO do not know.
+    pub fn has_built_ins(&self) -> bool {
+        self.symbols.iter().any(built_in::has_a_meaning)
+    }
+
     pub fn name(&mut self, symbol: &Symbol) -> TermId {
         let name = Name(self.number(symbol));
         self.terms.name(name)
@@ -56,6 +62,9 @@ impl Scratch {
 impl Term {
     /// The reduced form, with its conjuncts sorted. Two terms are equivalent exactly if their reduced forms are equal.
     ///
+    /// That takes `Self`, individuals, data and `owl:Nothing` as constants. With those, the result is still equivalent,
+    /// but an equivalent term may have another one. [`Term::is_equivalent`] knows what they mean.
+    ///
     /// ```
     /// let term: slmo::Term = "r(A) & 1 & r(B & A)".parse()?;
     /// assert_eq!(term.reduce().to_string(), "r(A & B)");
@@ -73,12 +82,14 @@ impl Term {
         let mut scratch = Scratch::default();
         let (sub, sup) = (scratch.add(self), scratch.add(other));
         scratch.terms.is_below(sub, sup)
+            || (scratch.has_built_ins() && built_in::entailment(self, other).is_ok_and(|own| own == Entailment::Holds))
     }
 
     /// Whether `self = other` follows with no background.
     pub fn is_equivalent(&self, other: &Self) -> bool {
         let mut scratch = Scratch::default();
         scratch.add(self) == scratch.add(other)
+            || (scratch.has_built_ins() && self.is_below(other) && other.is_below(self))
     }
 
     /// The role depth: the greatest nesting of operators.

@@ -57,4 +57,16 @@ impl Ontology {
             self.terms.name(Name::data(self.signature.intern(Kind::Data, Form::Iri, &iri)));
         }
     }
+
+    /// A literal that may or may not be another of its literals, or lie in one of its datatypes.
+    pub(crate) fn undecided_literal(&self) -> Option<TermId> {
+        let Data { datatypes, literals, opaque } = Data::of(self);
+        let is_undecided = |&&(literal, value): &&(TermId, Value)| {
+            datatypes.iter().any(|&(_, datatype)| !value.space.is_within(datatype) && !value.is_outside(datatype))
+                || literals.iter().any(|&(other, others)| other != literal && !value.differs_from(others))
+        };
+        let has_company = datatypes.len() + literals.len() + opaque.len() > 1;
+        let opaque = opaque.first().filter(|_| has_company).map(|literal| literal.0);
+        opaque.or_else(|| literals.iter().find(is_undecided).map(|literal| literal.0))
+    }
 }

@@ -8,9 +8,12 @@ use std::fmt;
 
 pub use countermodel::{Countermodel, Element};
 
+use super::built_in::{self, Entailment};
 use super::reduce::Scratch;
 use crate::error::{Error, Result};
+use crate::reasoner::Axiom;
 use crate::syntax::Term;
+use crate::term::TermId;
 
 /// An axiom of SLmO, in either direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -64,26 +67,28 @@ pub enum Decision {
     ProofTooLong,
     /// It does not hold.
     Refuted(Countermodel),
+    /// It holds by what `Self`, an individual, data or one of OWL's own names means. SLmO has no axioms for those, so
+    /// there is no proof from them.
+    Entailed,
 }
 
 impl Term {
     /// Decides `self = other`. A proof leads from `self` to `other`.
     pub fn prove_equal(&self, other: &Self) -> Result<Decision> {
-        decide(self, other, other)
+        decide(self, other, other, Axiom::Equivalence)
     }
 
     /// Decides `self <= other`. A proof leads from `self` to `self & other`.
     pub fn prove_below(&self, other: &Self) -> Result<Decision> {
-        decide(self, &Self::meet([self.clone(), other.clone()]), other)
+        decide(self, &Self::meet([self.clone(), other.clone()]), other, Axiom::Inclusion)
     }
 }
 
-fn decide(start: &Term, end: &Term, right: &Term) -> Result<Decision> {
+fn decide(start: &Term, end: &Term, right: &Term, claim: fn(TermId, TermId) -> Axiom) -> Result<Decision> {
     let mut scratch = Scratch::default();
     let (left, target, right) = (scratch.add(start), scratch.add(end), scratch.add(right));
     if left != target {
-        let (sub, sup) = if scratch.terms.is_below(left, right) { (right, left) } else { (left, right) };
-        return Ok(Decision::Refuted(Countermodel::new(&mut scratch, sub, sup)));
+        return refute(&mut scratch, claim(left, right));
     }
     let Some((start, end)) = &start.to_expr().zip(end.to_expr()) else { return Ok(Decision::ProofTooLong) };
     let Some(steps) = explain::proof(&mut scratch, start, end) else { return Ok(Decision::ProofTooLong) };
@@ -92,4 +97,28 @@ fn decide(start: &Term, end: &Term, right: &Term) -> Result<Decision> {
     } else {
         Err(Error::internal("a proof failed its check"))
     }
+}
+
+/// Decides a claim that the axioms of SLmO do not prove.
+fn refute(scratch: &mut Scratch, claim: Axiom) -> Result<Decision> {
+    let has_built_ins = scratch.has_built_ins();
+    for (sub, sup) in claim.inclusions() {
+        for atom in scratch.terms.conjuncts(sup).to_vec() {
+            let entailment = match scratch.terms.is_below(sub, atom) {
+                true => Entailment::Holds,
+                false if has_built_ins => built_in::entailment(&scratch.spell(sub), &scratch.spell(atom))?,
+                false => Entailment::Fails,
+            };
+            match entailment {
+                Entailment::Holds => {}
+                Entailment::Fails => return Countermodel::new(scratch, sub, atom).map(Decision::Refuted),
+                Entailment::DependsOn(literal) => {
+                    return Err(Error::invalid(format!(
+                        "the claim cannot be decided, because slmo cannot compare {literal} with its other data"
+                    )));
+                }
+            }
+        }
+    }
+    Ok(Decision::Entailed)
 }
