@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::flags::{ProblemFlags, one_of};
-use super::{Console, Exit};
-use crate::error::Result;
+use super::{Console, Exit, listing};
+use crate::error::{Result, Warning};
 use crate::unify::Request;
 use crate::workbench::ExportFormat;
 
@@ -21,9 +21,17 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let text =
-            self.problem.require_goals()?.load(console)?.export(self.format, &console.options(Request::Decide))?;
-        console.report(|| text.clone(), || json!({"text": text}));
+        let theory = self.problem.require_goals()?.load(console)?;
+        let text = theory.export(self.format, &console.options(Request::Decide))?;
+        let mut fields = json!({"text": text});
+        if let Some((reason, caveat)) = (self.format == ExportFormat::Dimacs).then(|| theory.dimacs_caveat()).flatten()
+        {
+            console.warn(&[Warning::new(caveat)]);
+            fields["reason"] = reason.code().into();
+        }
+        // The file is about the axioms that were read, as a verdict is.
+        listing::caveats(&theory, Some(&theory.left_out())).lines().for_each(|line| console.note(line));
+        console.report(|| text, || fields);
         Ok(Exit::Yes)
     }
 }

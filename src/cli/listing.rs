@@ -8,8 +8,7 @@ use crate::syntax::{Notation, Symbol};
 use crate::theory::{Theory, Unifier};
 use crate::unify::{Among, Answer, LeftOut, Status};
 
-const ONLY_AMONG_LOCAL: &str =
-    "This is among the local unifiers that were searched. Another unifier may lie above these, or beside them.\n";
+const ONLY_AMONG_LOCAL: &str = "A unifier that is not local may lie above these, or beside them.\n";
 const HYBRID_EXISTS: &str = "A hybrid unifier exists, and --hybrid shows it.\n";
 
 pub(super) fn names_json(entries: impl Iterator<Item = (Symbol, String)>) -> Value {
@@ -54,8 +53,17 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
 
 /// The verdict on a list of minimal unifiers. It says so if they are minimal only among the local ones.
 pub(super) fn minimal_verdict(answer: &Answer, listed: usize) -> String {
-    let is_qualified = answer.status == Status::Unifiable && answer.among == Among::Local;
-    verdict_line(answer, listed, "minimal unifier") + if is_qualified { ONLY_AMONG_LOCAL } else { "" }
+    let shown = match (answer.status, answer.among, &answer.count) {
+        (Status::Unifiable, Among::Local, Some(count)) => counted(count, "minimal unifier"),
+        (Status::Unifiable, Among::Local, None) if listed > 0 => counted(listed, "minimal unifier"),
+        _ => return verdict_line(answer, listed, "minimal unifier"),
+    };
+    let rest = match answer.reason {
+        _ if answer.complete || answer.count.is_some() => String::new(),
+        Some(reason) => format!(", and there may be more: {reason}"),
+        None => ", and there are more".to_owned(),
+    };
+    format!("unifiable: {shown} among the local ones{rest}\n{ONLY_AMONG_LOCAL}")
 }
 
 pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String {

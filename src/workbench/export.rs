@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use crate::error::{Error, Result};
-use crate::limits::deeper;
+use crate::limits::{Reason, deeper};
 use crate::ontology::{Kind, Naming};
 use crate::reasoner::NOTHING;
 use crate::syntax::Notation;
-use crate::term::{Node, TermId, Terms};
+use crate::term::{Groundness, Node, Role, TermId, Terms};
 use crate::theory::{Goal, Theory};
 use crate::unify::{Counters, Options, Problem, Task, Trace, dimacs};
 
@@ -17,6 +17,8 @@ use crate::unify::{Counters, Options, Problem, Task, Trace, dimacs};
 #[non_exhaustive]
 pub enum ExportFormat {
     /// Clauses that are satisfiable exactly if there is a local unifier. It refuses general axioms.
+    ///
+    /// If the problem may have a unifier though the clauses are unsatisfiable, the first line is a comment that says so.
     Dimacs,
     /// The SLmO axioms, and a first-order conjecture that follows exactly if there is a unifier. It refuses negative
     /// goals, and does not ask that classes stay satisfiable.
@@ -43,7 +45,32 @@ impl Theory {
         }
         let signature = &self.background.signature;
         let trace = Trace { signature, naming: options.naming, notation: Notation::Ascii, write: &|_| () };
-        Ok(dimacs(&problem, problem.terminology_for("DIMACS")?, &trace, &Task::new(options, &Counters::default()))?)
+        let clauses =
+            dimacs(&problem, problem.terminology_for("DIMACS")?, &trace, &Task::new(options, &Counters::default()))?;
+        Ok(self.dimacs_caveat().map(|(_, caveat)| format!("c {caveat}\n")).unwrap_or_default() + &clauses)
+    }
+
+    /// Why unsatisfiable clauses would not refute the problem, also in words. The background must be acyclic definitions.
+    pub(crate) fn dimacs_caveat(&self) -> Option<(Reason, String)> {
+        let (mut terms, tbox) = (self.background.terms.clone(), &self.background.tbox);
+        let (bodies, mut groundness) = (tbox.bodies(&mut terms, |_| true), Groundness::new(&self.variables));
+        let used = terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| bodies.get(&name).copied());
+        let mut is_open = |term| !groundness.is_ground(&terms, &bodies, term);
+        let mut denied = self.goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
+        let mut primitive = tbox.axioms.iter().filter(|axiom| !axiom.is_equivalence()).map(|axiom| axiom.sides()[0]);
+        let is_global = |&term: &TermId| {
+            terms.is_individual(term) || terms.as_apply(term).is_some_and(|(role, _)| role == Role::UNIVERSAL)
+        };
+        let (reason, cause) = if denied.any(|(_, sup)| is_open(sup)) {
+            (Reason::NegativeGoals, "a negative goal with a variable on its right may need a unifier that is not local")
+        } else if primitive.any(|name| used.binary_search(&name).is_ok() && is_open(name)) {
+            (Reason::SelfDependence, "no variable may take a primitive name whose definition has that variable")
+        } else if used.iter().any(is_global) {
+            (Reason::Individuals, "it reads an individual as a class, and the top property as any other")
+        } else {
+            return None;
+        };
+        Some((reason, format!("if this file is unsatisfiable, that does not refute the problem: {cause}")))
     }
 
     fn tptp(&self, problem: &Problem) -> Result<String> {
