@@ -1,5 +1,6 @@
 //! The benchmark. It prints Markdown tables, and marks every answer that is not the known one.
 
+mod certificates;
 mod families;
 mod measure;
 mod questions;
@@ -30,6 +31,7 @@ enum Section {
     Twins,
     Baseline,
     Cadical,
+    Certificates,
     Small,
     Generated,
 }
@@ -100,6 +102,7 @@ fn main() -> Result {
             Section::Twins => bench.twins()?,
             Section::Baseline => arguments.baseline.iter().try_for_each(|program| bench.baseline(program))?,
             Section::Cadical => bench.cadical()?,
+            Section::Certificates => certificates::table(&bench)?,
             Section::Small => bench.small()?,
             Section::Generated => bench.generated()?,
         }

@@ -10,10 +10,11 @@ from ._native import Error, Term
 from ._ontology import Finding, Match, Matches, Ontology, Pair, Scan, Summary
 from ._options import Notice
 from ._terms import Goal, Proof, Unifier, constants, operators, prove, reduce, variables
-from ._theory import Answer, StatedAxiom, Theory, Unifiers, Verification, lcs
+from ._theory import Answer, Certification, StatedAxiom, Theory, Unifiers, Validity, Verification, lcs
 
 __all__ = [
     "Answer",
+    "Certification",
     "Error",
     "Finding",
     "Goal",
@@ -30,6 +31,7 @@ __all__ = [
     "Theory",
     "Unifier",
     "Unifiers",
+    "Validity",
     "Verification",
     "__version__",
     "constants",

@@ -41,6 +41,42 @@ class Answer:
     seconds: dict[str, float]
 
 
+def _read_answer(text: str) -> Answer:
+    fields, statistics = json.loads(text)
+    # `int` refuses a text of more than 4,300 digits.
+    count = None if fields["count"] is None else int(Decimal(fields["count"]))
+    unifiers = [read_unifier(entries) for entries in fields["unifiers"]]
+    return Answer(**{**fields, **statistics, "count": count, "unifiers": unifiers})
+
+
+@dataclass(frozen=True)
+class Certification:
+    """An answer with its proof. It is true if there is one."""
+
+    answer: Answer
+    certificate: str | None
+    """The text of a certificate that the checker has accepted."""
+    why_uncertified: str | None
+
+    def __bool__(self) -> bool:
+        return self.certificate is not None
+
+
+@dataclass(frozen=True)
+class Validity:
+    """What a certificate proves of a theory. It is true if the certificate is valid."""
+
+    claim: Literal["not-unifiable", "minimal-unifiers"] | None
+    unifiers: list[Unifier]
+    cause: str | None = None
+    """What is wrong with a certificate that is not valid."""
+    line: int | None = None
+    step: int | None = None
+
+    def __bool__(self) -> bool:
+        return self.claim is not None
+
+
 @dataclass(frozen=True)
 class Verification:
     """What a substitution is to a theory. It is true if the substitution is a unifier."""
@@ -102,12 +138,7 @@ class Unifiers:
     @property
     def answer(self) -> Answer | None:
         """The verdict, once the list has ended. It has no unifiers."""
-        if self._stream.answer is None:
-            return None
-        fields, statistics = json.loads(self._stream.answer)
-        # `int` refuses a text of more than 4,300 digits.
-        count = None if fields["count"] is None else int(Decimal(fields["count"]))
-        return Answer(**{**fields, **statistics, "count": count})
+        return None if self._stream.answer is None else _read_answer(self._stream.answer)
 
 
 def _claims(claims: Goal | str | Iterable[Goal | str]) -> list[Goal | str]:
@@ -185,6 +216,23 @@ class Theory:
         """A minimal set of goals that cannot hold together, or `None` if all of them may hold."""
         goals = self._native.conflict(Options(names=names, timeout=timeout))
         return None if goals is None else [Goal(*goal) for goal in goals]
+
+    def explain(self, *, names: Names = "ids", timeout: float | None = None) -> list[str] | None:
+        """Why there is no unifier: the steps of a refutation, a sentence each. `None` if none is found."""
+        return self._native.explain(Options(names=names, timeout=timeout))
+
+    def certify(self, limit: int | None = 1000, **keywords: Unpack[Keywords]) -> Certification:
+        """The answer, with a proof if it is a refutation or a whole list of at most `limit` minimal unifiers."""
+        require_natural("limit", limit)
+        answer, certificate, cause = self._native.certify(Options("list", limit, **keywords))
+        return Certification(_read_answer(answer), certificate, cause)
+
+    def check(self, certificate: str, *, names: Names = "ids") -> Validity:
+        """Checks the text of a certificate against this theory, with none of the code that solves problems."""
+        result = json.loads(self._native.check(certificate, names))
+        if result["verdict"] == "invalid":
+            return Validity(None, [], **result["detail"])
+        return Validity(result["verdict"], [read_unifier(entries) for entries in result.get("detail", [])])
 
     def verify(
         self, unifier: Mapping[str, Term | str], *, names: Names = "ids", timeout: float | None = None

@@ -114,6 +114,35 @@ impl Theory {
         Ok(conflict.map(|goals| goals.into_iter().map(|stated| triple(stated.goal)).collect()))
     }
 
+    /// The answer, and its certificate or why there is none.
+    fn certify(&self, py: Python<'_>, settings: Settings) -> PyResult<(String, Option<String>, Option<String>)> {
+        let (theory, statistics) = (self.0.clone(), slmo::Statistics::default());
+        let options = settings.options()?.with_statistics(&statistics);
+        let (answer, certification) = interruptible(py, move |cancellation| {
+            let options = options.with_cancellation(cancellation);
+            let answer = theory.unify(&options)?;
+            theory.certify(&answer, &options).map(|certification| (answer, certification))
+        })?;
+        let answer = json(&(answer, statistics))?;
+        Ok(match certification {
+            slmo::Certification::Certified(text) => (answer, Some(text), None),
+            slmo::Certification::Uncertified(cause) => (answer, None, Some(cause)),
+            _ => (answer, None, None),
+        })
+    }
+
+    fn check(&self, py: Python<'_>, certificate: String, names: &str) -> PyResult<String> {
+        let (theory, naming) = (self.0.clone(), naming(names)?);
+        json(&interruptible(py, move |_| Ok(theory.check_certificate(&certificate, naming)))?)
+    }
+
+    fn explain(&self, py: Python<'_>, settings: Settings) -> PyResult<Option<Vec<String>>> {
+        let (theory, options) = (self.0.clone(), settings.options()?);
+        interruptible(py, move |cancellation| {
+            theory.explain(slmo::Notation::Ascii, &options.with_cancellation(cancellation))
+        })
+    }
+
     fn verify(&self, py: Python<'_>, entries: Vec<(String, Operand)>, settings: Settings) -> PyResult<String> {
         let (theory, unifier, options) = (self.0.clone(), unifier(&entries)?, settings.options()?);
         json(&interruptible(py, move |cancellation| theory.verify(&unifier, &options.with_cancellation(cancellation)))?)

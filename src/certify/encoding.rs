@@ -38,6 +38,14 @@ pub(super) struct Sides {
     pub upper: Term,
 }
 
+/// The literal of one way for `s ⊑ a`.
+#[derive(Clone, Copy)]
+pub(super) struct WayLit {
+    pub lit: Lit,
+    /// The term that this way first puts s below: the premise of a mutation, or ⊥.
+    pub premise: Option<Term>,
+}
+
 pub(super) struct Encoding {
     pub context: Context,
     pub solver: Solver,
@@ -45,8 +53,8 @@ pub(super) struct Encoding {
     pub statements: Vec<Statement>,
     lits: FxHashMap<Statement, Lit>,
     pub about: FxHashMap<Term, AboutVariable>,
-    /// The claims `s ⊑ a` that have a mutation among their ways.
-    pub mutable: Vec<Sides>,
+    /// The claims `s ⊑ a` with a way that rests on other claims about s, each with all its ways.
+    pub resting: Vec<(Sides, Vec<WayLit>)>,
     /// The denials `s ⋢ a` whose mutations are not denied yet. There can be thousands, and most fail anyway.
     postponed: Vec<Sides>,
     /// The denials `s ⋢ X`.
@@ -59,9 +67,9 @@ pub(super) struct Encoding {
 
 impl Encoding {
     pub fn new(context: Context) -> Self {
-        let (solver, statements, lits, about, mutable, postponed, distinctions, gap) = Default::default();
+        let (solver, statements, lits, about, resting, postponed, distinctions, gap) = Default::default();
         let first_new_term = context.model.terms.len();
-        Self { context, solver, statements, lits, about, mutable, postponed, distinctions, first_new_term, gap }
+        Self { context, solver, statements, lits, about, resting, postponed, distinctions, first_new_term, gap }
     }
 
     pub fn holds(&mut self, lower: Term, upper: Term) -> Lit {
@@ -175,15 +183,14 @@ impl Encoding {
             }
             Shape::Constant | Shape::Some(..) => {
                 let Some(ways) = self.ways(lower, upper) else { return };
-                self.mutable.extend(ways.iter().any(|way| way.1.is_some()).then_some(claim));
-                let clause: Vec<Lit> = std::iter::once(!lit).chain(ways.into_iter().map(|way| way.0)).collect();
+                let clause: Vec<Lit> = std::iter::once(!lit).chain(ways.iter().map(|way| way.lit)).collect();
                 self.solver.add_clause(Rule::Ways(Box::default()), &clause);
+                self.resting.extend(ways.iter().any(|way| way.premise.is_some()).then_some((claim, ways)));
             }
         }
     }
 
-    /// The literal of each way for `lower ⊑ atom`. That of a mutation comes with its premise.
-    pub fn ways(&mut self, lower: Term, atom: Term) -> Option<Vec<(Lit, Option<Term>)>> {
+    fn ways(&mut self, lower: Term, atom: Term) -> Option<Vec<WayLit>> {
         let mut ways = self.direct_ways(lower, atom)?;
         ways.extend(self.context.ways.mutations(&mut self.context.model, lower, atom));
         let mut lits = Vec::new();
@@ -194,10 +201,10 @@ impl Encoding {
                 let leads_there = self.holds(conclusion, atom);
                 lit = self.both(lit, leads_there);
             }
-            lits.push((lit, second.map(|_| first.1)));
+            lits.push(WayLit { lit, premise: second.map(|_| first.1) });
         }
         if atom != Term::NOTHING && self.context.model.terms.is_open(lower) {
-            lits.extend(self.unsatisfiable(lower).map(|lit| (lit, None)));
+            lits.extend(self.unsatisfiable(lower).map(|lit| WayLit { lit, premise: Some(Term::NOTHING) }));
         }
         Some(lits)
     }

@@ -39,7 +39,8 @@ pub enum Certification {
 }
 
 /// What a certificate proves of a theory, according to [`Theory::check_certificate`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(tag = "verdict", content = "detail", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Validity {
     /// There is no unifier.

@@ -9,24 +9,28 @@ use super::encoding::Encoding;
 use super::solver::Lit;
 use crate::check::{Rule, Term};
 
-/// For each true claim `s ⊑ a` that rests on mutations alone, the atoms of the premise of each.
+/// For each true claim `s ⊑ a` whose true ways all have a premise, the atoms of each such premise.
 type Supports = BTreeMap<Term, Vec<Vec<Term>>>;
 
 /// Adds clauses that the present model breaks, if it has such claims.
-pub(super) fn break_mutual_support(encoding: &mut Encoding) {
-    let mut by_lower = BTreeMap::<Term, Supports>::new();
-    for claim in encoding.mutable.clone() {
-        if !encoding.solver.is_true(claim.lit) {
-            continue;
-        }
-        let ways = encoding.ways(claim.lower, claim.upper).into_iter().flatten();
-        let premises = ways.filter(|way| encoding.solver.is_true(way.0)).map(|way| way.1);
-        if let Some(atoms) = premises.map(|premise| Some(encoding.context.model.terms.atoms(premise?))).collect() {
+pub(super) fn break_mutual_support(Encoding { resting, solver, context, .. }: &mut Encoding) {
+    let (terms, mut by_lower, mut claims) = (&context.model.terms, BTreeMap::<Term, Supports>::new(), BTreeMap::new());
+    for (claim, ways) in resting.iter().filter(|own| solver.is_true(own.0.lit)) {
+        let premises = ways.iter().filter(|way| solver.is_true(way.lit)).map(|way| way.premise);
+        if let Some(atoms) = premises.map(|premise| Some(terms.atoms(premise?))).collect() {
             by_lower.entry(claim.lower).or_default().insert(claim.upper, atoms);
+            claims.insert((claim.lower, claim.upper), (claim.lit, ways));
         }
     }
     for (lower, supports) in by_lower {
-        add_clauses(encoding, lower, &unfounded_set(supports));
+        let set = unfounded_set(supports);
+        let is_inside = |premise: Term| terms.atoms(premise).iter().any(|atom| set.contains(atom));
+        let ways = set.iter().flat_map(|&atom| claims[&(lower, atom)].1);
+        let outside: Vec<Lit> = ways.filter(|way| !way.premise.is_some_and(is_inside)).map(|way| way.lit).collect();
+        for &atom in &set {
+            let (others, holds) = (set.iter().copied().filter(|&other| other != atom), claims[&(lower, atom)].0);
+            solver.add_clause(Rule::Ways(others.collect()), &[&[!holds], &outside[..]].concat());
+        }
     }
 }
 
@@ -53,14 +57,4 @@ fn unfounded_set(mut supports: Supports) -> BTreeSet<Term> {
         set
     };
     supports.keys().map(|&start| closure(start)).min_by_key(BTreeSet::len).unwrap_or_default()
-}
-
-fn add_clauses(encoding: &mut Encoding, lower: Term, set: &BTreeSet<Term>) {
-    let ways: Vec<_> = set.iter().flat_map(|&atom| encoding.ways(lower, atom)).flatten().collect();
-    let is_inside = |premise: Term| encoding.context.model.terms.atoms(premise).iter().any(|atom| set.contains(atom));
-    let outside: Vec<Lit> = ways.into_iter().filter(|way| !way.1.is_some_and(is_inside)).map(|way| way.0).collect();
-    for &atom in set {
-        let (others, holds) = (set.iter().copied().filter(|&other| other != atom), encoding.holds(lower, atom));
-        encoding.solver.add_clause(Rule::Ways(others.collect()), &[&[!holds], &outside[..]].concat());
-    }
 }

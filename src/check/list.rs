@@ -26,7 +26,9 @@ impl Instance {
             return Ok(term);
         }
         if let Some(known) = self.results.get(&term) {
-            return known.ok_or_else(|| format!("`{}` depends on itself", terms.describe(term)));
+            return known.ok_or_else(|| {
+                format!("no rule covers a cyclic value, and `{}` depends on itself", terms.describe(term))
+            });
         }
         self.results.insert(term, None);
         let inside = self.values.get(&term).map_or_else(|| terms.inside(term).to_vec(), |&value| vec![value]);
@@ -61,7 +63,7 @@ pub(crate) fn check_list(context: &mut Context, unifiers: &[Vec<Term>]) -> Resul
         }
     }
     let check = |(number, values): (usize, &Vec<Term>)| {
-        check_unifier(context, &guarded, values).map_err(|cause| format!("unifier {number} is none: {cause}"))
+        check_unifier(context, &guarded, values).map_err(|cause| format!("unifier {number}: {cause}"))
     };
     let listed = (1..).zip(unifiers).map(check).collect::<Result<Vec<_>, _>>()?;
     check_incomparable(&mut context.model, &listed).map(|()| listed)

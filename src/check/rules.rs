@@ -178,12 +178,13 @@ fn both(clause: &Clause) -> Outcome {
 /// `¬[s ⊑ a] ∨` all the ways for s to be below a or one of the `others`.
 ///
 /// Of these atoms, take the true one that holds at the earliest stage. A mutation for it has a premise whose atoms
-/// hold earlier still. So the mutations whose premise has one of these atoms may be left out.
+/// hold earlier still. So the mutations whose premise has one of these atoms may be left out. With ⊥ among
+/// them, s is still satisfiable before that stage.
 fn ways(context: &mut Context, clause: &Clause, others: &[Term]) -> Outcome {
     let (lower, first) = clause.at(0, Fails)?;
     let set: FxHashSet<Term> = others.iter().copied().chain([first]).collect();
     for &atom in others.iter().chain([&first]) {
-        if atom != Term::NOTHING && context.model.terms.is_open(lower) {
+        if !set.contains(&Term::NOTHING) && context.model.terms.is_open(lower) {
             allow_for_nothing(context, clause, lower)?;
         }
         for way in all_ways(context, lower, atom)? {

@@ -1,6 +1,8 @@
 //! The integration tests. They are one program, so that they are linked once.
 
 mod backgrounds;
+mod certificates;
+mod checker;
 mod command_line;
 mod corners;
 mod counting;

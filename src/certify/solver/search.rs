@@ -60,6 +60,8 @@ pub(in crate::certify) struct Solver {
     log_size: usize,
     /// The steps that the search has not seen yet, each with its glue.
     waiting: VecDeque<(StepId, u32)>,
+    /// The clauses that tie merged literals to their representatives. Only a model needs them.
+    ties: Vec<StepId>,
     /// The lengths of the trail's prefixes that are propagated, and reported.
     propagated: usize,
     reported: usize,
@@ -142,8 +144,10 @@ impl Solver {
                 std::iter::from_fn(|| self.order.take()).find(|&lit| self.trail.value(lit).is_none())
             {
                 self.trail.assign(lit, Cause::Decision);
-            } else {
+            } else if self.ties.is_empty() {
                 return Ok(Event::Model);
+            } else {
+                self.waiting.extend(self.ties.drain(..).map(|tie| (tie, 0)));
             }
         }
     }
@@ -274,7 +278,7 @@ impl Solver {
         }
     }
 
-    /// Rewrites the clauses to the representative of each class. The other members stay tied to it by two clauses.
+    /// Rewrites the clauses to the representative of each class.
     fn merge_equivalent_literals(&mut self) {
         let mut representatives: Vec<Option<(Lit, StepId)>> = vec![None; 2 * self.trail.vars()];
         for (lit, next, step) in paths_to_representatives(&self.trail, &self.database) {
@@ -282,7 +286,7 @@ impl Solver {
                 (least, self.record(Rule::Learnt([step, rest].into()), &[!lit, least]))
             });
             representatives[lit.index()] = Some(entry);
-            self.waiting.push_back((entry.1, 0));
+            self.ties.push(entry.1);
         }
         let mut database = Database::default();
         (0..self.trail.vars()).for_each(|_| database.add_var());
