@@ -1,7 +1,6 @@
 //! A certificate as text, in version 1 of the format that `docs/certificates.md` specifies.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use crate::check::{Certificate, Claim, Conclusion, HEADER, Node, Role, Rule, Scope, Step, Term, Terms};
 
@@ -74,8 +73,7 @@ impl Writer {
     }
 
     fn number(&mut self, number: i64) -> &mut Self {
-        let _ = write!(self.text, " {number}");
-        self
+        self.word(itoa::Buffer::new().format(number))
     }
 
     fn name(&mut self, name: &str) -> &mut Self {

@@ -6,6 +6,8 @@ use crate::check::StepId;
 
 /// A learnt clause over at most this many levels is never forgotten.
 const KEPT_GLUE: u32 = 3;
+/// In a clause with no more unwatched literals, the search for one to watch always starts at the front.
+const SHORT: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct ClauseId(u32);
@@ -47,7 +49,7 @@ impl Database {
 
     pub fn attach(&mut self, lits: &[Lit], step: StepId, glue: u32) -> ClauseId {
         let clause = ClauseId(self.clauses.len() as u32);
-        self.clauses.push(Clause { start: self.lits.len() as u32, length: lits.len() as u32, resume: 2, step, glue });
+        self.clauses.push(Clause { start: self.lits.len() as u32, length: lits.len() as u32, resume: 0, step, glue });
         self.last_uses.push(u32::MAX);
         self.lits.extend_from_slice(lits);
         self.watches[lits[0].index()].push(Watch { blocker: lits[1], clause });
@@ -77,17 +79,20 @@ impl Database {
     /// Draws the consequences of `lit` being true. Returns a clause whose literals are all false, if it meets one.
     pub fn propagate(&mut self, trail: &mut Trail, lit: Lit) -> Option<ClauseId> {
         let (mut watches, mut next, mut conflict) = (std::mem::take(&mut self.watches[(!lit).index()]), 0, None);
-        while let Some(watch) = watches.get_mut(next).filter(|_| conflict.is_none()) {
-            if trail.value(watch.blocker) != Some(true) && self.move_watch(trail, !lit, watch) {
+        while let Some(skipped) = watches[next..].iter().position(|watch| !trail.is_true(watch.blocker)) {
+            next += skipped;
+            let watch = &mut watches[next];
+            if self.move_watch(trail, !lit, watch) {
                 watches.swap_remove(next);
                 continue;
             }
-            match trail.value(watch.blocker) {
-                Some(true) => {}
-                Some(false) => conflict = Some(watch.clause),
-                None => trail.assign(watch.blocker, Cause::Clause(watch.clause)),
-            }
             next += 1;
+            if trail.is_true(!watch.blocker) {
+                conflict = Some(watch.clause);
+                break;
+            } else if !trail.is_true(watch.blocker) {
+                trail.assign(watch.blocker, Cause::Clause(watch.clause));
+            }
         }
         self.watches[(!lit).index()] = watches;
         conflict
@@ -96,22 +101,21 @@ impl Database {
     /// Watches another literal in place of `falsified`. If there is none, the blocker becomes the last one left.
     fn move_watch(&mut self, trail: &Trail, falsified: Lit, watch: &mut Watch) -> bool {
         let Clause { start, length, resume, .. } = &mut self.clauses[watch.clause.0 as usize];
-        let lits = &mut self.lits[*start as usize..(*start + *length) as usize];
-        if lits[0] == falsified {
-            lits.swap(0, 1);
-        }
-        watch.blocker = lits[0];
-        if trail.value(lits[0]) == Some(true) {
-            return false;
-        }
-        let is_free = |&at: &usize| trail.value(lits[at]) != Some(false);
-        let Some(free) = (*resume as usize..lits.len()).find(is_free).or_else(|| (2..*resume as usize).find(is_free))
-        else {
+        let [first, second, rest @ ..] = &mut self.lits[*start as usize..(*start + *length) as usize] else {
             return false;
         };
-        *resume = free as u32;
-        lits.swap(1, free);
-        self.watches[lits[1].index()].push(*watch);
+        // Which of the two is the falsified one is a coin toss, so this finds the other with no branch.
+        watch.blocker = Lit(first.0 ^ second.0 ^ falsified.0);
+        (*first, *second) = (watch.blocker, falsified);
+        if trail.is_true(watch.blocker) {
+            return false;
+        }
+        let (start, is_free) = (*resume as usize, |lit: &Lit| !trail.is_true(!*lit));
+        let later = rest[start..].iter().position(is_free).map(|position| start + position);
+        let Some(free) = later.or_else(|| rest[..start].iter().position(is_free)) else { return false };
+        *resume = if rest.len() > SHORT { free as u32 } else { 0 };
+        std::mem::swap(second, &mut rest[free]);
+        self.watches[second.index()].push(*watch);
         true
     }
 

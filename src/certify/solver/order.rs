@@ -3,7 +3,7 @@
 use super::Lit;
 
 /// Each conflict weighs this much more than the one before.
-const GROWTH: f64 = 1.05;
+const GROWTH: f64 = 1.02;
 const MAX_ACTIVITY: f64 = 1e100;
 
 pub(super) struct Order {

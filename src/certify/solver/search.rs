@@ -102,7 +102,7 @@ impl Solver {
     }
 
     pub fn is_true(&self, lit: Lit) -> bool {
-        self.trail.value(lit) == Some(true)
+        self.trail.is_true(lit)
     }
 
     /// Whether `lit` has the same value in every model, as far as that is known.
@@ -174,7 +174,7 @@ impl Solver {
             let before = self.trail.lits.len();
             let conflict = self.database.propagate(&mut self.trail, lit);
             // What follows with no decision gets a step of its own, so that later steps need not repeat how.
-            for position in (before..self.trail.lits.len()).filter(|_| self.trail.level() == 0).collect::<Vec<_>>() {
+            for position in before..if self.trail.level() == 0 { self.trail.lits.len() } else { before } {
                 let implied = self.trail.lits[position];
                 if let Cause::Clause(cause) = self.trail.cause(implied) {
                     let step = self.derive(&[implied], cause);

@@ -19,7 +19,7 @@ pub(super) enum Cause {
 #[derive(Default)]
 pub(super) struct Trail {
     /// By literal.
-    values: Vec<Option<bool>>,
+    is_true: Vec<bool>,
     /// By variable.
     levels: Vec<Level>,
     causes: Vec<Cause>,
@@ -30,7 +30,7 @@ pub(super) struct Trail {
 
 impl Trail {
     pub fn add_var(&mut self) -> Lit {
-        self.values.extend([None; 2]);
+        self.is_true.extend([false; 2]);
         self.levels.push(0);
         self.causes.push(Cause::Decision);
         Lit::positive(self.levels.len() - 1)
@@ -40,8 +40,12 @@ impl Trail {
         self.levels.len()
     }
 
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.is_true[lit.index()]
+    }
+
     pub fn value(&self, lit: Lit) -> Option<bool> {
-        self.values[lit.index()]
+        (self.is_true(lit) || self.is_true(!lit)).then(|| self.is_true(lit))
     }
 
     /// The value that `lit` has in every model, as far as that is known.
@@ -62,14 +66,16 @@ impl Trail {
     }
 
     pub fn assign(&mut self, lit: Lit, cause: Cause) {
-        self.starts.extend((cause == Cause::Decision).then_some(self.lits.len()));
+        if cause == Cause::Decision {
+            self.starts.push(self.lits.len());
+        }
         self.lits.push(lit);
         self.set(lit, cause);
     }
 
     /// Gives `lit` its value, but no new place on the trail. It must have one, or be in no clause yet.
     pub fn set(&mut self, lit: Lit, cause: Cause) {
-        (self.values[lit.index()], self.values[(!lit).index()]) = (Some(true), Some(false));
+        self.is_true[lit.index()] = true;
         self.levels[lit.var()] = if matches!(cause, Cause::Unit(_)) { 0 } else { self.level() };
         self.causes[lit.var()] = cause;
     }
@@ -84,7 +90,7 @@ impl Trail {
                 self.lits[kept] = lit;
                 kept += 1;
             } else {
-                (self.values[lit.index()], self.values[(!lit).index()]) = (None, None);
+                self.is_true[lit.index()] = false;
                 free(lit);
             }
         }
