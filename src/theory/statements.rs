@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::files::{Files, Operand};
 use super::{Goal, Origin, Primitives, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::{Naming, Reach, Site};
+use crate::ontology::{Language, Naming, Reach, Site};
 use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, Tbox};
 use crate::syntax::{Relation, Setting, Source, Span, Statement};
 use crate::term::{Bindings, Groundness, Role, TermId, TermMap, TermSet, Terms};
@@ -226,25 +228,49 @@ impl Theory {
         if self.background.has_only_classes_and_individuals() {
             return;
         }
-        if self.goals.iter().any(Goal::is_negative) {
-            self.background.admit_datatypes();
-        }
         let sides = Vec::from_iter(self.goals.iter().flat_map(Goal::sides));
-        // This comes first, because it can make a lower bound unsatisfiable.
         self.background.admit(&sides, Reach::Nowhere);
-        if self.background.has_data() && !self.keeps_data_apart() {
-            let reach = match self.setting {
-                _ if self.goals.iter().any(Goal::is_negative) => Reach::Anywhere,
-                Setting::Standard => Reach::Local,
-                Setting::Hybrid | Setting::WithoutTop => Reach::Demanded,
-            };
-            self.background.admit(&sides, reach);
+        if !self.background.has_data() || self.variables.is_empty() {
+            return;
         }
+        let (has_negation, unsatisfiable) = (self.goals.iter().any(Goal::is_negative), self.unsatisfiable(&sides));
+        let reach = match self.setting {
+            _ if self.keeps_data_apart(&unsatisfiable) => Reach::Nowhere,
+            _ if has_negation || !unsatisfiable.is_empty() => Reach::Anywhere,
+            Setting::Standard => Reach::Local,
+            Setting::Hybrid | Setting::WithoutTop => Reach::Demanded,
+        };
+        // A goal with an unsatisfiable right side is met by any two disjoint datatypes, mentioned or not.
+        if has_negation || !unsatisfiable.is_empty() {
+            self.background.admit_datatypes();
+        } else if reach == Reach::Nowhere {
+            return;
+        }
+        self.background.admit(&sides, reach);
+    }
+
+    /// What the values of a given unifier may have.
+    ///
+    /// New data solve no more than a new constant below the same datatypes, so they are let in. The exception is a goal
+    /// with an unsatisfiable side, which two new literals could solve by their clash.
+    pub(crate) fn language(&self) -> Language {
+        let (language, sides) = (self.background.language(), Vec::from_iter(self.goals.iter().flat_map(Goal::sides)));
+        if self.unsatisfiable(&sides).is_empty() { language.with_any_data() } else { language }
+    }
+
+    /// Those of `sides` that are unsatisfiable as they stand.
+    fn unsatisfiable(&self, sides: &[TermId]) -> FxHashSet<TermId> {
+        let (terms, tbox) = (&self.background.terms, &self.background.tbox);
+        if terms.find_name(NOTHING).is_none() {
+            return FxHashSet::default();
+        }
+        let mut reasoner = Reasoner::new(terms, &ModuleIndex::new(terms, tbox).extract(terms, sides.iter().copied()));
+        sides.iter().copied().filter(|&side| !reasoner.is_satisfiable(terms, side)).collect()
     }
 
     /// Whether no unifier can join two data values: each variable lies above a satisfiable ground term, and no meet
     /// has two variables.
-    fn keeps_data_apart(&self) -> bool {
+    fn keeps_data_apart(&self, unsatisfiable: &FxHashSet<TermId>) -> bool {
         let (terms, tbox) = (&self.background.terms, &self.background.tbox);
         let variables = TermSet::from_iter(self.variables.iter().copied());
         let is_variable = |term: &TermId| variables.contains(term);
@@ -252,17 +278,12 @@ impl Theory {
         if terms.subterms(self.goals.iter().flat_map(Goal::sides)).into_iter().any(joins)
             || terms.subterms(tbox.sides()).iter().any(is_variable)
         {
-            return self.variables.is_empty();
+            return false;
         }
         let (mut groundness, no_definitions) = (Groundness::new(&self.variables), Bindings::default());
         let positive = self.goals.iter().filter(|goal| !goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
-        let mut bounds = Vec::from_iter(positive.filter(|&(sub, _)| groundness.is_ground(terms, &no_definitions, sub)));
-        if terms.find_name(NOTHING).is_some() && !bounds.is_empty() {
-            let module = ModuleIndex::new(terms, tbox).extract(terms, bounds.iter().map(|bound| bound.0));
-            let mut reasoner = Reasoner::new(terms, &module);
-            bounds.retain(|&(sub, _)| reasoner.is_satisfiable(terms, sub));
-        }
-        let bounded = terms.subterms(bounds.into_iter().map(|(_, sup)| sup));
+        let mut is_bound = |sub| !unsatisfiable.contains(&sub) && groundness.is_ground(terms, &no_definitions, sub);
+        let bounded = terms.subterms(positive.filter(|&(sub, _)| is_bound(sub)).map(|(_, sup)| sup));
         self.variables.iter().all(|variable| bounded.binary_search(variable).is_ok())
     }
 }

@@ -37,7 +37,7 @@ impl Workspace {
         let mut groundness = Groundness::new(&theory.variables);
         let open = bodies.pairs().filter(|&(name, _)| !groundness.is_ground(terms, &bodies, name));
         let open_definitions = Arc::new(open.collect());
-        let (language, budget) = (theory.background.language(), options.budget());
+        let (language, budget) = (theory.language(), options.budget());
         Self { theory, naming: options.naming, engine: options.engine, budget, open_definitions, language }
     }
 

@@ -46,8 +46,8 @@ impl Data {
 impl Ontology {
     /// Stores the datatypes above its literals and datatypes. [`Ontology::admit`] then gives them their laws.
     ///
-    /// Negative goals and common subsumers need them. A positive goal never demands a datatype that nothing mentions,
-    /// so no minimal unifier of positive goals has one, and those are solved without.
+    /// Common subsumers need them, and so do goals that are negative or have an unsatisfiable side. No other goal
+    /// demands a datatype that nothing mentions, so their minimal unifiers have none, and they are solved without.
     pub(crate) fn admit_datatypes(&mut self) {
         let data = Data::of(self);
         let spaces = Vec::from_iter(data.spaces().map(|(_, space)| space));

@@ -16,7 +16,7 @@ pub(crate) enum Reach {
     Demanded,
     /// The same in a minimal unifier, but any data in a list of all local ones.
     Local,
-    /// Any data, because a negative goal may be met by an atom that no goal demands.
+    /// Any data, because a negative or unsatisfiable goal may be met by an atom that no goal demands.
     Anywhere,
 }
 

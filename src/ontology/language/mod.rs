@@ -15,19 +15,25 @@ use super::{Kind, Ontology, Site};
 use crate::reasoner::Axiom;
 use crate::term::{Name, Role, Sort, TermId};
 
-/// The individuals and loops that a value may have, at the time when this was taken.
+/// The special names that a value may have, at the time when this was taken. Later names have greater numbers.
 pub(crate) struct Language {
     individuals: usize,
+    data: usize,
     loops: Vec<Role>,
 }
 
 impl Language {
-    /// A new literal or datatype counts too. It solves no more than a new constant below the same datatypes does.
+    /// The same, with every literal and datatype.
+    pub fn with_any_data(self) -> Self {
+        Self { data: usize::MAX, ..self }
+    }
+
     pub fn has(&self, name: Name) -> bool {
         match name.sort() {
             Sort::Individual(number) => (number as usize) < self.individuals,
+            Sort::Data(number) => (number as usize) < self.data,
             Sort::Loop(role) => self.loops.contains(&role),
-            Sort::Class(_) | Sort::Data(_) | Sort::Marker(_) | Sort::Fresh(_) => true,
+            Sort::Class(_) | Sort::Marker(_) | Sort::Fresh(_) => true,
         }
     }
 }
@@ -35,7 +41,7 @@ impl Language {
 impl Ontology {
     pub(crate) fn language(&self) -> Language {
         let loops = self.terms.loops().iter().map(|own| own.0).collect();
-        Language { individuals: self.signature.count(Kind::Individual), loops }
+        Language { individuals: self.signature.count(Kind::Individual), data: self.signature.count(Kind::Data), loops }
     }
 
     /// Whether its store has a literal or a datatype.
