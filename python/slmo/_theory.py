@@ -81,10 +81,12 @@ class Validity:
 class Verification:
     """What a substitution is to a theory. It is true if the substitution is a unifier."""
 
-    verdict: Literal["minimal", "minimal-among-local", "not-minimal", "not-ground", "fails"]
+    verdict: Literal["minimal", "minimal-among-local", "minimality-unknown", "not-minimal", "not-ground", "fails"]
     above: Unifier | None
     """A unifier that is strictly above it."""
     fault: str | None
+    reason: str | None = None
+    """Why the test of minimality gave out, such as `timeout`."""
 
     def __bool__(self) -> bool:
         return self.verdict != "fails"
@@ -241,7 +243,8 @@ class Theory:
         result = json.loads(self._native.verify(list(unifier.items()), Options(names=names, timeout=timeout)))
         verdict, detail = result["verdict"], result.get("detail")
         above = read_unifier(detail) if verdict == "not-minimal" else None
-        return Verification(verdict, above, detail if verdict == "fails" else None)
+        reason = detail if verdict == "minimality-unknown" else None
+        return Verification(verdict, above, detail if verdict == "fails" else None, reason)
 
     def why(self, claim: Goal | str, *, names: Names = "ids", timeout: float | None = None) -> list[StatedAxiom] | None:
         """A minimal set of axioms from which `claim` follows, or `None` if it does not."""

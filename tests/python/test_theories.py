@@ -58,6 +58,8 @@ def test_definitions_axioms_and_settings():
 def test_verify():
     theory = Theory(path="theories/foreign-atom.slmo")
     assert theory.verify({"X": "A"}).verdict == "minimal"
+    hurried = theory.verify({"X": "A"}, timeout=0)
+    assert hurried and (hurried.verdict, hurried.reason) == ("minimality-unknown", "timeout")
     assert theory.verify({"X": Term("A & B")}).above == {"X": Term("A")}
     assert not theory.verify({"X": "B"}) and "foreign-atom.slmo" in theory.verify({"X": "B"}).fault
 

@@ -38,6 +38,7 @@ mod support;
 mod syntax;
 #[cfg(feature = "owl")]
 mod theories;
+mod values;
 #[cfg(feature = "owl")]
 mod why;
 mod workbench;
