@@ -1,48 +1,33 @@
-//! The unifier. A problem passes each stage once: `prepare`, `encode`, `enumerate`, `output`.
+//! The unifier. Each folder uses only those before it in this list:
 //!
-//! `search` drives them, and `compare` tells the first three what the background says of a subsumption.
+//! `request`, `problem`, `strategy`, `compare`, `prepare`, `encode`, `paper`, `enumerate`, `output`, `search`.
+//!
+//! `docs/architecture.md` says what each is for.
 
-mod answer;
-mod bounds;
 mod compare;
-mod completeness;
-mod definitions;
 mod encode;
 mod enumerate;
-mod individuals;
-mod listing;
-mod omissions;
-mod options;
 mod output;
 mod paper;
-mod part;
 mod prepare;
 mod problem;
-mod refusals;
-mod scope;
+mod request;
 mod search;
-mod statistics;
-mod stream;
-mod symmetry;
-mod task;
-mod terminology;
+mod strategy;
 
 use std::ops::ControlFlow;
 
-pub use answer::{Among, Answer, Status};
-pub use omissions::LeftOut;
-pub use options::{Engine, Options, Request, UnifierSet};
 pub(crate) use output::{Fault, Verifier, spell};
 pub(crate) use paper::FlatProblem;
-pub(crate) use problem::Problem;
+pub use problem::LeftOut;
+pub(crate) use problem::{Problem, Terminology};
+pub use request::{Among, Answer, Engine, Options, Request, Statistics, Status, UnifierSet};
+pub(crate) use request::{Counters, Task, Trace};
+pub use search::Unifiers;
 pub(crate) use search::{dimacs, search};
-pub(crate) use statistics::Counters;
-pub use statistics::Statistics;
-pub use stream::Unifiers;
-pub(crate) use task::{Task, Trace};
-pub(crate) use terminology::Terminology;
+pub(crate) use strategy::check_setting;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::theory::{StatedGoal, Theory, Unifier};
 
 impl Theory {
@@ -89,17 +74,5 @@ impl Theory {
         // If a goal was dropped, then the rest was refuted.
         let is_proved = conflict.len() < theory.goals.len() || is_refuted(&conflict)?;
         Ok(is_proved.then(|| theory.stated(&conflict, options.naming)))
-    }
-
-    pub(crate) fn problem(&self) -> Result<Problem> {
-        if self.goals.is_empty() {
-            return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
-        }
-        let needs_whole = self.has_only_a_module() && {
-            let (terms, module) = (&self.background.terms, &self.background.tbox);
-            !scope::holds_all_values(terms, &self.variables, module, &self.goals)
-                || scope::has_an_individual(terms, module, &self.goals)
-        };
-        Ok(Problem::new(needs_whole.then(|| self.whole()).flatten().unwrap_or(self)))
     }
 }

@@ -90,7 +90,7 @@ impl Theory {
     pub fn draw_order(&self, options: &Options, notation: Notation) -> Result<String> {
         let options = options.clone().with_set(UnifierSet::Local).with_request(Request::First(MAX_DRAWN_UNIFIERS));
         let (mut problem, mut unifiers) = (self.problem()?, Vec::new());
-        let mut evaluator = Evaluator::new(problem.terminology.clone().unwrap_or_default().definitions);
+        let mut evaluator = Evaluator::new(problem.terminology().cloned().unwrap_or_default().definitions);
         let answer = search(&mut problem, &Task::new(&options, &Counters::default()), |problem, bindings| {
             let label = spell(&self.background.signature, problem, bindings, &options)?.lines(notation).join("\n");
             evaluator.substitute(bindings.pairs());
@@ -106,7 +106,7 @@ impl Theory {
             return Err(answer.reason.map_or_else(too_many, Error::from));
         }
         unifiers.sort();
-        let axioms = if problem.terminology.is_some() { Default::default() } else { problem.tbox };
+        let axioms = if problem.terminology().is_some() { Default::default() } else { problem.tbox };
         Ok(hasse_diagram(&problem.terms, Reasoner::new(&problem.terms, &axioms), &unifiers))
     }
 }

@@ -25,7 +25,7 @@ impl Problem {
     pub(super) fn terminology_for(&self, purpose: &str) -> Result<&Terminology> {
         let refusal =
             || Error::invalid(format!("{purpose} needs acyclic definitions, but this background has other axioms"));
-        self.terminology.as_ref().ok_or_else(refusal)
+        self.terminology().ok_or_else(refusal)
     }
 
     /// The definitions as equations, each before those that it uses.

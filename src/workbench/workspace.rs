@@ -10,7 +10,7 @@ use crate::reasoner::Axiom;
 use crate::syntax::Form;
 use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
 use crate::theory::{Goal, Theory, Unifier};
-use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Task, Verifier, search};
+use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Task, Verifier, check_setting, search};
 
 pub(super) struct Workspace {
     pub theory: Theory,
@@ -95,7 +95,7 @@ impl Workspace {
         let problem = self.theory.problem();
         self.theory.written_atoms.truncate(written);
         let mut problem = problem?;
-        problem.check_setting()?;
+        check_setting(&mut problem)?;
         let bindings = problem.written_atoms[written..].chunks(2).map(|entry| (entry[0], entry[1])).collect();
         Ok((problem, bindings))
     }

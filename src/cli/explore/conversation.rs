@@ -10,7 +10,7 @@ use crate::limits::Cancellation;
 use crate::ontology::SaveFormat;
 use crate::syntax::{Document, Goal, Notation, Setting, Source, Statement};
 use crate::theory::{StatedGoal, Theory, Unifier};
-use crate::unify::{Options, Request};
+use crate::unify::{Options, Request, check_setting};
 
 /// Each command with its arguments and its meaning.
 pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
@@ -100,7 +100,7 @@ impl<'a> Conversation<'a> {
         Document::parse(&Source::new("<input>", line))?;
         let theory = self.start.extended("<input>", &[&self.additions[..], &[line.to_owned()]].concat().join("\n"))?;
         if theory.setting != Setting::Standard && !theory.goals.is_empty() {
-            theory.problem()?.check_setting()?;
+            check_setting(&mut theory.problem()?)?;
         }
         self.console.warn(theory.warnings().get(self.theory.warnings().len()..).unwrap_or_default());
         self.additions.push(line.to_owned());

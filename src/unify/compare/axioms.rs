@@ -4,31 +4,29 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::premises::Premises;
 use super::top_level::TopLevel;
 use crate::reasoner::{CyclicRoles, NOTHING, Reasoner, Residuals, Tbox};
 use crate::term::{Bindings, Role, TermId, TermMap, Terms};
 
 /// Invariant: no axiom has a variable, also not through a definition. To the reasoner a variable is a constant, so
 /// what it derives holds under every substitution.
-pub(in crate::unify) struct Axioms {
+pub(in crate::unify) struct GroundAxioms {
     pub tbox: Tbox,
     pub reasoner: Reasoner,
-    /// It is left empty if no value can come to depend on a variable.
+    /// It is left empty where cycles cannot matter: for matching, and in the hybrid setting.
     pub cyclic_roles: CyclicRoles,
     /// `owl:Nothing`, if the problem has it.
     pub nothing: Option<TermId>,
-    /// The roles that a term can have a link by with no atom for it, because of `r Self`.
+    /// The roles q for which `r Self` can help to make `s ⊑ q(D)` true.
     pub(super) looping_roles: FxHashSet<Role>,
+    /// The top levels of left sides, with all that the axioms add.
     pub(super) top_levels: TermMap<Arc<TopLevel>>,
-    /// Indexed on first use.
-    pub(super) premises: Option<Premises>,
-    pub(super) residuals: FxHashMap<(Role, Role), Arc<Residuals>>,
+    residuals: FxHashMap<(Role, Role), Arc<Residuals>>,
     /// For a filler that residuals have made, the number of operators that they added.
     pub(super) added_depths: TermMap<usize>,
 }
 
-impl Axioms {
+impl GroundAxioms {
     pub fn new(terms: &Terms, tbox: Tbox, definitions: Arc<Bindings>) -> Self {
         let reasoner = Reasoner::with_definitions(terms, &tbox, definitions);
         Self {
@@ -38,7 +36,6 @@ impl Axioms {
             cyclic_roles: CyclicRoles::default(),
             nothing: terms.find_name(NOTHING),
             top_levels: TermMap::default(),
-            premises: None,
             residuals: FxHashMap::default(),
             added_depths: TermMap::default(),
         }

@@ -1,21 +1,24 @@
 //! Whether a subsumption holds always, never, or depending on the variables.
-
-use std::sync::Arc;
+//!
+//! `s ⊑ a` can hold in three ways: by a decomposition, because a variable of s is assigned a, or by a mutation. In a
+//! mutation, s is below the premise of an axiom, and that premise is below a. Each way leads to smaller comparisons.
+//!
+//! Most premises can be left out. If one variable alone is below the premise, it may as well take a itself. If s is
+//! below the premise whatever its variables are, the reasoner has drawn the consequences already.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::axioms::Axioms;
-use super::fresh::{Distinctions, FreshNames};
-use super::instance::Representatives;
-use super::mutation::Mutations;
-use super::top_level::{TopLevel, TopLevelRef, TopLevels};
-use crate::limits::{Reason, deeper};
-use crate::reasoner::Tbox;
-use crate::syntax::Setting;
-use crate::term::{BelowIndex, Bindings, Copier, Evaluator, Groundness, Position, TermId, Terms, Units};
-use crate::theory::Goal;
-use crate::unify::part::Part;
-use crate::unify::terminology::Terminology;
+use super::algebra::{Algebra, AlgebraState};
+use super::decomposition::{self, Candidates, Decompositions};
+use super::features::Prospects;
+use super::premises::{LazyPremises, PremiseList};
+use super::top_level::TopLevel;
+use crate::limits::deeper;
+use crate::term::{BelowIndex, NARROW, TermId, TermMap, Terms};
+
+/// The test whether a premise can be met looks this many mutations deep, and then assumes that it can.
+const MAX_LOOKAHEAD: usize = 3;
 
 /// `Never` and `Always` are certain. `Open` is always a safe answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,267 +28,215 @@ pub(in crate::unify) enum Outlook {
     Always,
 }
 
-/// A term store with the background in which its terms are compared.
-///
-/// `Never` is about the substitutions that solve the goals given to [`Comparer::assume`] and leave the left side
-/// satisfiable.
-pub(in crate::unify) struct Comparer {
-    pub terms: Terms,
-    pub terminology: Terminology,
-    /// `None` if the background is just the terminology.
-    pub axioms: Option<Box<Axioms>>,
-    /// The non-variable atoms of the problem, if a value may need one that no goal demands.
-    pub local_atoms: Arc<[TermId]>,
-    pub distinctions: Distinctions,
-    pub setting: Setting,
-    pub(super) fresh: FreshNames,
-    groundness: Groundness,
-    units: Units,
-    pub(super) top_levels: TopLevels,
-    /// For a variable, a ground term that a goal puts below it. The variable has nothing that this term lacks.
-    pub(super) lower_bounds: Bindings,
-    /// The existential atoms of wide left sides.
-    pub(super) indexes: FxHashMap<TermId, Box<BelowIndex>>,
-    outlooks: FxHashMap<(TermId, TermId), Outlook>,
-    pub(super) mutations: Mutations,
-    pub(super) evaluator: Evaluator,
-    pub(super) representatives: Representatives,
+/// All that a [`Comparer`] keeps between two uses. It must always be attached to the same store.
+pub(in crate::unify) struct ComparerState {
+    algebra: AlgebraState,
+    memo: Memo,
 }
 
-impl Comparer {
-    pub fn new(terms: Terms, terminology: Terminology, axioms: Option<Axioms>, variables: &[TermId]) -> Self {
-        Self {
-            terms,
-            top_levels: TopLevels::new(&terminology, variables),
-            evaluator: Evaluator::new(terminology.definitions.clone()),
-            terminology,
-            axioms: axioms.map(Box::new),
-            local_atoms: Arc::default(),
-            distinctions: Distinctions::Local,
-            setting: Setting::Standard,
-            fresh: FreshNames::default(),
-            units: Units::default(),
-            groundness: Groundness::new(variables),
-            lower_bounds: Bindings::default(),
-            indexes: FxHashMap::default(),
-            outlooks: FxHashMap::default(),
-            mutations: Mutations::default(),
-            representatives: Representatives::default(),
-        }
+/// Indexes, and answers that are kept.
+#[derive(Default)]
+struct Memo {
+    outlooks: FxHashMap<(TermId, TermId), Outlook>,
+    /// For a wide left side, the index of its existential atoms.
+    wide_meets: FxHashMap<TermId, Box<BelowIndex>>,
+    premises: LazyPremises,
+    /// The index of the existential atoms that premises add.
+    added_existentials: Option<BelowIndex>,
+    leading_to: TermMap<PremiseList>,
+    may_mutate: FxHashMap<(TermId, TermId), bool>,
+    /// How many calls of [`Comparer::may_mutate`] are under way.
+    lookahead: usize,
+}
+
+impl ComparerState {
+    pub fn new(algebra: AlgebraState) -> Self {
+        Self { algebra, memo: Memo::default() }
     }
 
-    /// Copies `parts` to a new store, with the axioms and with the definitions that they use.
-    pub fn copy_for(&self, parts: &[Part]) -> (Self, Vec<Part>) {
-        let (mut terms, mut copier) = (Terms::default(), Copier::default());
-        let mut copy = |term| copier.copy(&self.terms, &mut terms, term);
-        let copies: Vec<Part> = parts.iter().map(|part| part.map(&mut copy)).collect();
-        let local_atoms = self.local_atoms.iter().copied().map(&mut copy).collect();
-        let distinctions = match &self.distinctions {
-            Distinctions::Local => Distinctions::Local,
-            Distinctions::Any(heads) => Distinctions::Any(heads.iter().copied().map(&mut copy).collect()),
-        };
-        let own_tbox = self.axioms.as_ref().map(|axioms| &axioms.tbox);
-        let tbox = own_tbox.map(|tbox| tbox.map(&mut copy));
-        let roots = parts.iter().flat_map(Part::sides).chain(own_tbox.into_iter().flat_map(Tbox::sides));
-        let (mut definitions, mut owners) = (Bindings::default(), Bindings::default());
-        let binding = |name| self.definition(name).or(self.terminology.owners.get(&name).copied());
-        for name in self.terms.reachable(roots.chain(self.offered_atoms()), binding) {
-            definitions.extend(self.definition(name).map(|body| (copy(name), copy(body))));
-            owners.extend(self.terminology.owners.get(&name).map(|&owner| (copy(name), copy(owner))));
-        }
-        // A value may have any loop of the problem, also one that only another part mentions.
-        self.terms.loops().iter().for_each(|&(_, name)| _ = copy(name));
-        let terminology = Terminology { definitions: Arc::new(definitions), owners };
-        let axioms = tbox.zip(self.axioms.as_ref()).map(|(tbox, own)| Axioms {
-            cyclic_roles: own.cyclic_roles.clone(),
-            ..Axioms::new(&terms, tbox, terminology.definitions.clone())
-        });
-        let variables: Vec<TermId> = copies.iter().flat_map(|part| &part.variables).copied().collect();
-        let mut comparer = Self {
-            local_atoms,
-            distinctions,
-            setting: self.setting,
-            ..Self::new(terms, terminology, axioms, &variables)
-        };
-        copies.iter().flat_map(|part| &part.goals).for_each(|goal| comparer.assume(goal));
-        (comparer, copies)
+    pub fn attach<'a>(&'a mut self, terms: &'a mut Terms) -> Comparer<'a> {
+        Comparer { algebra: self.algebra.attach(terms), memo: &mut self.memo }
     }
+}
 
-    /// The atoms that any variable may take, though no goal demands them.
-    pub fn offered_atoms(&self) -> impl Iterator<Item = TermId> {
-        self.local_atoms.iter().chain(self.distinctions.heads()).copied()
-    }
+/// `Never` is about the substitutions that solve the goals given to [`Algebra::assume`] and leave the left side
+/// satisfiable.
+pub(in crate::unify) struct Comparer<'a> {
+    pub algebra: Algebra<'a>,
+    memo: &'a mut Memo,
+}
 
-    pub(super) fn add_variable(&mut self, variable: TermId) {
-        self.groundness.add_variable(variable);
-        self.top_levels.add_variable(variable);
-    }
-
-    /// Whether the unit occurs in `term`, also through definitions.
-    pub fn has_unit(&mut self, term: TermId) -> bool {
-        self.units.occur_in(&self.terms, &self.terminology.definitions, term)
-    }
-
-    /// The variables of `terms`, also through definitions.
-    pub fn variables_in(&self, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
-        let body = |name| self.definition(name).filter(|_| !self.groundness.is_known_ground(name));
-        let mut reached = self.terms.reachable(terms, body);
-        reached.retain(|&term| self.is_variable(term));
-        reached
-    }
-
-    /// Takes note of a goal that the search will enforce.
-    pub fn assume(&mut self, goal: &Goal) {
-        if !goal.is_negative() && self.is_variable(goal.right) && self.is_ground(goal.left) {
-            self.lower_bounds.get_or_insert_with(goal.right, || goal.left);
-        }
-    }
-
-    /// Fails once the reasoner has outgrown its limit.
-    pub fn check_size(&self) -> Result<(), Reason> {
-        if self.axioms.as_ref().is_some_and(|axioms| axioms.reasoner.is_full()) {
-            Err(Reason::TooLarge)
-        } else {
-            Ok(())
-        }
-    }
-
-    pub fn is_variable(&self, term: TermId) -> bool {
-        self.groundness.is_variable(term)
-    }
-
-    pub fn is_ground(&mut self, term: TermId) -> bool {
-        self.groundness.is_ground(&self.terms, &self.terminology.definitions, term)
-    }
-
-    pub(super) fn groundness(&self) -> &Groundness {
-        &self.groundness
-    }
-
-    /// Whether `term` is a variable, a constant or an existential restriction, and not short for something else.
-    pub fn is_plain_atom(&self, term: TermId) -> bool {
-        self.terms.is_atom(term) && self.definition(term).is_none()
-    }
-
-    pub fn definition(&self, name: TermId) -> Option<TermId> {
-        self.terminology.definitions.get(&name).copied()
-    }
-
-    /// What a variable gets when it takes `atom`: a marker never comes without the rest of its primitive name.
-    pub fn owned(&self, atom: TermId) -> TermId {
-        self.terminology.owners.get(&atom).copied().unwrap_or(atom)
-    }
-
-    /// `owl:Nothing`, if a term can be unsatisfiable.
-    pub fn nothing(&self) -> Option<TermId> {
-        self.axioms.as_ref()?.nothing
-    }
-
-    pub fn has_cyclic_roles(&self) -> bool {
-        self.axioms.as_ref().is_some_and(|axioms| !axioms.cyclic_roles.is_empty())
-    }
-
-    /// What `term` offers on the left of `⊑`.
-    pub fn lower(&mut self, term: TermId) -> TopLevelRef {
-        let Some(axioms) = &mut self.axioms else { return self.top_levels.get(&self.terms, term, Position::Lower) };
-        let term = self.top_levels.unalias(term);
-        let Axioms { reasoner, top_levels, .. } = &mut **axioms;
-        let top_level = top_levels.get_or_insert_with(term, || {
-            let context = reasoner.context(&self.terms, term);
-            let mut top_level = TopLevel { term, context: Some(context), ..TopLevel::default() };
-            if !self.groundness.is_ground(&self.terms, &self.terminology.definitions, term) {
-                top_level.variables.extend(reasoner.derived(context).filter(|&term| self.groundness.is_variable(term)));
-            }
-            top_level.applies.extend(reasoner.told_existentials(context));
-            top_level.variables.sort_unstable();
-            top_level.applies.sort_unstable();
-            Arc::new(top_level)
-        });
-        TopLevelRef::Stored(top_level.clone())
-    }
-
-    /// What `term` demands on the right of `⊑`.
-    pub fn upper(&mut self, term: TermId) -> TopLevelRef {
-        self.top_levels.get(&self.terms, term, Position::Upper)
-    }
-
-    /// Whether `lower` is below `term` as it stands, with no look into fillers.
-    pub(super) fn has(&self, lower: &TopLevel, term: TermId) -> bool {
-        match (lower.context, &self.axioms) {
-            (Some(context), Some(axioms)) => axioms.reasoner.has_derived(context, term),
-            _ if self.terms.as_apply(term).is_some() => lower.applies.binary_search(&term).is_ok(),
-            _ => lower.constants.binary_search(&term).is_ok(),
-        }
-    }
-
-    /// Whether `term` is unsatisfiable under every substitution.
-    pub fn is_unsatisfiable(&mut self, term: TermId) -> bool {
-        let term = self.top_levels.unalias(term);
-        let axioms = self.axioms.as_mut().filter(|axioms| axioms.nothing.is_some());
-        axioms.is_some_and(|axioms| !axioms.reasoner.is_satisfiable(&self.terms, term))
-    }
-
+impl Comparer<'_> {
     pub fn compare(&mut self, sub: TermId, sup: TermId) -> Outlook {
+        let algebra = &mut self.algebra;
         if sub == sup {
             return Outlook::Always;
         }
-        if self.axioms.is_some() {
-            if self.is_ground(sub) && self.is_ground(sup) {
-                let sub = self.top_levels.unalias(sub);
-                return if self.entails(sub, sup) { Outlook::Always } else { Outlook::Never };
+        if algebra.axioms().is_some() {
+            if algebra.is_ground(sub) && algebra.is_ground(sup) {
+                let sub = algebra.unalias(sub);
+                return if algebra.entails(sub, sup) { Outlook::Always } else { Outlook::Never };
             }
-            if self.is_unsatisfiable(sub) {
+            if algebra.is_unsatisfiable(sub) {
                 return Outlook::Always;
             }
         }
-        let (lower, upper) = (self.lower(sub), self.upper(sup));
-        let has_unbounded_variable = lower.variables.iter().any(|variable| !self.lower_bounds.contains_key(variable));
+        let (lower, upper) = (algebra.lower(sub), algebra.upper(sup));
+        let has_unbounded_variable = lower.variables.iter().any(|&variable| algebra.lower_bound(variable).is_none());
         let worst = if has_unbounded_variable { Outlook::Open } else { Outlook::Never };
         let has_all_variables = upper.variables.iter().all(|variable| lower.variables.binary_search(variable).is_ok());
         let mut outlook = if has_all_variables { Outlook::Always } else { Outlook::Open };
         for &constant in &upper.constants {
-            if !self.has(&lower, constant) {
+            if !self.algebra.has(&lower, constant) {
                 if has_unbounded_variable || self.compare_with_atom(&lower, constant) == Outlook::Never {
                     return worst;
                 }
                 outlook = Outlook::Open;
             }
         }
-        let Some(first_missing) = upper.applies.iter().position(|&atom| !self.has(&lower, atom)) else {
+        let Some(first_missing) = upper.existentials.iter().position(|&atom| !self.algebra.has(&lower, atom)) else {
             return outlook;
         };
-        if let Some(&known) = self.outlooks.get(&(sub, sup)) {
+        if let Some(&known) = self.memo.outlooks.get(&(sub, sup)) {
             return known;
         }
-        for &atom in &upper.applies[first_missing..] {
-            if outlook != worst && !self.has(&lower, atom) {
+        for &atom in &upper.existentials[first_missing..] {
+            if outlook != worst && !self.algebra.has(&lower, atom) {
                 outlook = outlook.min(deeper(|| self.compare_with_atom(&lower, atom)));
             }
         }
-        self.outlooks.insert((sub, sup), outlook);
+        self.memo.outlooks.insert((sub, sup), outlook);
         outlook
     }
 
     /// `atom` is no variable, and `lower` does not have it as it stands.
     fn compare_with_atom(&mut self, lower: &TopLevel, atom: TermId) -> Outlook {
-        match self.decompositions(lower, atom).outlook() {
+        match self.sift_decompositions(lower, atom).0 {
             Outlook::Never if self.may_be_assigned(lower, atom) || self.may_mutate(lower, atom) => Outlook::Open,
             outlook => outlook,
         }
     }
 
+    /// The decompositions of `lower ⊑ atom` that may hold. If one always does, it is the only one.
+    pub fn decompositions(&mut self, lower: &TopLevel, atom: TermId) -> Decompositions {
+        self.sift_decompositions(lower, atom).1
+    }
+
+    /// Whether some decomposition can put `lower` below `atom`.
+    pub fn may_be_decomposed(&mut self, lower: &TopLevel, atom: TermId) -> bool {
+        self.sift_decompositions(lower, atom).0 != Outlook::Never
+    }
+
+    fn sift_decompositions(&mut self, lower: &TopLevel, atom: TermId) -> (Outlook, Decompositions) {
+        let Memo { wide_meets, premises, .. } = self.memo;
+        let candidates = |algebra: &mut Algebra| -> Candidates {
+            if lower.existentials.len() <= NARROW {
+                return lower.existentials[..].into();
+            }
+            let new_index = || Box::new(BelowIndex::new(lower.existentials.iter().copied()));
+            let index = wide_meets.entry(lower.term).or_insert_with(new_index);
+            let positions = index.candidates(&mut Prospects { algebra, premises }, atom);
+            positions.into_iter().map(|position| lower.existentials[position]).collect()
+        };
+        let (mut found, mut kept) = (decomposition::decompositions(&mut self.algebra, lower, atom, candidates), 0);
+        for position in 0..found.inclusions.len() {
+            let (sub, sup) = found.inclusions[position];
+            match self.compare(sub, sup) {
+                Outlook::Never => {}
+                Outlook::Open => (found.inclusions[kept], kept) = ((sub, sup), kept + 1),
+                Outlook::Always => {
+                    return (
+                        Outlook::Always,
+                        Decompositions { inclusions: [(sub, sup)][..].into(), is_cut_short: false },
+                    );
+                }
+            }
+        }
+        found.inclusions.truncate(kept);
+        (if kept == 0 && !found.is_cut_short { Outlook::Never } else { Outlook::Open }, found)
+    }
+
     /// Whether a variable of `lower` can be below `atom`.
     pub fn may_be_assigned(&mut self, lower: &TopLevel, atom: TermId) -> bool {
-        lower.variables.iter().any(|variable| {
-            self.lower_bounds.get(variable).copied().is_none_or(|bound| self.compare(bound, atom) != Outlook::Never)
+        lower.variables.iter().any(|&variable| {
+            self.algebra.lower_bound(variable).is_none_or(|bound| self.compare(bound, atom) != Outlook::Never)
         })
     }
 
-    /// Whether the background entails `sub ⊑ sup`. Without axioms, both must be free of defined names.
-    pub fn entails(&mut self, sub: TermId, sup: TermId) -> bool {
-        match &mut self.axioms {
-            Some(axioms) => axioms.reasoner.entails(&self.terms, sub, sup),
-            None => self.terms.is_below(sub, sup),
+    /// Whether some mutation can put `lower` below `atom`.
+    pub fn may_mutate(&mut self, lower: &TopLevel, atom: TermId) -> bool {
+        if self.algebra.axioms().is_none() {
+            return false;
         }
+        if let Some(&known) = self.memo.may_mutate.get(&(lower.term, atom)) {
+            return known;
+        }
+        let candidates = self.mutation_candidates(lower, atom);
+        if candidates.is_empty() || self.memo.lookahead == MAX_LOOKAHEAD {
+            return !candidates.is_empty();
+        }
+        self.memo.lookahead += 1;
+        let is_possible = candidates.iter().any(|&premise| self.may_meet(lower, premise));
+        self.memo.lookahead -= 1;
+        self.memo.may_mutate.insert((lower.term, atom), is_possible);
+        is_possible
+    }
+
+    /// The premises to try for `lower ⊑ atom`. [`Comparer::may_meet`] can rule out more of them.
+    pub fn mutation_candidates(&mut self, lower: &TopLevel, atom: TermId) -> PremiseList {
+        if self.algebra.axioms().is_none() || self.algebra.is_variable(lower.term) || self.algebra.is_ground(lower.term)
+        {
+            return PremiseList::default();
+        }
+        let leading = self.premises_leading_to(atom);
+        let premises = self.memo.premises.get(&mut self.algebra);
+        match (leading.len() > NARROW).then(|| premises.near(&self.algebra, lower)).flatten() {
+            Some(near) => near.iter().copied().filter(|premise| leading.binary_search(premise).is_ok()).collect(),
+            None => leading,
+        }
+    }
+
+    /// The premises that add something that may be below the non-variable `atom`.
+    pub fn premises_leading_to(&mut self, atom: TermId) -> PremiseList {
+        if self.algebra.axioms().is_none() {
+            return PremiseList::default();
+        }
+        let premises = self.memo.premises.get(&mut self.algebra);
+        if self.algebra.terms.as_name(atom).is_some() || premises.existentials.is_empty() {
+            return premises.adding.get(&atom).cloned().unwrap_or_default();
+        }
+        if let Some(known) = self.memo.leading_to.get(&atom) {
+            return known.clone();
+        }
+        let new_index = || BelowIndex::new(premises.existentials.iter().copied());
+        let index = self.memo.added_existentials.get_or_insert_with(new_index);
+        let mut prospects = Prospects { algebra: &mut self.algebra, premises: &mut self.memo.premises };
+        let positions = index.candidates(&mut prospects, atom);
+        let existentials = &self.memo.premises.get(&mut self.algebra).existentials;
+        let mut added: Vec<TermId> = positions.into_iter().map(|position| existentials[position]).collect();
+        added.retain(|&added| self.compare(added, atom) != Outlook::Never);
+        let adding = &self.memo.premises.get(&mut self.algebra).adding;
+        let mut found: Vec<TermId> = added.iter().flat_map(|added| &*adding[added]).copied().collect();
+        found.sort_unstable();
+        found.dedup();
+        self.memo.leading_to.get_or_insert_with(atom, || found.into()).clone()
+    }
+
+    /// Whether `lower` can come to be below `premise` while none of its variables alone is.
+    pub fn may_meet(&mut self, lower: &TopLevel, premise: TermId) -> bool {
+        if self.algebra.has(lower, premise) || self.compare(lower.term, premise) == Outlook::Never {
+            return false;
+        }
+        let atoms = self.algebra.upper(premise);
+        let can_be_shared_out = lower.variables.len() > 1 && atoms.atoms().nth(1).is_some();
+        can_be_shared_out
+            || atoms.atoms().any(|atom| self.algebra.has(lower, atom))
+            || atoms.atoms().any(|atom| self.may_be_decomposed(lower, atom))
+            || atoms.atoms().any(|atom| self.may_mutate(lower, atom))
+    }
+
+    /// The positions of those members of `index` that may be below `atom`.
+    pub fn search_index(&mut self, index: &mut BelowIndex, atom: TermId) -> SmallVec<[usize; 8]> {
+        index.candidates(&mut Prospects { algebra: &mut self.algebra, premises: &mut self.memo.premises }, atom)
     }
 }

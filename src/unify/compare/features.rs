@@ -2,22 +2,29 @@
 //!
 //! On the left of `⊑` it must see all that a term may come to have, and on the right only what a term surely demands.
 
-use super::comparer::Comparer;
+use super::algebra::Algebra;
+use super::premises::LazyPremises;
 use crate::term::{Atom, Features, Position, TermId, View};
 
-impl View for Comparer {
+/// Terms as they may turn out under a substitution.
+pub(super) struct Prospects<'a, 'b> {
+    pub algebra: &'a mut Algebra<'b>,
+    pub premises: &'a mut LazyPremises,
+}
+
+impl View for Prospects<'_, '_> {
     fn features(&mut self, term: TermId, position: Position, enough: usize) -> Features {
-        if position == Position::Lower && self.axioms.is_some() {
+        if position == Position::Lower && self.algebra.axioms().is_some() {
             return self.features_under_axioms(term, enough).unwrap_or_else(|| [Atom::Variable][..].into());
         }
-        let top_level = self.top_levels.get(&self.terms, term, position);
-        let atoms =
-            top_level.constants.iter().chain(top_level.applies.iter().filter(|&&atom| !self.may_hold_by_a_loop(atom)));
-        let mut features: Features = atoms.take(enough).filter_map(|&atom| self.terms.atom(atom)).collect();
-        for variable in top_level.variables.iter().filter(|_| position == Position::Lower) {
-            match self.lower_bounds.get(variable) {
+        let top_level = self.algebra.written_top_level(term, position);
+        let existentials = top_level.existentials.iter().filter(|&&atom| !self.algebra.may_hold_by_a_loop(atom));
+        let atoms = top_level.constants.iter().chain(existentials);
+        let mut features: Features = atoms.take(enough).filter_map(|&atom| self.algebra.terms.atom(atom)).collect();
+        for &variable in top_level.variables.iter().filter(|_| position == Position::Lower) {
+            match self.algebra.lower_bound(variable) {
                 _ if features.len() >= enough => break,
-                Some(&bound) => features.extend(self.features(bound, position, enough - features.len())),
+                Some(bound) => features.extend(self.features(bound, position, enough - features.len())),
                 None => features.push(Atom::Variable),
             }
         }
@@ -25,24 +32,26 @@ impl View for Comparer {
     }
 }
 
-impl Comparer {
+impl Prospects<'_, '_> {
     /// An existential atom also counts for the roles above its own, and for the paths that it starts.
     fn features_under_axioms(&mut self, term: TermId, enough: usize) -> Option<Features> {
         let mut features = Features::new();
         for atom in self.possible_atoms(term, enough)? {
-            let Some((role, _)) = self.terms.as_apply(atom) else {
-                features.push(Atom::Constant(atom));
-                continue;
+            let role = match self.algebra.terms.atom(atom)? {
+                Atom::Existential(role, _) => role,
+                name @ (Atom::Constant(_) | Atom::Variable) => {
+                    features.push(name);
+                    continue;
+                }
             };
-            let filler = self.filler(atom);
-            let roles = self.axioms.as_ref()?.reasoner.roles();
+            let filler = self.algebra.filler(atom);
+            let roles = self.algebra.axioms()?.reasoner.roles();
             features.extend(roles.above(role).map(|sup| Atom::Existential(sup, filler)));
             let by_paths = roles.implied_by_paths_from(role);
             if !by_paths.is_empty() && features.len() < enough {
-                let ends = self.ends_of_paths(filler, enough)?;
-                features.extend(
-                    ends.into_iter().flat_map(|end| by_paths.iter().map(move |&sup| Atom::Existential(sup, end))),
-                );
+                for end in self.ends_of_paths(filler, enough)? {
+                    features.extend(by_paths.iter().map(|&sup| Atom::Existential(sup, end)));
+                }
             }
         }
         Some(features)
@@ -54,9 +63,9 @@ impl Comparer {
         while let Some(term) = pending.pop() {
             let atoms = self.possible_atoms(term, enough).filter(|atoms| atoms.len().max(ends.len()) < enough)?;
             for atom in atoms {
-                let Some((role, _)) = self.terms.as_apply(atom) else { continue };
-                let filler = self.filler(atom);
-                if self.axioms.as_ref()?.reasoner.roles().is_on_paths(role) && !ends.contains(&filler) {
+                let Some((role, _)) = self.algebra.terms.as_apply(atom) else { continue };
+                let filler = self.algebra.filler(atom);
+                if self.algebra.axioms()?.reasoner.roles().is_on_paths(role) && !ends.contains(&filler) {
                     ends.push(filler);
                     pending.push(filler);
                 }
@@ -67,20 +76,22 @@ impl Comparer {
 
     /// The constants and existential atoms that `term` may come to have, or `enough` of them. `None` if it may have any.
     fn possible_atoms(&mut self, term: TermId, enough: usize) -> Option<Vec<TermId>> {
-        let lower = self.lower(term);
-        let can_mutate = !self.is_variable(lower.term) && !self.is_ground(term);
-        let near = if can_mutate { self.premises_near(&lower)? } else { Default::default() };
-        let mut atoms = Vec::new();
-        for variable in &lower.variables {
-            atoms.append(&mut self.possible_atoms(*self.lower_bounds.get(variable)?, enough)?);
+        let lower = self.algebra.lower(term);
+        let mut added = Vec::new();
+        if !self.algebra.is_variable(lower.term) && !self.algebra.is_ground(term) {
+            let premises = self.premises.get(self.algebra);
+            let near = premises.near(self.algebra, &lower)?;
+            added.extend(near.iter().flat_map(|premise| &premises.additions[premise]).take(enough));
         }
-        let axioms = self.axioms.as_ref()?;
-        let context = lower.context.filter(|&context| !axioms.reasoner.is_unsatisfiable(context))?;
-        let is_constant =
-            |&term: &TermId| self.terms.as_name(term).is_some() && !self.is_variable(term) && self.is_plain_atom(term);
-        let added = axioms.premises.iter().flat_map(|premises| near.iter().flat_map(|near| &premises.additions[near]));
-        let own = axioms.reasoner.derived(context).filter(is_constant).chain(lower.applies.iter().copied());
-        atoms.extend(own.chain(added.copied()).take(enough));
+        let mut atoms = Vec::new();
+        for &variable in &lower.variables {
+            atoms.append(&mut self.possible_atoms(self.algebra.lower_bound(variable)?, enough)?);
+        }
+        let reasoner = &self.algebra.axioms()?.reasoner;
+        let context = lower.context.filter(|&context| !reasoner.is_unsatisfiable(context))?;
+        let is_constant = |&term: &TermId| matches!(self.algebra.atom(term), Some(Atom::Constant(_)));
+        let own = reasoner.derived(context).filter(is_constant).chain(lower.existentials.iter().copied());
+        atoms.extend(own.chain(added).take(enough));
         Some(atoms)
     }
 }

@@ -1,19 +1,26 @@
 //! What can be said of `s ⊑ t` before any variable has a value, and the ways in which it can come to hold.
 //!
-//! `docs/algorithm.md` proves that these are all the ways. The other stages know of axioms only through this one.
+//! `docs/algorithm.md` proves that these are all the ways. An [`Algebra`] answers what takes no search, such as which
+//! atoms a term has. A [`Comparer`] builds on it, and tells whether a subsumption holds always, never or sometimes.
+//! Both only borrow the term store.
 
+mod algebra;
 mod axioms;
-mod bounded;
 mod comparer;
 mod decomposition;
+mod excerpt;
 mod features;
 mod fresh;
 mod instance;
-mod mutation;
+mod lowest;
 mod premises;
 mod top_level;
 
-pub(super) use axioms::Axioms;
-pub(super) use comparer::{Comparer, Outlook};
-pub(super) use decomposition::Inclusion;
-pub(super) use fresh::{Distinctions, Filler};
+pub(super) use algebra::{Algebra, AlgebraState};
+pub(super) use axioms::GroundAxioms;
+pub(super) use comparer::{Comparer, ComparerState, Outlook};
+pub(super) use decomposition::{Inclusion, may_decompose};
+pub(super) use excerpt::Excerpt;
+pub(super) use fresh::Filler;
+pub(super) use instance::{Representatives, acyclic_solution, meets_of, solution, tidy};
+pub(super) use lowest::{nearest_variables, replace_nearest};

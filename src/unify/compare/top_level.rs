@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::reasoner::ContextId;
 use crate::term::{Bindings, Node, Position, TermId, TermMap, TermSet, Terms};
-use crate::unify::terminology::Terminology;
+use crate::unify::problem::Terminology;
 
 type Atoms = SmallVec<[TermId; 4]>;
 
@@ -18,19 +18,19 @@ pub(in crate::unify) struct TopLevel {
     pub term: TermId,
     pub variables: Atoms,
     pub constants: Atoms,
-    pub applies: Atoms,
+    pub existentials: Atoms,
     /// On the left of `⊑` under axioms, the reasoner's context of the term. It holds the constants then, and
-    /// `applies` includes what the axioms add.
+    /// `existentials` includes what the axioms add.
     pub context: Option<ContextId>,
 }
 
 impl TopLevel {
     pub fn atoms(&self) -> impl Iterator<Item = TermId> {
-        self.constants.iter().chain(&self.applies).chain(&self.variables).copied()
+        self.constants.iter().chain(&self.existentials).chain(&self.variables).copied()
     }
 }
 
-/// That of a single atom is made afresh, which is faster than to look it up.
+/// The top level of a term. For a single atom it is built on the spot, which is faster than to look it up.
 pub(in crate::unify) enum TopLevelRef {
     Atom(TopLevel),
     Stored(Arc<TopLevel>),
@@ -52,8 +52,9 @@ pub(super) struct TopLevels {
     variables: TermSet,
     /// From a primitive name to its marker.
     markers: Bindings,
+    /// From a name that is defined as another name to the end of that chain.
     aliases: Bindings,
-    /// By position.
+    /// One map for each side of `⊑`.
     stored: [TermMap<Arc<TopLevel>>; 2],
 }
 
@@ -96,7 +97,7 @@ impl TopLevels {
                 (_, None) => self.add_atom(terms, &mut top_level, next),
             }
         }
-        for list in [&mut top_level.variables, &mut top_level.constants, &mut top_level.applies] {
+        for list in [&mut top_level.variables, &mut top_level.constants, &mut top_level.existentials] {
             list.sort_unstable();
             list.dedup();
         }
@@ -105,9 +106,10 @@ impl TopLevels {
 
     fn add_atom(&self, terms: &Terms, top_level: &mut TopLevel, atom: TermId) {
         match terms.node(atom) {
-            Node::Apply(..) => top_level.applies.push(atom),
-            _ if self.variables.contains(&atom) => top_level.variables.push(atom),
-            _ => top_level.constants.push(atom),
+            Node::Apply(..) => top_level.existentials.push(atom),
+            Node::Name(_) if self.variables.contains(&atom) => top_level.variables.push(atom),
+            Node::Name(_) => top_level.constants.push(atom),
+            Node::Meet(_) => unreachable!("a meet is no atom"),
         }
     }
 

@@ -14,13 +14,13 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
-use super::encoding::Encoding;
-use super::widening::{Demand, Ways};
+use super::literals::Literals;
+use super::rule::Rule;
+use super::variables::is_choice;
 use crate::graph::strong_components;
-use crate::limits::Reason;
 use crate::sat::Lit;
-use crate::term::{TermId, TermMap};
-use crate::unify::compare::Comparer;
+use crate::term::{Atom, TermId, TermMap};
+use crate::unify::compare::{Algebra, Comparer};
 
 /// The search for more cycles ends after this many passes over the graph.
 const PASSES: usize = 8;
@@ -43,106 +43,68 @@ struct Edge {
     cost: usize,
 }
 
-impl Encoding {
-    /// Adds clauses against the model's cycles of this kind. Returns false if it has none.
-    pub(super) fn break_cycles(&mut self, comparer: &mut Comparer, kind: Cycles) -> bool {
-        let cycles = find_cycles(&self.dependency_graph(comparer, kind));
-        let has_cyclic_roles = comparer.has_cyclic_roles();
-        for cycle in &cycles {
-            if kind == Cycles::Impossible {
-                self.solver.imply(cycle, &[]);
-                continue;
-            }
-            let mut implied = Vec::new();
-            for &choice in cycle.iter().filter(|_| has_cyclic_roles) {
-                if let Some(Claim::Holds(variable, atom)) = self.claim(choice) {
-                    implied.push(self.lit(comparer, Claim::Implied(variable, atom)));
+/// Adds clauses against the model's cycles of this kind. Returns false if it has none.
+pub(super) fn break_cycles(literals: &mut Literals, comparer: &mut Comparer, kind: Cycles) -> bool {
+    let cycles = find_cycles(&dependency_graph(literals, &mut comparer.algebra, kind));
+    for cycle in &cycles {
+        match kind {
+            Cycles::Impossible => literals.formula.add_clause(Rule::Cycle, cycle, &[]),
+            Cycles::Assigned if literals.space.strategy.has_cyclic_roles() => {
+                let mut implied = Vec::new();
+                for &choice in cycle {
+                    if let Some(Claim::Holds(variable, atom)) = literals.formula.claim(choice) {
+                        implied.push(literals.lit(comparer, Claim::Implied(variable, atom)));
+                    }
                 }
+                literals.formula.add_clause(Rule::LocalCycle, cycle, &implied);
             }
-            // Without cyclic roles, only a marker can close such a cycle.
-            let reason = if has_cyclic_roles { Reason::CyclicAxioms } else { Reason::SelfDependence };
-            let premises = [&cycle[..], &[self.only_if_local(reason)]].concat();
-            self.solver.imply(&premises, &implied);
+            // Without cyclic roles, only a marker can close a cycle that is not impossible.
+            Cycles::Assigned => literals.formula.add_clause(Rule::SelfDependence, cycle, &[]),
         }
-        !cycles.is_empty()
     }
+    !cycles.is_empty()
+}
 
-    fn dependency_graph(&self, comparer: &mut Comparer, kind: Cycles) -> Vec<Vec<Edge>> {
-        let mut subsumptions = Vec::new();
-        for lit in self.solver.true_lits() {
-            let Some(Claim::Holds(sub, sup)) = self.claim(lit) else { continue };
-            let is_assigned = |comparer: &Comparer| {
-                self.is_choice(comparer, sub, sup)
-                    && self.may_be_in_a_value(comparer, sup)
-                    && !self.existing_lit(Claim::Implied(sub, sup)).is_some_and(|lit| self.solver.is_true(lit))
-            };
-            if !comparer.is_ground(comparer.owned(sup)) && (kind == Cycles::Impossible || is_assigned(comparer)) {
-                subsumptions.push((sub, sup, lit));
-            }
+/// For each term that the true claims lead to, its edges.
+fn dependency_graph(literals: &Literals, algebra: &mut Algebra, kind: Cycles) -> Vec<Vec<Edge>> {
+    let (formula, mut subsumptions) = (&literals.formula, Vec::new());
+    for (lit, claim) in formula.true_claims() {
+        let Claim::Holds(sub, sup) = claim else { continue };
+        let is_assigned = |algebra: &Algebra| {
+            is_choice(algebra, sub, sup)
+                && literals.may_be_in_a_value(sup)
+                && !formula.existing_lit(Claim::Implied(sub, sup)).is_some_and(|lit| formula.is_true(lit))
+        };
+        if !algebra.is_ground(algebra.owned(sup)) && (kind == Cycles::Impossible || is_assigned(algebra)) {
+            subsumptions.push((sub, sup, lit));
         }
-        let roots = subsumptions.iter().flat_map(|&(sub, sup, _)| [sub, sup]);
-        let terms = &comparer.terms;
-        let nodes = terms.reachable(roots, |name| comparer.definition(comparer.owned(name)));
-        let numbers: TermMap<usize> = nodes.iter().copied().zip(0..).collect();
-        let fixed = |target: TermId, is_strict| Edge { target: numbers[&target], is_strict, lit: Lit::TRUE, cost: 0 };
-        let is_cyclic = |role| comparer.axioms.as_ref().is_some_and(|axioms| axioms.cyclic_roles.contains(role));
-        let mut edges: Vec<Vec<Edge>> = Vec::new();
-        for &node in &nodes {
-            let is_strict = terms.as_apply(node).is_some_and(|(role, _)| kind == Cycles::Assigned || !is_cyclic(role));
-            let children = terms.children(node).iter().map(|&child| fixed(child, is_strict));
-            let mut out: Vec<Edge> = children.chain(comparer.definition(node).map(|body| fixed(body, false))).collect();
-            // A marker comes with the rest of its definition, and no value may depend on itself through that.
-            let owner = Some(comparer.owned(node)).filter(|&owner| kind == Cycles::Assigned && owner != node);
-            if let Some(body) = owner.and_then(|owner| comparer.definition(owner)) {
-                out.extend(terms.conjuncts(body).iter().filter(|&&atom| atom != node).map(|&atom| fixed(atom, true)));
-            }
-            edges.push(out);
-        }
-        for (sub, sup, lit) in subsumptions {
-            let cost = if self.solver.fixed(lit).is_some() { 0 } else { 2 + usize::from(comparer.is_variable(sub)) };
-            edges[numbers[&sub]].push(Edge { target: numbers[&sup], is_strict: false, lit, cost });
-        }
-        edges
     }
-
-    /// Some other atom of the variable decomposes `atom`. That may be a ground one that the axioms give it, or a loop.
-    pub(super) fn expand_implied(&mut self, comparer: &mut Comparer, lit: Lit, variable: TermId, atom: TermId) {
-        let candidates = comparer.existentials_for(atom);
-        let mut ways = self.first_ways(comparer, Ways::new(Demand::Implication { variable, atom }, candidates));
-        if comparer.may_hold_by_a_loop(atom) {
-            let lower = comparer.lower(variable);
-            let by_loops = comparer.decompositions(&lower, atom);
-            ways.extend(by_loops.inclusions.into_iter().map(|(sub, sup)| self.holds(comparer, sub, sup)));
-            ways.extend(by_loops.is_cut_short.then(|| self.unlisted_path(variable, atom)));
+    let (terms, roots) = (&*algebra.terms, subsumptions.iter().flat_map(|&(sub, sup, _)| [sub, sup]));
+    let nodes = terms.reachable(roots, |name| algebra.definition(algebra.owned(name)));
+    let numbers: TermMap<usize> = nodes.iter().copied().zip(0..).collect();
+    let fixed = |target: TermId, is_strict| Edge { target: numbers[&target], is_strict, lit: Lit::TRUE, cost: 0 };
+    let is_cyclic = |role| algebra.axioms().is_some_and(|axioms| axioms.cyclic_roles.contains(role));
+    let mut edges: Vec<Vec<Edge>> = Vec::new();
+    for &node in &nodes {
+        let is_strict = match terms.atom(node) {
+            Some(Atom::Existential(role, _)) => kind == Cycles::Assigned || !is_cyclic(role),
+            Some(Atom::Constant(_) | Atom::Variable) | None => false,
+        };
+        let children = terms.children(node).iter().map(|&child| fixed(child, is_strict));
+        let mut out: Vec<Edge> = children.chain(algebra.definition(node).map(|body| fixed(body, false))).collect();
+        // A marker comes with the rest of its definition, and no value may depend on itself through that.
+        let owner = Some(algebra.owned(node)).filter(|&owner| kind == Cycles::Assigned && owner != node);
+        if let Some(body) = owner.and_then(|owner| algebra.definition(owner)) {
+            out.extend(terms.conjuncts(body).iter().filter(|&&atom| atom != node).map(|&atom| fixed(atom, true)));
         }
-        self.solver.imply(&[lit], &ways);
+        edges.push(out);
     }
-
-    /// The way that `variable` really has the atom `own`, and `own` is below `atom`.
-    pub(super) fn implication(&mut self, comparer: &mut Comparer, variable: TermId, own: TermId, atom: TermId) -> Lit {
-        let decomposes = if own == atom { Lit::FALSE } else { self.holds(comparer, own, atom) };
-        if decomposes == Lit::FALSE {
-            return Lit::FALSE;
-        }
-        self.assigned_and(comparer, variable, own, decomposes)
+    for (sub, sup, lit) in subsumptions {
+        // The cheapest cycle has few literals, and claims about whole meets rather than choices.
+        let cost = if formula.fixed(lit).is_some() { 0 } else { 2 + usize::from(algebra.is_variable(sub)) };
+        edges[numbers[&sub]].push(Edge { target: numbers[&sup], is_strict: false, lit, cost });
     }
-
-    /// The way that `atom` is assigned to `variable`, not just implied by its other atoms, and that `also` holds.
-    pub(super) fn assigned_and(&mut self, comparer: &mut Comparer, variable: TermId, atom: TermId, also: Lit) -> Lit {
-        let has = self.holds(comparer, variable, atom);
-        if !comparer.has_cyclic_roles() || comparer.is_ground(atom) || has == Lit::FALSE {
-            return self.all(&[has, also]);
-        }
-        // Only a loop puts a variable below an open atom whatever its value is, and that atom has the variable.
-        if has == Lit::TRUE {
-            return Lit::FALSE;
-        }
-        let (way, is_implied) = (self.new_lit(None), self.lit(comparer, Claim::Implied(variable, atom)));
-        self.solver.imply(&[way], &[has]);
-        self.solver.imply(&[way], &[also]);
-        self.solver.imply(&[way, is_implied], &[]);
-        way
-    }
+    edges
 }
 
 /// The literals of cycles through strict edges. There is one at least if the graph has such a cycle.

@@ -8,8 +8,12 @@ pub(super) enum Claim {
     /// also the choice to assign that atom to the variable.
     Holds(TermId, TermId),
     Fails(TermId, TermId),
-    /// The variable is below the atom without having it, because another of its atoms implies it.
+    /// The variable is below the atom without being assigned it, because another of its atoms implies it.
     Implied(TermId, TermId),
-    /// One of the ways in the list with this number holds. They get their literals only if this one is needed.
-    Remaining(u32),
+    /// One of the ways in this list holds. They get their literals only if this one is needed.
+    Remaining(ListId),
 }
+
+/// The number of a long list of ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ListId(pub u32);

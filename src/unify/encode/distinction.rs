@@ -5,13 +5,14 @@
 //! end. That decides dismatching. For any other s they may not, and from some depth on only local atoms are tried.
 
 use super::claim::Claim;
-use super::encoding::Encoding;
-use super::widening::{Demand, Ways};
-use crate::limits::{Reason, deeper};
+use super::literals::Literals;
+use super::rule::Rule;
+use super::ways::distinction;
+use super::widening::{Demand, Lists};
+use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
-use crate::syntax::Setting;
-use crate::term::{TermId, TermMap, Terms};
-use crate::unify::compare::{Comparer, Distinctions, Filler, Outlook};
+use crate::term::TermId;
+use crate::unify::compare::{Algebra, Comparer};
 
 /// So many atoms of so many lower bounds are tried before the long list of all atoms.
 const LIKELY: usize = 3;
@@ -19,110 +20,79 @@ const LIKELY: usize = 3;
 const MAX_DEPTH: usize = 3;
 const MAX_AUXILIARY: usize = 100;
 
-impl Encoding {
-    /// This waits until the other clauses are satisfied, so that the atoms that the variable has anyway are tried first.
-    pub(super) fn expand_postponed(&mut self, comparer: &mut Comparer, lit: Lit) {
-        let Some(Claim::Fails(sub, variable)) = self.claim(lit) else { return };
-        let likely = self.likely_atoms(comparer, variable).into_iter();
-        let mut ways: Vec<Lit> = likely.map(|atom| self.distinction(comparer, sub, variable, atom)).collect();
-        let may_be_endless = !comparer.is_ground(sub) || comparer.has_cyclic_roles();
-        let is_spent = comparer.origin(variable).1 >= MAX_DEPTH
-            || self.variables.len() >= self.part.variables.len() + MAX_AUXILIARY;
-        let mut is_complete = true;
-        match comparer.distinctions.clone() {
-            Distinctions::Local => is_complete = false,
-            Distinctions::Any(heads) => {
-                let fresh = comparer.fresh_constant(sub, variable);
-                let by_fresh = self.distinction(comparer, sub, variable, fresh);
-                is_complete &= !(may_be_endless && is_spent);
-                let heads = if may_be_endless && is_spent { Default::default() } else { heads };
-                let by_head = self.remaining_lit(Ways::new(Demand::Head { sub, variable }, heads));
-                // The problem's own names read better, but a fresh one ends the descent at once.
-                ways.extend(if comparer.is_ground(sub) { [by_head, by_fresh] } else { [by_fresh, by_head] });
-            }
-        }
-        if is_complete {
-            return self.solver.imply(&[lit], &ways);
-        }
-        ways.push(self.remaining_lit(Ways::new(Demand::Distinction { sub, variable }, comparer.local_atoms.clone())));
-        let local = self.only_if_local(Reason::NegativeGoals);
-        self.solver.imply(&[lit, local], &ways);
+/// The claims `s ⋢ X` that still lack their clause.
+///
+/// They wait until all other clauses are satisfied, so that the atoms which the variable has anyway are tried first.
+#[derive(Default)]
+pub(super) struct Distinctions(Vec<Lit>);
+
+impl Distinctions {
+    pub fn postpone(&mut self, lit: Lit) {
+        self.0.push(lit);
     }
 
-    /// The atoms that `variable` has in the present model, and some of those that its lower bounds have.
-    fn likely_atoms(&self, comparer: &mut Comparer, variable: TermId) -> Vec<TermId> {
-        let claims = &self.claims_of[self.positions[&variable]];
-        let chosen = claims.choices().filter(|&(_, lit)| self.solver.is_true(lit)).map(|(atom, _)| atom);
-        let mut likely: Vec<TermId> = chosen.filter(|&atom| self.may_be_in_a_value(comparer, atom)).collect();
-        for (bound, _) in self.true_bounds(variable).into_iter().take(LIKELY) {
-            let is_offered = |comparer: &Comparer, atom| match comparer.distinctions {
-                Distinctions::Local => comparer.local_atoms.binary_search(&atom).is_ok(),
-                Distinctions::Any(_) => !comparer.is_variable(atom),
-            };
-            likely.extend(comparer.upper(bound).atoms().filter(|&atom| is_offered(comparer, atom)).take(LIKELY));
-        }
-        likely
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
-    /// The way that `variable` has `atom`, and `sub` is not below it.
-    pub(super) fn distinction(&mut self, comparer: &mut Comparer, sub: TermId, variable: TermId, atom: TermId) -> Lit {
-        let both = [Claim::Holds(variable, atom), Claim::Fails(sub, atom)];
-        if both.iter().any(|&claim| self.known_lit(comparer, claim) == Some(Lit::FALSE)) {
-            return Lit::FALSE;
-        }
-        let lacks = self.fails(comparer, sub, atom);
-        self.assigned_and(comparer, variable, atom, lacks)
-    }
-
-    /// The way that `variable` has some atom with this `head`, and `sub` is not below it.
-    pub(super) fn distinction_by(
+    /// Gives the true ones their clause. Returns false if none is true.
+    pub fn expand_true(
         &mut self,
+        literals: &mut Literals,
+        lists: &mut Lists,
         comparer: &mut Comparer,
-        sub: TermId,
-        variable: TermId,
-        head: TermId,
-    ) -> Lit {
-        let is_without_top = comparer.setting == Setting::WithoutTop;
-        let role = comparer.terms.as_apply(head).map(|(role, _)| role);
-        let Some(role) = role.filter(|_| is_without_top || comparer.compare(sub, head) != Outlook::Never) else {
-            return self.distinction(comparer, sub, variable, head);
-        };
-        let filler = self.auxiliary(comparer, Filler::Distinguishing { sub, variable, head });
-        let atom = comparer.terms.apply(role, filler);
-        let way = self.distinction(comparer, sub, variable, atom);
-        let is_too_deep = match comparer.setting {
-            Setting::WithoutTop => sub == Terms::top() && self.is_too_deep(comparer, filler),
-            _ => !comparer.is_ground(sub) && !self.is_bounded(comparer, variable),
-        };
-        if is_too_deep {
-            self.restrictions.add(Reason::Unbounded);
-            self.solver.imply(&[way, self.shallow], &[]);
+        budget: &Budget,
+    ) -> Result<bool, Reason> {
+        let due: Vec<Lit> = self.0.extract_if(.., |&mut lit| literals.formula.is_true(lit)).collect();
+        for &lit in &due {
+            literals.formula.check_limits(budget)?;
+            expand(literals, lists, comparer, lit);
         }
-        way
+        Ok(!due.is_empty())
     }
 
-    /// Whether the true claims put a ground term below the problem's variable that `variable` is part of.
-    pub(super) fn is_bounded(&self, comparer: &Comparer, variable: TermId) -> bool {
-        self.has_ground_bound(comparer, comparer.origin(variable).0, &mut TermMap::default())
+    /// Gives the newest one its clause, true or not.
+    pub fn expand_last(&mut self, literals: &mut Literals, lists: &mut Lists, comparer: &mut Comparer) {
+        self.0.pop().into_iter().for_each(|lit| expand(literals, lists, comparer, lit));
     }
+}
 
-    fn has_ground_bound(&self, comparer: &Comparer, variable: TermId, known: &mut TermMap<bool>) -> bool {
-        if let Some(&is_bounded) = known.get(&variable) {
-            return is_bounded;
-        }
-        known.insert(variable, false);
-        let is_bounded = self.true_bounds(variable).into_iter().any(|(bound, _)| {
-            deeper(|| {
-                comparer.variables_in([bound]).into_iter().all(|inner| self.has_ground_bound(comparer, inner, known))
-            })
-        });
-        known.insert(variable, is_bounded);
-        is_bounded
+fn expand(literals: &mut Literals, lists: &mut Lists, comparer: &mut Comparer, lit: Lit) {
+    let Some(Claim::Fails(sub, variable)) = literals.formula.claim(lit) else { return };
+    let likely = likely_atoms(literals, &mut comparer.algebra, variable).into_iter();
+    let mut options: Vec<Lit> = likely.map(|atom| distinction(literals, comparer, (sub, variable), atom)).collect();
+    let (strategy, is_ground) = (literals.space.strategy, comparer.algebra.is_ground(sub));
+    let may_be_endless = !is_ground || strategy.has_cyclic_roles();
+    let is_spent = comparer.algebra.fresh().origin(variable).depth >= MAX_DEPTH
+        || literals.variables.auxiliary().len() >= MAX_AUXILIARY;
+    let tries_every_head = strategy.tries_any_atom() && !(may_be_endless && is_spent);
+    if strategy.tries_any_atom() {
+        let fresh = comparer.algebra.fresh_constant(sub, variable);
+        let by_fresh = distinction(literals, comparer, (sub, variable), fresh);
+        let heads = if tries_every_head { literals.space.heads.clone() } else { Default::default() };
+        let by_head = lists.any_way(&mut literals.formula, Demand::Head { sub, variable }, heads);
+        // The problem's own names read better, but a fresh one ends the descent at once.
+        options.extend(if is_ground { [by_head, by_fresh] } else { [by_fresh, by_head] });
     }
+    if tries_every_head {
+        return literals.formula.add_clause(Rule::Distinction, &[lit], &options);
+    }
+    let atoms = literals.space.local_atoms.clone();
+    options.push(lists.any_way(&mut literals.formula, Demand::Distinction { sub, variable }, atoms));
+    literals.formula.add_clause(Rule::LocalDistinction, &[lit], &options);
+}
 
-    /// The terms that true claims put below `variable`, each with its claim.
-    pub(super) fn true_bounds(&self, variable: TermId) -> Vec<(TermId, Lit)> {
-        let claims = &self.claims_of[self.positions[&variable]];
-        claims.lower_bounds().filter(|&(_, lit)| self.solver.is_true(lit)).collect()
+/// The atoms that `variable` has in the present model, and some of those that its lower bounds have.
+fn likely_atoms(literals: &Literals, algebra: &mut Algebra, variable: TermId) -> Vec<TermId> {
+    let Literals { formula, variables, space } = literals;
+    let chosen = variables.choices(variable).filter(|&(_, lit)| formula.is_true(lit)).map(|(atom, _)| atom);
+    let mut likely: Vec<TermId> = chosen.filter(|&atom| literals.may_be_in_a_value(atom)).collect();
+    for (bound, _) in variables.true_bounds(formula, variable).take(LIKELY) {
+        let upper = algebra.upper(bound);
+        let is_offered = |&atom: &TermId| {
+            if space.strategy.tries_any_atom() { !algebra.is_variable(atom) } else { space.is_local(atom) }
+        };
+        likely.extend(upper.atoms().filter(is_offered).take(LIKELY));
     }
+    likely
 }

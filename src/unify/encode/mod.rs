@@ -3,30 +3,47 @@
 //! A literal stands for a claim, `s ⊑ t` or `s ⋢ t`. It is made when a clause first needs it, and it gets its own
 //! clauses when it first turns true. So the encoding grows only where the search goes.
 //!
+//! The files build on each other in this order:
+//!
+//! 1. The core. `formula` has the solver, and takes each clause with its `rule`. `variables` lists the claims about
+//!    each variable, and `literals` makes the literal of a claim.
+//! 2. The rules, one file for each kind of clause. Each has its own state, and is passed what else it needs.
+//! 3. `generator` calls the rules when a literal turns true or a model is found, and `encoding` runs the search.
+//!
 //! Invariants:
 //!
-//! - For each unifier γ, the claims that γ makes true satisfy every clause. A clause that holds only for local
-//!   unifiers has the premise `local`, and [`Encoding::restrictions`] says why there is one.
+//! - For each unifier γ, the claims that γ makes true satisfy every clause whose rule has no mark.
 //! - In a model that [`Encoding::solve`] returns, the true literals `X ⊑ a` are an assignment, and the
 //!   substitution that it induces makes every true claim hold. It is acyclic, except in the hybrid setting.
 
 mod acyclicity;
 mod claim;
+mod clashes;
 mod dimacs;
 mod distinction;
 mod encoding;
+mod formula;
+mod generator;
 mod hybrid;
-mod loops;
+mod literals;
+mod local_sets;
+mod lower_bounds;
 mod negation;
 mod particles;
 mod paths;
-mod refine;
-mod solve;
+mod permutations;
+mod rule;
 mod subsumption;
+mod support;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 mod transitivity;
+mod variables;
+mod ways;
 mod widening;
 mod without_top;
 
 pub(super) use dimacs::write_dimacs;
 pub(super) use encoding::Encoding;
+pub(super) use rule::Assumption;

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::term::{Role, TermId, TermMap};
-use crate::unify::compare::Comparer;
+use crate::unify::compare::Algebra;
 
 /// The states of one search may have this many bits together.
 const MAX_BITS: u64 = 1 << 33;
@@ -28,7 +28,7 @@ enum Node {
     Variable(TermId, SmallVec<[(usize, Lit); 2]>),
     Meet {
         constants: SmallVec<[TermId; 2]>,
-        applies: SmallVec<[(Role, usize); 2]>,
+        links: SmallVec<[(Role, usize); 2]>,
         variables: Positions,
     },
 }
@@ -40,6 +40,17 @@ enum Symbol {
     Constant(Option<TermId>),
     /// With the position of the state for its filler.
     Operator(Role, usize),
+}
+
+/// The atom, other than a variable, that gives a meet its particle.
+#[derive(Clone, Copy)]
+enum Source {
+    Constant,
+    /// With the node of its filler, and the state in which that has the rest of the particle.
+    Existential {
+        filler: usize,
+        state: usize,
+    },
 }
 
 struct State {
@@ -73,7 +84,7 @@ pub(super) struct Automaton {
 impl Automaton {
     /// It looks `depth` operators deep.
     pub fn new(
-        comparer: &mut Comparer,
+        algebra: &mut Algebra,
         variable: TermId,
         depth: usize,
         bounds: impl Fn(TermId) -> Vec<(TermId, Lit)>,
@@ -87,21 +98,21 @@ impl Automaton {
                     found.len() - 1
                 })
             };
-            if comparer.is_variable(term) {
+            if algebra.is_variable(term) {
                 let bounds = bounds(term).into_iter().map(|(bound, lit)| (position(bound, level), lit));
                 nodes.push(Node::Variable(term, bounds.collect()));
                 continue;
             }
-            let lower = comparer.lower(term);
-            // A marker brings its whole definition. So some other particle is there too, unless that is empty.
-            let stands_alone = |&name: &TermId| comparer.lower(comparer.owned(name)).atoms().nth(1).is_none();
+            let lower = algebra.lower(term);
+            // A marker cannot be taken without the rest of its definition. If there is a rest, it has a particle too.
+            let stands_alone = |&name: &TermId| algebra.lower(algebra.owned(name)).atoms().nth(1).is_none();
             let constants = lower.constants.iter().copied().filter(stands_alone).collect();
-            is_whole &= level < depth || lower.applies.is_empty();
-            let applies =
-                lower.applies.iter().filter_map(|&atom| comparer.terms.as_apply(atom).filter(|_| level < depth));
-            let applies = applies.map(|(role, filler)| (role, position(filler, level + 1))).collect();
+            is_whole &= level < depth || lower.existentials.is_empty();
+            let links =
+                lower.existentials.iter().filter_map(|&atom| algebra.terms.as_apply(atom).filter(|_| level < depth));
+            let links = links.map(|(role, filler)| (role, position(filler, level + 1))).collect();
             let variables = lower.variables.iter().map(|&variable| position(variable, level)).collect();
-            nodes.push(Node::Meet { constants, applies, variables });
+            nodes.push(Node::Meet { constants, links, variables });
         }
         let mut users = vec![SmallVec::new(); nodes.len()];
         for (user, node) in nodes.iter().enumerate() {
@@ -155,8 +166,8 @@ impl Automaton {
     fn roles_around(&self, state: &State) -> Vec<Role> {
         let mut roles = Vec::new();
         for node in &self.nodes {
-            if let Node::Meet { applies, .. } = node {
-                roles.extend(applies.iter().filter(|(_, filler)| state.has(*filler)).map(|(role, _)| *role));
+            if let Node::Meet { links, .. } = node {
+                roles.extend(links.iter().filter(|(_, filler)| state.has(*filler)).map(|(role, _)| *role));
             }
         }
         roles.sort_unstable();
@@ -164,14 +175,14 @@ impl Automaton {
         roles
     }
 
-    /// Whether a meet has the particle by an atom that is no variable. For an operator, this gives the filler too.
-    fn has_itself(node: &Node, symbol: Symbol, states: &[State]) -> Option<Option<(usize, usize)>> {
-        let Node::Meet { constants, applies, .. } = node else { return None };
+    /// How a meet has the particle without the help of its variables, if it does.
+    fn source(node: &Node, symbol: Symbol, states: &[State]) -> Option<Source> {
+        let Node::Meet { constants, links, .. } = node else { return None };
         match symbol {
-            Symbol::Constant(name) => constants.contains(&name?).then_some(None),
+            Symbol::Constant(name) => constants.contains(&name?).then_some(Source::Constant),
             Symbol::Operator(role, inner) => {
-                let atom = applies.iter().find(|&&(own, filler)| own == role && states[inner].has(filler));
-                atom.map(|&(_, filler)| Some((filler, inner)))
+                let atom = links.iter().find(|&&(own, filler)| own == role && states[inner].has(filler));
+                atom.map(|&(_, filler)| Source::Existential { filler, state: inner })
             }
         }
     }
@@ -181,9 +192,7 @@ impl Automaton {
         // How many more of the nodes that one rests on must lack the particle before it does.
         let supports = |node: &Node| match node {
             Node::Variable(..) => 1,
-            Node::Meet { variables, .. } => {
-                variables.len() + usize::from(Self::has_itself(node, symbol, states).is_some())
-            }
+            Node::Meet { variables, .. } => variables.len() + usize::from(Self::source(node, symbol, states).is_some()),
         };
         let mut supports: Vec<usize> = self.nodes.iter().map(supports).collect();
         let mut lacking: Vec<usize> = (0..supports.len()).filter(|&node| supports[node] == 0).collect();
@@ -198,27 +207,28 @@ impl Automaton {
     }
 
     /// The particle of `run` for the first variable, and those that other variables must take for it.
-    pub fn particles(&self, comparer: &mut Comparer, Run(states): &Run, fresh: TermId) -> Vec<(TermId, TermId)> {
+    pub fn particles(&self, algebra: &mut Algebra, Run(states): &Run, fresh: TermId) -> Vec<(TermId, TermId)> {
         let inner =
             |&state: &usize| if let Symbol::Operator(_, inner) = states[state].symbol { Some(inner) } else { None };
         let path: Vec<usize> = std::iter::successors(Some(states.len() - 1), inner).collect();
         let (mut terms, mut particle) = (vec![fresh; states.len()], fresh);
         for &state in path.iter().rev() {
             particle = match states[state].symbol {
-                Symbol::Constant(name) => name.map_or(fresh, |name| comparer.owned(name)),
-                Symbol::Operator(role, _) => comparer.terms.apply(role, particle),
+                Symbol::Constant(name) => name.map_or(fresh, |name| algebra.owned(name)),
+                Symbol::Operator(role, _) => algebra.terms.apply(role, particle),
             };
             terms[state] = particle;
         }
         let (mut pending, mut seen, mut taken) = (vec![(0, path[0])], FxHashSet::default(), Vec::new());
         while let Some((node, state)) = pending.pop() {
-            match (&self.nodes[node], Self::has_itself(&self.nodes[node], states[state].symbol, states)) {
+            match (&self.nodes[node], Self::source(&self.nodes[node], states[state].symbol, states)) {
                 _ if !seen.insert((node, state)) => {}
                 (Node::Variable(variable, bounds), _) => {
                     taken.push((*variable, terms[state]));
                     pending.extend(bounds.iter().map(|&(bound, _)| (bound, state)));
                 }
-                (_, Some(filler)) => pending.extend(filler),
+                (_, Some(Source::Constant)) => {}
+                (_, Some(Source::Existential { filler, state })) => pending.push((filler, state)),
                 (Node::Meet { variables, .. }, None) => {
                     pending.extend(variables.iter().find(|&&own| states[state].has(own)).map(|&own| (own, state)));
                 }

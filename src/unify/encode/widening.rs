@@ -5,26 +5,30 @@
 
 use std::sync::Arc;
 
-use super::claim::Claim;
-use super::encoding::Encoding;
-use super::loops::Support;
+use super::claim::{Claim, ListId};
+use super::formula::Formula;
+use super::literals::Literals;
+use super::lower_bounds::LowestInstance;
+use super::rule::Rule;
+use super::support::{Support, Supports};
+use super::ways;
 use crate::sat::Lit;
 use crate::term::TermId;
-use crate::unify::compare::{Comparer, Outlook};
+use crate::unify::compare::Comparer;
 
 /// The ways of a first batch. Each later one has as many more as there were candidates before it.
 const FIRST_BATCH: usize = 4;
 /// Up to this many candidates are not worth a literal for the list, nor a test against the bounds.
 const FEW: usize = 8;
 
-/// What the ways of a list are ways for.
+/// What a list is to make true. Each of its candidates gives one way to do that.
 #[derive(Clone, Copy)]
 pub(super) enum Demand {
     /// `sub ⊑ atom`. The candidates are premises.
     Mutation { sub: TermId, atom: TermId },
     /// `sub ⋢ variable`. The candidates are atoms for the variable.
     Distinction { sub: TermId, variable: TermId },
-    /// The same. The candidates are the heads of such atoms.
+    /// `sub ⋢ variable`. The candidates are the heads of atoms for the variable.
     Head { sub: TermId, variable: TermId },
     /// [`Claim::Implied`]. The candidates are atoms for the variable.
     Implication { variable: TermId, atom: TermId },
@@ -43,100 +47,104 @@ impl Demand {
             | Self::Assignment { variable } => variable,
         }
     }
+
+    fn way(self, literals: &mut Literals, supports: &mut Supports, comparer: &mut Comparer, candidate: TermId) -> Lit {
+        match self {
+            Self::Mutation { sub, atom } => ways::mutation(literals, supports, comparer, (sub, atom), candidate),
+            Self::Distinction { sub, variable } => ways::distinction(literals, comparer, (sub, variable), candidate),
+            Self::Head { sub, variable } => ways::distinction_by_head(literals, comparer, (sub, variable), candidate),
+            Self::Implication { variable, atom } => ways::implication(literals, comparer, (variable, atom), candidate),
+            Self::Assignment { variable } => ways::assigned(literals, comparer, variable, candidate, Lit::TRUE),
+        }
+    }
 }
 
 #[derive(Clone)]
-pub(super) struct Ways {
+struct List {
     demand: Demand,
     candidates: Arc<[TermId]>,
-    /// The candidates before this one are not part of the list.
+    /// The candidates before this one have their literals already.
     start: usize,
 }
 
-impl Ways {
-    pub fn new(demand: Demand, candidates: Arc<[TermId]>) -> Self {
-        Self { demand, candidates, start: 0 }
-    }
+/// The lists behind [`Claim::Remaining`].
+#[derive(Default)]
+pub(super) struct Lists(Vec<List>);
 
-    fn candidates(&self) -> &[TermId] {
-        &self.candidates[self.start..]
-    }
-}
-
-impl Encoding {
+impl Lists {
     /// The ways of a short list, or one literal for a long one.
-    pub(super) fn first_ways(&mut self, comparer: &mut Comparer, ways: Ways) -> Vec<Lit> {
-        if ways.candidates().len() > FEW {
-            return vec![self.remaining_lit(ways)];
+    pub fn first_ways(
+        &mut self,
+        literals: &mut Literals,
+        supports: &mut Supports,
+        comparer: &mut Comparer,
+        demand: Demand,
+        candidates: Arc<[TermId]>,
+    ) -> Vec<Lit> {
+        if candidates.len() > FEW {
+            return vec![self.any_way(&mut literals.formula, demand, candidates)];
         }
-        let lits = ways.candidates().iter().map(|&candidate| self.way(comparer, ways.demand, candidate));
+        let lits = candidates.iter().map(|&candidate| demand.way(literals, supports, comparer, candidate));
         lits.filter(|&lit| lit != Lit::FALSE).collect()
     }
 
-    pub(super) fn remaining_lit(&mut self, ways: Ways) -> Lit {
-        if ways.candidates().is_empty() {
-            return Lit::FALSE;
-        }
-        self.remaining.push(ways);
-        self.new_lit(Some(Claim::Remaining(self.remaining.len() as u32 - 1)))
+    /// One literal for all the ways that `candidates` give.
+    pub fn any_way(&mut self, formula: &mut Formula, demand: Demand, candidates: Arc<[TermId]>) -> Lit {
+        self.add(formula, List { demand, candidates, start: 0 })
     }
 
-    fn way(&mut self, comparer: &mut Comparer, demand: Demand, candidate: TermId) -> Lit {
-        match demand {
-            Demand::Mutation { sub, atom } => self.mutation(comparer, sub, candidate, atom),
-            Demand::Distinction { sub, variable } => self.distinction(comparer, sub, variable, candidate),
-            Demand::Head { sub, variable } => self.distinction_by(comparer, sub, variable, candidate),
-            Demand::Implication { variable, atom } => self.implication(comparer, variable, candidate, atom),
-            Demand::Assignment { variable } => self.assigned_and(comparer, variable, candidate, Lit::TRUE),
+    fn add(&mut self, formula: &mut Formula, list: List) -> Lit {
+        if list.start == list.candidates.len() {
+            return Lit::FALSE;
         }
+        self.0.push(list);
+        formula.new_claim(Claim::Remaining(ListId(self.0.len() as u32 - 1)))
     }
 
     /// Makes the next ways of the list that `lit` stands for.
     ///
     /// The ground terms that are below the variables just now rule out most candidates. Those go to a list of their
     /// own, with one clause that denies it under these bounds.
-    pub(super) fn widen(&mut self, comparer: &mut Comparer, lit: Lit, list: u32) {
-        let ways = self.remaining[list as usize].clone();
-        let is_worth_it = ways.candidates().len() > FEW && self.solver.is_true(lit);
-        let (mut bounds, lowest) =
-            if is_worth_it { self.lowest_instance(comparer, ways.demand.lower()) } else { Default::default() };
-        let (mut options, mut ruled_out, mut end) = (Vec::new(), Vec::new(), ways.start);
-        while let Some(&candidate) = ways.candidates.get(end).filter(|_| options.len() < FIRST_BATCH + ways.start / 2) {
+    pub fn widen(
+        &mut self,
+        literals: &mut Literals,
+        supports: &mut Supports,
+        comparer: &mut Comparer,
+        lit: Lit,
+        id: ListId,
+    ) {
+        let List { demand, candidates, start } = self.0[id.0 as usize].clone();
+        let is_worth_a_test = candidates.len() - start > FEW && literals.formula.is_true(lit);
+        let lowest = is_worth_a_test.then(|| LowestInstance::of(literals, comparer, demand.lower()));
+        let (mut options, mut ruled_out, mut end) = (Vec::new(), Vec::new(), start);
+        while let Some(&candidate) = candidates.get(end).filter(|_| options.len() < FIRST_BATCH + start / 2) {
             end += 1;
-            if !bounds.is_empty() && comparer.compare(lowest, candidate) == Outlook::Never {
+            if lowest.as_ref().is_some_and(|lowest| lowest.rules_out(comparer, candidate)) {
                 ruled_out.push(candidate);
             } else {
-                options.extend(Some(self.way(comparer, ways.demand, candidate)).filter(|&way| way != Lit::FALSE));
+                options
+                    .extend(Some(demand.way(literals, supports, comparer, candidate)).filter(|&way| way != Lit::FALSE));
             }
         }
-        let ruled_out = Ways::new(ways.demand, ruled_out.into());
-        let denied = if options.is_empty() && !ruled_out.candidates().is_empty() {
-            self.remaining[list as usize] = ruled_out;
-            self.entries[lit.var()].is_expanded = false;
+        let formula = &mut literals.formula;
+        let denied = if options.is_empty() && !ruled_out.is_empty() {
+            // Only ruled-out candidates are left. `lit` goes on to stand for them, and is widened again under other bounds.
+            self.0[id.0 as usize] = List { demand, candidates: ruled_out.into(), start: 0 };
+            formula.set_expanded(lit, false);
             lit
         } else {
-            self.remaining[list as usize].candidates = Arc::default();
-            let denied = self.remaining_lit(ruled_out);
-            options.extend([self.remaining_lit(Ways { start: end, ..ways }), denied]);
-            self.solver.imply(&[lit], &options);
-            if matches!(ways.demand, Demand::Mutation { atom, .. } if comparer.is_ground(atom)) {
-                self.supports.insert(lit, Support::Any(options));
+            self.0[id.0 as usize].candidates = Arc::default();
+            let denied = self.any_way(formula, demand, ruled_out.into());
+            options.extend([self.add(formula, List { demand, candidates, start: end }), denied]);
+            formula.add_clause(Rule::Definition, &[lit], &options);
+            if matches!(demand, Demand::Mutation { atom, .. } if comparer.algebra.is_ground(atom)) {
+                supports.insert(lit, Support::Any(options));
             }
             denied
         };
-        bounds.push(denied);
-        self.solver.imply(&bounds, &[]);
-    }
-
-    /// The true claims that put a ground term below a variable of `term`, and `term` with those in their place.
-    pub(super) fn lowest_instance(&mut self, comparer: &mut Comparer, term: TermId) -> (Vec<Lit>, TermId) {
-        let (mut lits, mut bounds) = (Vec::new(), Vec::new());
-        for variable in comparer.nearest_variables(term) {
-            if let Some((bound, lit)) = self.greatest_lower_bound(comparer, variable) {
-                lits.push(lit);
-                bounds.push((variable, bound));
-            }
+        if let Some(LowestInstance { mut claims, .. }) = lowest {
+            claims.push(denied);
+            formula.add_clause(Rule::LowerBounds, &claims, &[]);
         }
-        (lits, comparer.replace_nearest(term, &bounds))
     }
 }

@@ -15,7 +15,8 @@ use rustc_hash::FxHashMap;
 use super::constraints::{Allowance, Constraints, Tuple, Value};
 use crate::limits::{Budget, Reason, deeper};
 use crate::unify::compare::Comparer;
-use crate::unify::part::Part;
+use crate::unify::problem::Part;
+use crate::unify::strategy::Space;
 
 /// What a solution of a component can do when the variables around it rise in a given way.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,13 +54,14 @@ struct Counter<'a> {
 /// The number of minimal unifiers of `part`, unless that takes more than `steps`.
 pub(super) fn count(
     comparer: &mut Comparer,
+    space: &Space,
     part: &Part,
     steps: usize,
     budget: &Budget,
 ) -> Result<Option<BigUint>, Reason> {
     let mut attempt = || {
         let mut allowance = Allowance { steps, budget };
-        let constraints = &Constraints::new(comparer, part, &mut allowance)?;
+        let constraints = &Constraints::new(comparer, space, part, &mut allowance)?;
         let components = &components(constraints, &mut allowance)?;
         let values = vec![0; components.len()];
         let mut counter = Counter { constraints, components, allowance, values, cache: FxHashMap::default() };
@@ -151,7 +153,8 @@ impl Counter<'_> {
         let mut counts = Counts::from_iter([(ways.iter().map(reply).collect(), BigUint::from(1u8))]);
         for &child in &component.children {
             let (own, columns) = (self.counts(child)?, self.components[child].boundary.iter().map(column));
-            // Where the child's replies have the one to each way.
+            // For each way to rise, the position of the child's reply to it. That is a number with a digit for each
+            // variable of the child's boundary.
             let digit =
                 |way: &Tuple, column: usize| lists[column].iter().take_while(|&&value| value != way[column]).count();
             let place = |way| columns.clone().fold(0, |place, column| place * lists[column].len() + digit(way, column));

@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 use crate::limits::{Budget, Reason, deeper};
 use crate::term::{TermId, TermMap, Terms};
 use crate::theory::Goal;
-use crate::unify::compare::Comparer;
+use crate::unify::compare::{Algebra, Comparer, Representatives};
 use crate::unify::encode::Encoding;
-use crate::unify::part::{Assignment, Part};
-use crate::unify::task::Want;
+use crate::unify::problem::{Assignment, Part};
+use crate::unify::strategy::Space;
 
 /// The position of a value in the domain of its variable.
 pub(super) type Value = u8;
@@ -59,22 +59,24 @@ pub(super) struct Constraints {
 }
 
 impl Constraints {
-    pub fn new(comparer: &mut Comparer, part: &Part, allowance: &mut Allowance) -> Result<Self, Reason> {
-        let encoding = Encoding::new(comparer, part, Want::Minimal);
+    pub fn new(comparer: &mut Comparer, space: &Space, part: &Part, allowance: &mut Allowance) -> Result<Self, Reason> {
+        let encoding = Encoding::new(comparer, space, part);
         let atoms = encoding.possible_atoms(comparer, allowance.steps / STEPS_PER_GOAL, allowance.budget)?;
+        let algebra = &mut comparer.algebra;
         let mut domains = Domains {
             variables: &part.variables,
             positions: part.variables.iter().copied().zip(0..).collect(),
             atoms: atoms.ok_or(Reason::TooLarge)?,
             values: vec![None; part.variables.len()],
+            representatives: Representatives::default(),
         };
-        (0..part.variables.len()).try_for_each(|variable| domains.fill(comparer, variable, allowance))?;
+        (0..part.variables.len()).try_for_each(|variable| domains.fill(algebra, variable, allowance))?;
         let mut live: Vec<Vec<Value>> = (0..part.variables.len()).map(|variable| domains.all(variable)).collect();
         // Narrow scopes come first, so that wide ones have fewer values to combine.
         let mut by_scope = BTreeMap::<(usize, Vec<usize>), Vec<Goal>>::new();
         for goal in &part.goals {
             allowance.spend(STEPS_PER_GOAL)?;
-            let scope = domains.scope(comparer, goal.sides());
+            let scope = domains.scope(algebra, goal.sides());
             by_scope.entry((scope.len(), scope)).or_default().push(*goal);
         }
         let mut tables = Vec::new();
@@ -82,8 +84,8 @@ impl Constraints {
             let lists: Vec<&[Value]> = scope.iter().map(|&variable| &live[variable][..]).collect();
             let mut allowed = allowance.combinations(&lists, STEPS_PER_GOAL * goals.len())?;
             allowed.retain(|tuple| {
-                domains.substitute(comparer, &scope, tuple);
-                comparer.solves(&goals)
+                domains.substitute(algebra, &scope, tuple);
+                algebra.solves(&goals)
             });
             for (column, &variable) in scope.iter().enumerate() {
                 live[variable].retain(|&value| allowed.iter().any(|tuple| tuple[column] == value));
@@ -96,7 +98,7 @@ impl Constraints {
             let mut lists = vec![Vec::new(); values.len()];
             for &own in live {
                 let is_above =
-                    |&other: &Value| other != own && comparer.entails(values[own as usize], values[other as usize]);
+                    |&other: &Value| other != own && algebra.entails(values[own as usize], values[other as usize]);
                 lists[own as usize] = std::iter::once(own).chain(live.iter().copied().filter(is_above)).collect();
             }
             above.push(lists);
@@ -112,44 +114,47 @@ struct Domains<'a> {
     atoms: Assignment,
     /// A list is empty while it is being made.
     values: Vec<Option<Vec<TermId>>>,
+    representatives: Representatives,
 }
 
 impl Domains<'_> {
-    fn scope(&self, comparer: &Comparer, terms: impl IntoIterator<Item = TermId>) -> Vec<usize> {
-        comparer.variables_in(terms).iter().map(|variable| self.positions[variable]).collect()
+    fn scope(&self, algebra: &Algebra, terms: impl IntoIterator<Item = TermId>) -> Vec<usize> {
+        algebra.variables_in(terms).iter().map(|variable| self.positions[variable]).collect()
     }
 
     fn all(&self, variable: usize) -> Vec<Value> {
         (0..=Value::MAX).take(self.values[variable].as_ref().map_or(0, Vec::len)).collect()
     }
 
-    fn substitute(&self, comparer: &mut Comparer, scope: &[usize], tuple: &[Value]) {
+    fn substitute(&self, algebra: &mut Algebra, scope: &[usize], tuple: &[Value]) {
         let entry =
             |(&own, &value): (&usize, &Value)| Some((self.variables[own], self.values[own].as_ref()?[value as usize]));
-        comparer.substitute(scope.iter().zip(tuple).filter_map(entry));
+        algebra.substitute(scope.iter().zip(tuple).filter_map(entry));
     }
 
     /// It gives up if the values are too many, or the atoms could close a cycle.
-    fn fill(&mut self, comparer: &mut Comparer, variable: usize, allowance: &mut Allowance) -> Result<(), Reason> {
+    fn fill(&mut self, algebra: &mut Algebra, variable: usize, allowance: &mut Allowance) -> Result<(), Reason> {
         match &self.values[variable] {
             Some(values) if values.is_empty() => return Err(Reason::TooLarge),
             Some(_) => return Ok(()),
             None => self.values[variable] = Some(Vec::new()),
         }
-        let mut values = vec![comparer.representative(Terms::top())];
+        let mut values = vec![self.representatives.of(algebra, Terms::top())];
         for atom in self.atoms[variable].clone() {
-            let (atom, without) = (comparer.owned(atom), values.clone());
-            let scope = self.scope(comparer, [atom]);
-            scope.iter().try_for_each(|&inner| deeper(|| self.fill(comparer, inner, allowance)))?;
+            let (atom, without) = (algebra.owned(atom), values.clone());
+            let scope = self.scope(algebra, [atom]);
+            scope.iter().try_for_each(|&inner| deeper(|| self.fill(algebra, inner, allowance)))?;
             let lists: Vec<Vec<Value>> = scope.iter().map(|&inner| self.all(inner)).collect();
             let lists: Vec<&[Value]> = lists.iter().map(Vec::as_slice).collect();
             for tuple in allowance.combinations(&lists, STEPS_PER_GOAL * without.len())? {
-                self.substitute(comparer, &scope, &tuple);
-                let instance = comparer.instance(atom);
+                self.substitute(algebra, &scope, &tuple);
+                let instance = algebra.instance(atom);
                 for &value in &without {
-                    let meet = comparer.terms.meet(&[value, instance]);
-                    let meet = comparer.representative(meet);
-                    if !comparer.fresh_constants_in(&[meet]).is_empty() || values.len() > usize::from(Value::MAX) {
+                    let meet = algebra.terms.meet(&[value, instance]);
+                    let meet = self.representatives.of(algebra, meet);
+                    if !algebra.fresh().constants_in(algebra.terms, &[meet]).is_empty()
+                        || values.len() > usize::from(Value::MAX)
+                    {
                         return Err(Reason::TooLarge);
                     }
                     values.extend((!values.contains(&meet)).then_some(meet));

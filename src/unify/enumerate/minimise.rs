@@ -3,57 +3,55 @@
 //! A subset-minimal assignment need not be a minimal unifier, because an atom `r(Y)` changes its value with Y.
 //! So the test is on values: σ is minimal exactly if no solution has `σ(X) ⊑ X` for all X and `X ⋢ σ(X)` for one.
 
+use super::cyclic;
+use super::questions::Questions;
 use crate::limits::Reason;
 use crate::sat::{Lit, Query};
-use crate::syntax::Setting;
 use crate::term::{Bindings, TermId};
 use crate::unify::compare::Comparer;
-use crate::unify::completeness::Restrictions;
-use crate::unify::encode::Encoding;
-use crate::unify::part::{Part, Solution};
-use crate::unify::task::{Task, Want};
+use crate::unify::encode::Assumption;
+use crate::unify::problem::{Part, Solution};
+use crate::unify::request::{Task, Want};
+use crate::unify::strategy::{Space, Strategy, Values};
 
-/// The encoding of a part, with the questions about the order of its unifiers.
+/// The encoding of a part, with the unifiers that must not come again.
 pub(super) struct Minimiser {
-    pub encoding: Encoding,
-    pub(super) variables: Vec<TermId>,
+    pub questions: Questions,
+    strategy: Strategy,
     /// The premise of the clauses that exclude unifiers. Only [`Minimiser::find`] assumes it.
-    pub(super) exclusion: Lit,
+    exclusion: Lit,
     has_excluded: bool,
     /// The cyclic unifiers that are excluded. No clause says so beforehand.
-    pub(super) excluded_cyclic: Vec<Bindings>,
-    /// Why one of the answers so far holds only among the local unifiers.
-    pub restrictions: Restrictions,
+    excluded_cyclic: Vec<Bindings>,
 }
 
 impl Minimiser {
-    pub fn new(comparer: &mut Comparer, part: &Part, want: Want) -> Self {
-        let mut encoding = Encoding::new(comparer, part, want);
-        Self {
-            exclusion: encoding.new_selector(),
-            encoding,
-            has_excluded: false,
-            excluded_cyclic: Vec::new(),
-            variables: part.variables.clone(),
-            restrictions: Restrictions::default(),
-        }
+    pub fn new(comparer: &mut Comparer, space: &Space, part: &Part) -> Self {
+        let mut questions = Questions::new(comparer, space, part);
+        let exclusion = questions.encoding.new_selector();
+        Self { questions, strategy: space.strategy, exclusion, has_excluded: false, excluded_cyclic: Vec::new() }
     }
 
     /// A wanted unifier that is not excluded.
     pub fn find(&mut self, comparer: &mut Comparer, task: &Task) -> Result<Option<Solution>, Reason> {
-        let mut assumed = vec![self.exclusion];
-        assumed.extend((self.has_excluded || comparer.setting == Setting::WithoutTop).then_some(self.encoding.shallow));
-        assumed.extend(self.encoding.listed);
-        // What is excluded need not be symmetric.
-        assumed.extend((!self.has_excluded && task.want != Want::Local).then_some(self.encoding.leading));
-        while let Some(solution) = self.ask(comparer, Query { assumed: assumed.clone(), one_of: None }, task)? {
-            if !self.deny_if_below_a_cyclic_one(comparer, &solution, task)? {
-                let solution = self.shorten(comparer, solution);
-                return Ok(Some(if task.want == Want::Minimal {
-                    self.minimise(comparer, solution, task)?
-                } else {
-                    solution
-                }));
+        let assumptions = [
+            // The first unifier may be deep. After it, ever deeper ones would make the list endless.
+            (self.has_excluded || self.strategy.values == Values::WithoutTop).then_some(Assumption::Shallow),
+            Some(Assumption::Listed),
+            // What is excluded need not be symmetric.
+            (!self.has_excluded && self.strategy.want != Want::Local).then_some(Assumption::Leading),
+        ];
+        let assumed = assumptions.into_iter().flatten().map(|own| self.questions.encoding.assumption(own));
+        let query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), one_of: None };
+        while let Some(solution) = self.questions.ask(comparer, query.clone(), task)? {
+            let Self { questions, excluded_cyclic, exclusion, .. } = self;
+            let algebra = &mut comparer.algebra;
+            if !cyclic::deny_if_below(questions, algebra, &solution, excluded_cyclic, *exclusion, &task.budget)? {
+                let solution = cyclic::shorten(questions, algebra, solution);
+                return match self.strategy.want {
+                    Want::Minimal => self.minimise(comparer, solution, task).map(Some),
+                    Want::Any | Want::Local => Ok(Some(solution)),
+                };
             }
         }
         Ok(None)
@@ -67,7 +65,7 @@ impl Minimiser {
         task: &Task,
     ) -> Result<Solution, Reason> {
         while let Some(better) = self.improve(comparer, &solution, task)? {
-            solution = self.shorten(comparer, better);
+            solution = cyclic::shorten(&self.questions, &mut comparer.algebra, better);
         }
         Ok(solution)
     }
@@ -80,56 +78,44 @@ impl Minimiser {
         task: &Task,
     ) -> Result<Option<Solution>, Reason> {
         if solution.is_cyclic {
-            return self.improve_cyclic(comparer, solution, task);
+            return cyclic::improve(&mut self.questions, comparer, solution, task);
         }
-        let values = &solution.values;
-        let bounds = self.variables.iter().zip(values);
-        let assumed = bounds.map(|(&variable, &value)| self.encoding.holds(comparer, value, variable)).collect();
-        let query = Query { assumed, one_of: Some(self.escapes(comparer, values)) };
-        self.ask(comparer, query, task)
+        let Questions { encoding, variables, .. } = &mut self.questions;
+        let bounds = variables.iter().zip(&solution.values);
+        let assumed = bounds.map(|(&variable, &value)| encoding.holds(comparer, value, variable)).collect();
+        let query = Query { assumed, one_of: Some(self.escapes(comparer, &solution.values)) };
+        self.questions.ask(comparer, query, task)
     }
 
     /// Rules out `values`, and for the minimal unifiers everything below them too. A fresh constant stands for any term.
-    pub fn exclude(&mut self, comparer: &mut Comparer, values: &[TermId], want: Want) {
+    pub fn exclude(&mut self, comparer: &mut Comparer, values: &[TermId]) {
         self.has_excluded = true;
-        let values = &comparer.erase_fresh_constants(values);
+        let (fresh, terms) = comparer.algebra.fresh_with_terms();
+        let values = &fresh.erase(terms, values);
         let mut ways = self.escapes(comparer, values);
-        if want == Want::Local {
-            let bounds = self.variables.iter().zip(values);
-            ways.extend(bounds.map(|(&variable, &value)| self.encoding.fails(comparer, value, variable)));
+        let Questions { encoding, variables, .. } = &mut self.questions;
+        if self.strategy.want == Want::Local {
+            ways.extend(
+                variables.iter().zip(values).map(|(&variable, &value)| encoding.fails(comparer, value, variable)),
+            );
         }
-        self.encoding.require_one_of(self.exclusion, &ways);
+        encoding.require_one_of(self.exclusion, &ways);
     }
 
     pub fn exclude_cyclic(&mut self, solution: &Solution) {
         self.has_excluded = true;
-        self.excluded_cyclic.push(self.bindings(&solution.meets));
+        self.excluded_cyclic.push(self.questions.bindings(&solution.meets));
     }
 
     /// The ways for a unifier not to be below `values`.
     fn escapes(&mut self, comparer: &mut Comparer, values: &[TermId]) -> Vec<Lit> {
-        let mut ways = Vec::with_capacity(values.len());
-        for (&variable, &value) in self.variables.iter().zip(values) {
-            for position in 0..comparer.terms.conjuncts(value).len() {
-                let atom = comparer.terms.conjuncts(value)[position];
-                ways.push(self.encoding.fails(comparer, variable, atom));
+        let (Questions { encoding, variables, .. }, mut ways) = (&mut self.questions, Vec::with_capacity(values.len()));
+        for (&variable, &value) in variables.iter().zip(values) {
+            for position in 0..comparer.algebra.terms.conjuncts(value).len() {
+                let atom = comparer.algebra.terms.conjuncts(value)[position];
+                ways.push(encoding.fails(comparer, variable, atom));
             }
         }
         ways
-    }
-
-    /// A local unifier that satisfies `query`. If there is none but another may, this takes note of why.
-    pub(super) fn ask(
-        &mut self,
-        comparer: &mut Comparer,
-        query: Query,
-        task: &Task,
-    ) -> Result<Option<Solution>, Reason> {
-        let solution = self.encoding.solve(comparer, query, task)?;
-        let all = self.restrictions.union(self.encoding.restrictions());
-        if solution.is_none() && all != self.restrictions && self.encoding.may_have_another(comparer, task)? {
-            self.restrictions = all.union(self.encoding.restrictions());
-        }
-        Ok(solution)
     }
 }

@@ -5,6 +5,8 @@ mod constraints;
 mod cyclic;
 mod minimise;
 mod product;
-mod unifiers;
+mod questions;
+mod solutions;
+mod sources;
 
 pub(super) use product::{Outcome, Product};

@@ -9,19 +9,18 @@ use super::shorten::Shortener;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
 use crate::ontology::Signature;
-use crate::syntax::Setting;
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
 use crate::theory::Unifier;
-use crate::unify::options::Options;
-use crate::unify::problem::Problem;
-use crate::unify::terminology::Terminology;
+use crate::unify::problem::{Problem, Terminology};
+use crate::unify::request::Options;
 
 /// A variable's value is written in place of the variable if it is ground and has at most this many symbols.
 const MAX_INLINED_SIZE: usize = 24;
 
 pub(in crate::unify) struct Presenter {
     groundness: Groundness,
-    /// From an atom to the ground full definitions, as name and body, that its arrival may complete.
+    /// The ground full definitions, as name and body. Each is listed under its last atom and its defined ones, since it
+    /// must be tested again whenever one of those is folded.
     folds: FxHashMap<TermId, Vec<(TermId, TermId)>>,
     evaluator: Evaluator,
     /// If the background is no terminology.
@@ -29,12 +28,12 @@ pub(in crate::unify) struct Presenter {
 }
 
 impl Presenter {
-    pub fn new(problem: &mut Problem) -> Self {
-        let shortener = problem.terminology.is_none().then(|| Shortener::new(problem));
-        let (terms, terminology) = (&problem.terms, problem.terminology.clone().unwrap_or_default());
+    pub fn new(problem: &Problem) -> Self {
+        let shortener = problem.terminology().is_none().then(|| Shortener::new(problem));
+        let (terms, terminology) = (&problem.terms, problem.terminology().cloned().unwrap_or_default());
         let mut through_definitions = Groundness::new(&problem.variables);
         let mut folds = FxHashMap::<_, Vec<_>>::default();
-        let full = problem.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence() && problem.terminology.is_some());
+        let full = problem.tbox.axioms.iter().filter(|axiom| axiom.is_equivalence() && problem.terminology().is_some());
         for [name, body] in full.map(|axiom| axiom.sides()).filter(|[_, body]| terms.as_name(*body).is_none()) {
             if through_definitions.is_ground(terms, &terminology.definitions, name) {
                 let atoms = terms.conjuncts(body);
@@ -145,12 +144,11 @@ pub(crate) fn spell(
 
 /// The values with no variable and no fully defined name of a terminology in them.
 fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
-    let Terminology { definitions, owners } = problem.terminology.clone().unwrap_or_default();
+    let Terminology { definitions, owners } = problem.terminology().cloned().unwrap_or_default();
     let mut evaluator = Evaluator::new(definitions);
     evaluator.substitute(bindings.pairs());
     let terms = &mut problem.terms;
-    if problem.setting == Setting::Hybrid && terms.find_cycle(bindings.keys(), |name| evaluator.binding(name)).is_some()
-    {
+    if terms.find_cycle(bindings.keys(), |name| evaluator.binding(name)).is_some() {
         return Err(Error::invalid("a value depends on itself, so it cannot be written out"));
     }
     let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(terms, name)).collect();

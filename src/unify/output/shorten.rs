@@ -1,11 +1,11 @@
 //! Short forms of ground values under axioms.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use crate::reasoner::{Axiom, Reasoner, Tbox};
 use crate::subset::minimal_subset;
-use crate::term::{TermId, TermMap, Terms};
-use crate::unify::definitions::FullDefinitions;
+use crate::term::{Bindings, Groundness, TermId, TermMap, Terms};
 use crate::unify::problem::Problem;
 
 /// Wider values are left as they are, because the search for needless conjuncts is quadratic.
@@ -14,20 +14,20 @@ const MAX_SHORTENED_WIDTH: usize = 200;
 pub(super) struct Shortener {
     /// For the axioms without variables.
     reasoner: Reasoner,
-    /// A value may gain only the names that are ground by these.
-    definitions: FullDefinitions,
+    /// Only the ground atoms of a value are shortened. These two tell which they are.
+    definitions: Arc<Bindings>,
+    groundness: Groundness,
     results: TermMap<TermId>,
 }
 
 impl Shortener {
-    pub fn new(problem: &mut Problem) -> Self {
-        let Problem { terms, definitions, .. } = problem;
-        let is_ground = |axiom: &Axiom| axiom.sides().into_iter().all(|side| definitions.is_ground(terms, side));
-        let ground = Tbox {
-            axioms: problem.tbox.axioms.iter().copied().filter(is_ground).collect(),
-            roles: problem.tbox.roles.clone(),
-        };
-        Self { reasoner: Reasoner::new(terms, &ground), definitions: definitions.clone(), results: TermMap::default() }
+    pub fn new(Problem { terms, tbox, variables, background, .. }: &Problem) -> Self {
+        let (definitions, mut groundness) = (background.definitions().clone(), Groundness::new(variables));
+        let is_ground =
+            |axiom: &Axiom| axiom.sides().into_iter().all(|side| groundness.is_ground(terms, &definitions, side));
+        let ground =
+            Tbox { axioms: tbox.axioms.iter().copied().filter(is_ground).collect(), roles: tbox.roles.clone() };
+        Self { reasoner: Reasoner::new(terms, &ground), definitions, groundness, results: TermMap::default() }
     }
 
     /// An equivalent term whose ground part has no needless conjunct, in named classes where they can say it.
@@ -39,7 +39,7 @@ impl Shortener {
             return known;
         }
         let (ground, mut parts): (Vec<TermId>, Vec<TermId>) =
-            terms.conjuncts(value).iter().partition(|&&atom| self.definitions.is_ground(terms, atom));
+            terms.conjuncts(value).iter().partition(|&&atom| self.groundness.is_ground(terms, &self.definitions, atom));
         let ground = terms.meet(&ground);
         parts.append(&mut self.needed_atoms(terms, ground));
         *self.results.get_or_insert_with(value, || terms.meet(&parts))

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::nominals::Nominals;
 use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
 use crate::syntax::Setting;
-use crate::term::{Bindings, Evaluator, TermId, Terms, Units};
+use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms, Units};
 use crate::theory::Goal;
-use crate::unify::problem::Problem;
+use crate::unify::problem::{BackgroundKind, Problem};
+use crate::unify::strategy::{Individuals, Profile};
 
 /// Why a substitution is no unifier.
 pub(crate) enum Fault {
@@ -22,9 +23,10 @@ pub(crate) enum Fault {
 
 /// Every substitution that one verifier checks must bind the same names.
 pub(crate) struct Verifier {
+    setting: Setting,
     /// It applies the substitution and the definitions. Under axioms, only those definitions that have variables.
     evaluator: Evaluator,
-    axioms: Option<Axioms>,
+    axioms: Option<GeneralBackground>,
     /// For cyclic values. It is made on first use.
     unrolling: Option<Reasoner>,
     /// If individuals can matter.
@@ -32,7 +34,7 @@ pub(crate) struct Verifier {
 }
 
 /// A background that is no terminology.
-struct Axioms {
+struct GeneralBackground {
     ground_definitions: Arc<Bindings>,
     /// The definitions that `evaluator` leaves out because they are cyclic, or not the first of their name.
     other_definitions: Bindings,
@@ -44,29 +46,37 @@ struct Axioms {
 }
 
 impl Verifier {
+    /// For any substitution.
     pub fn new(problem: &mut Problem) -> Self {
-        let guarded = problem.guarded_terms();
-        Self::with_guards(problem, guarded, problem.terms.has_global_vocabulary())
+        let nominals = problem.terms.has_global_vocabulary().then(|| Nominals::new(problem));
+        Self::with_parts(problem, problem.setting, problem.guarded_terms(), nominals)
     }
 
-    /// `guarded` are the problem's [`Problem::guarded_terms`].
-    pub(in crate::unify) fn with_guards(problem: &mut Problem, guarded: Vec<TermId>, minds_individuals: bool) -> Self {
-        let nominals = minds_individuals.then(|| Nominals::new(problem));
-        if let Some(terminology) = &problem.terminology {
+    /// For the substitutions that a search with this `profile` finds.
+    pub(in crate::unify) fn for_search(problem: &mut Problem, profile: &Profile) -> Self {
+        let nominals = (profile.individuals != Individuals::Inert).then(|| Nominals::new(problem));
+        Self::with_parts(problem, profile.setting, profile.guarded.clone(), nominals)
+    }
+
+    fn with_parts(problem: &mut Problem, setting: Setting, guarded: Vec<TermId>, nominals: Option<Nominals>) -> Self {
+        let Problem { terms, variables, background, .. } = problem;
+        let definitions = background.definitions();
+        if background.kind == BackgroundKind::Definitions {
             return Self {
-                evaluator: Evaluator::new(terminology.definitions.clone()),
+                setting,
+                evaluator: Evaluator::new(definitions.clone()),
                 axioms: None,
                 unrolling: None,
                 nominals,
             };
         }
-        let Problem { terms, definitions, .. } = problem;
+        let mut groundness = Groundness::new(variables);
         let (ground, open): (Bindings, Bindings) =
-            definitions.bodies.clone().pairs().partition(|&(name, _)| definitions.is_ground(terms, name));
-        let (tbox, has_variables) = (definitions.other_axioms.clone(), !definitions.others_are_ground);
+            definitions.pairs().partition(|&(name, _)| groundness.is_ground(terms, definitions, name));
+        let (tbox, has_variables) = (background.axioms.clone(), background.kind == BackgroundKind::OpenAxioms);
         let other_definitions =
             if has_variables { tbox.bodies(terms, Axiom::is_equivalence) } else { Bindings::default() };
-        let axioms = Axioms {
+        let axioms = GeneralBackground {
             ground_definitions: Arc::new(ground),
             other_definitions,
             tbox,
@@ -74,7 +84,7 @@ impl Verifier {
             has_variables,
             guarded,
         };
-        Self { evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None, nominals }
+        Self { setting, evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None, nominals }
     }
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
@@ -103,10 +113,10 @@ impl Verifier {
         let no_fault = |fault: Option<Fault>| fault.map_or(Ok(()), Err);
         self.evaluator.substitute(bindings.pairs());
         match problem.terms.find_cycle(names.iter().copied(), |name| self.evaluator.binding(name)) {
-            Some(_) if problem.setting == Setting::Hybrid => return self.check_cyclic(problem, bindings),
+            Some(_) if self.setting == Setting::Hybrid => return self.check_cyclic(problem, bindings),
             cycle => no_fault(cycle.map(Fault::Cycle))?,
         }
-        let (Problem { terms, goals, variables, setting, .. }, Self { evaluator, axioms, .. }) = (problem, self);
+        let (Problem { terms, goals, variables, .. }, Self { setting, evaluator, axioms, .. }) = (problem, self);
         if *setting == Setting::WithoutTop {
             let mut units = Units::default();
             let has_unit = |&&name: &&TermId| {
@@ -161,14 +171,13 @@ impl Verifier {
     }
 
     fn fixpoints<'a>(&mut self, problem: &Problem, lower: &Bindings, upper: &'a Bindings) -> Fixpoints<'a> {
-        let Problem { terms, terminology, definitions, .. } = problem;
-        let bodies = terminology.as_ref().map_or(&definitions.bodies, |terminology| &terminology.definitions);
-        let background = || Reasoner::with_definitions(terms, &definitions.other_axioms, bodies.clone());
+        let Problem { terms, background, .. } = problem;
+        let background = || Reasoner::with_definitions(terms, &background.axioms, background.definitions().clone());
         Fixpoints::new(terms, self.unrolling.get_or_insert_with(background), lower, upper)
     }
 }
 
-impl Axioms {
+impl GeneralBackground {
     /// One of `names` whose value leads back to it through any full definitions.
     fn self_dependent(&self, terms: &Terms, evaluator: &Evaluator, names: &[TermId]) -> Option<TermId> {
         let successors = |term: usize| {
@@ -189,7 +198,8 @@ fn first_failure(goals: &[Goal], mut is_below: impl FnMut(TermId, TermId) -> boo
     goals.iter().position(|goal| !goal.holds(&mut is_below)).map_or(Ok(()), |position| Err(Fault::Goal(position)))
 }
 
-/// Whether one binding says `sub ⊑ sup` in so many words. This keeps long chains of them linear.
+/// Whether `sub ⊑ sup` can be read off one binding, as `X ⊑ r(Y)` can off `X := r(Y) ⊓ A`. Then no value must be
+/// computed, which keeps the check of a long chain of bindings linear.
 fn is_told(terms: &Terms, bindings: &Bindings, sub: TermId, sup: TermId) -> bool {
     let has_all =
         |&value: &TermId| terms.conjuncts(sup).iter().all(|atom| terms.conjuncts(value).binary_search(atom).is_ok());

@@ -10,7 +10,7 @@ use crate::ontology::Kind;
 use crate::syntax::{Comparison, Expr, Relation, Symbol};
 use crate::term::{Bindings, TermId, Terms};
 use crate::theory::Goal;
-use crate::unify::task::Trace;
+use crate::unify::request::Trace;
 
 /// A meet of flat atoms.
 #[derive(Clone, Default, PartialEq, Eq)]

@@ -5,9 +5,9 @@
 use smallvec::SmallVec;
 
 use crate::term::{TermId, TermMap};
-use crate::unify::compare::{Comparer, Inclusion, Outlook};
+use crate::unify::compare::{Comparer, Inclusion, Outlook, nearest_variables, replace_nearest};
 
-/// The present values are those of the comparer's last solution.
+/// The present values are those of the algebra's present substitution.
 pub(super) struct Forecast {
     lower_bounds: TermMap<SmallVec<[TermId; 2]>>,
 }
@@ -17,8 +17,8 @@ impl Forecast {
     pub fn new(comparer: &mut Comparer, required: impl Iterator<Item = Inclusion>) -> Self {
         let mut lower_bounds = TermMap::<SmallVec<_>>::default();
         for (sub, sup) in required {
-            if comparer.is_ground(sub) {
-                for &variable in &comparer.upper(sup).variables {
+            if comparer.algebra.is_ground(sub) {
+                for &variable in &comparer.algebra.upper(sup).variables {
                     lower_bounds.get_or_insert_with(variable, SmallVec::new).push(sub);
                 }
             }
@@ -32,17 +32,17 @@ impl Forecast {
         if outlook != Outlook::Open {
             return outlook;
         }
-        let highest = comparer.instance(sup);
-        if comparer.is_ground(sup) {
-            let present = comparer.instance(sub);
-            if comparer.entails(present, highest) {
+        let highest = comparer.algebra.instance(sup);
+        if comparer.algebra.is_ground(sup) {
+            let present = comparer.algebra.instance(sub);
+            if comparer.algebra.entails(present, highest) {
                 return Outlook::Always;
             }
         }
         let lowest: SmallVec<[TermId; 2]> = self.lower_bounds.get(&sub).cloned().unwrap_or_else(|| {
-            let variables = comparer.nearest_variables(sub).into_iter();
+            let variables = nearest_variables(&mut comparer.algebra, sub).into_iter();
             let bounds: Vec<_> = variables.filter_map(|name| Some((name, self.lower_bounds.get(&name)?[0]))).collect();
-            [comparer.replace_nearest(sub, &bounds)][..].into()
+            [replace_nearest(&mut comparer.algebra, sub, &bounds)][..].into()
         });
         let is_possible = lowest.into_iter().all(|lowest| comparer.compare(lowest, highest) != Outlook::Never);
         if is_possible { Outlook::Open } else { Outlook::Never }

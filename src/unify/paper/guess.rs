@@ -2,9 +2,9 @@
 
 use crate::limits::Reason;
 use crate::term::TermId;
-use crate::unify::compare::Comparer;
-use crate::unify::part::{Assignment, Part};
-use crate::unify::task::Task;
+use crate::unify::compare::{Algebra, acyclic_solution};
+use crate::unify::problem::{Assignment, Part};
+use crate::unify::request::Task;
 
 /// A binary counter with one digit for each pair of a variable and an atom.
 pub(in crate::unify) struct Guess {
@@ -14,10 +14,10 @@ pub(in crate::unify) struct Guess {
 }
 
 impl Guess {
-    pub fn new(comparer: &Comparer, part: &Part) -> Self {
+    pub fn new(algebra: &Algebra, atoms: &[TermId], part: &Part) -> Self {
         let mut pairs = Vec::new();
-        for &atom in &*comparer.local_atoms {
-            let inside = comparer.terms.reachable([comparer.owned(atom)], |name| comparer.definition(name));
+        for &atom in atoms {
+            let inside = algebra.terms.reachable([algebra.owned(atom)], |name| algebra.definition(name));
             let outside = (0..part.variables.len()).filter(|&at| inside.binary_search(&part.variables[at]).is_err());
             pairs.extend(outside.map(|variable| (variable, atom)));
         }
@@ -25,10 +25,10 @@ impl Guess {
     }
 
     /// The next acyclic assignment that induces a unifier.
-    pub fn next(&mut self, comparer: &mut Comparer, part: &Part, task: &Task) -> Result<Option<Assignment>, Reason> {
+    pub fn next(&mut self, algebra: &mut Algebra, part: &Part, task: &Task) -> Result<Option<Assignment>, Reason> {
         while let Some(assignment) = self.guess(part.variables.len()) {
             task.budget.check()?;
-            if comparer.solution(&part.variables, &assignment).is_some() && comparer.solves(&part.goals) {
+            if acyclic_solution(algebra, &part.variables, &assignment).is_some() && algebra.solves(&part.goals) {
                 return Ok(Some(assignment));
             }
         }

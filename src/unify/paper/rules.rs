@@ -10,9 +10,9 @@ use super::forecast::Forecast;
 use crate::limits::Reason;
 use crate::syntax::{Expr, Relation};
 use crate::term::{TermId, Terms};
-use crate::unify::compare::{Comparer, Inclusion, Outlook};
-use crate::unify::part::{Assignment, Part};
-use crate::unify::task::{Task, Trace};
+use crate::unify::compare::{Algebra, Comparer, Inclusion, Outlook, acyclic_solution};
+use crate::unify::problem::{Assignment, Part};
+use crate::unify::request::{Task, Trace};
 
 /// Each side has the paper's sets LVar and LAto, or RVar and RAto. It is solved when both have the same atoms.
 type Equation = [FlatTerm; 2];
@@ -37,13 +37,13 @@ enum Choice {
 
 /// One application of a rule. `side` is the side of the equation that gains atoms.
 #[derive(Clone, Copy)]
-enum Rule {
+enum Application {
     EagerAssignment { equation: usize, side: usize, variable: usize },
     Decomposition { equation: usize, side: usize, atom: TermId, fillers: (TermId, TermId) },
     Extension { equation: usize, variable: usize, atom: TermId },
 }
 
-impl Rule {
+impl Application {
     fn choice(self) -> Option<Choice> {
         match self {
             Self::EagerAssignment { .. } => None,
@@ -59,18 +59,18 @@ pub(in crate::unify) struct Rules {
     goals: Vec<Inclusion>,
     /// The values of the unifiers so far.
     found: Vec<Vec<TermId>>,
-    /// Those of minimal unifiers that no run has given yet.
+    /// The values of minimal unifiers that the test of minimality has found, and no run has given yet.
     ahead: Vec<Vec<TermId>>,
     /// How often the rules for an atom ended a run. Any unsolved atom may be next, so the troublesome go first.
     failures: FxHashMap<TermId, usize>,
     running: Option<State>,
     /// States at which other rules are still to be tried, the next of them last.
-    choice_points: Vec<(State, Vec<Rule>)>,
+    choice_points: Vec<(State, Vec<Application>)>,
 }
 
 impl Rules {
-    pub fn new(comparer: &Comparer, part: &Part) -> Self {
-        let flat = FlatProblem::new(&comparer.terms, &comparer.terminology.definitions, &part.variables, &part.goals);
+    pub fn new(algebra: &Algebra, part: &Part) -> Self {
+        let flat = FlatProblem::new(algebra.terms, &algebra.terminology().definitions, &part.variables, &part.goals);
         let state = State {
             assignment: vec![BTreeSet::new(); flat.variables.len()],
             is_finished: vec![false; flat.variables.len()],
@@ -124,13 +124,13 @@ impl Rules {
                 self.choice_points.push((rest, rules));
             }
             if let Some(trace) = &task.trace {
-                note(&self.describe(&comparer.terms, &state, rule, trace));
+                note(&self.describe(comparer.algebra.terms, &state, rule, trace));
             }
-            if state.apply(&self.flat, &comparer.terms, rule) {
+            if state.apply(&self.flat, comparer.algebra.terms, rule) {
                 self.running = Some(state);
             } else {
                 note("fail: the assignment is cyclic");
-                if let Rule::Extension { atom, .. } = rule {
+                if let Application::Extension { atom, .. } = rule {
                     *self.failures.entry(atom).or_insert(1) += 1;
                 }
             }
@@ -139,9 +139,10 @@ impl Rules {
 
     /// The values of `assignment`, unless no extension of it can be a new minimal unifier. Rules only lower values.
     fn new_values(&self, comparer: &mut Comparer, assignment: &Assignment) -> Option<Vec<TermId>> {
-        let values = comparer.solution(&self.flat.variables[..self.declared], assignment)?.values;
-        let mut is_above =
-            |known: &Vec<TermId>| values.iter().zip(known).all(|(&sub, &sup)| comparer.terms.is_below(sub, sup));
+        let values = acyclic_solution(&mut comparer.algebra, &self.flat.variables[..self.declared], assignment)?.values;
+        let mut is_above = |known: &Vec<TermId>| {
+            values.iter().zip(known).all(|(&sub, &sup)| comparer.algebra.terms.is_below(sub, sup))
+        };
         let others = self.ahead.iter().filter(|&known| *known != values);
         (!self.found.iter().chain(others).any(&mut is_above)).then_some(values)
     }
@@ -152,10 +153,10 @@ impl Rules {
         self.ahead.push(values);
     }
 
-    /// The rules for the unsolved atom that has the fewest for its failures, or `None` if all equations are solved.
-    fn choices(&mut self, comparer: &mut Comparer, state: &State) -> Option<Vec<Rule>> {
+    /// The rules for one unsolved atom: that with the lowest ratio of rules to failures. `None` if all are solved.
+    fn choices(&mut self, comparer: &mut Comparer, state: &State) -> Option<Vec<Application>> {
         let forecast = Forecast::new(comparer, self.goals.iter().chain(&state.decomposed).copied());
-        let mut best: Option<(usize, Vec<Rule>)> = None;
+        let mut best: Option<(usize, Vec<Application>)> = None;
         for (equation, sides) in state.equations.iter().enumerate() {
             for side in 0..2 {
                 for &atom in sides[1 - side].atoms.difference(&sides[side].atoms) {
@@ -174,7 +175,7 @@ impl Rules {
         best.map(|best| best.1)
     }
 
-    fn describe(&self, terms: &Terms, state: &State, rule: Rule, trace: &Trace) -> String {
+    fn describe(&self, terms: &Terms, state: &State, rule: Application, trace: &Trace) -> String {
         let show = |term: Expr| term.display(trace.notation).to_string();
         let show_atom = |atom| show(self.flat.spell_atom(terms, atom, trace));
         let show_variable = |variable| show(Expr::Name(self.flat.spell_variable(terms, variable, trace)));
@@ -182,16 +183,16 @@ impl Rules {
             self.flat.spell(terms, sides, Relation::Equal, trace).display(trace.notation).to_string()
         };
         let (name, equation, effect) = match rule {
-            Rule::EagerAssignment { equation, side, variable } => {
+            Application::EagerAssignment { equation, side, variable } => {
                 let atoms = state.equations[equation][1 - side].atoms.iter();
                 let value = Expr::meet(atoms.map(|&atom| self.flat.spell_atom(terms, atom, trace)).collect());
                 ("Eager-Assignment", equation, format!("{} := {}", show_variable(variable), show(value)))
             }
-            Rule::Decomposition { equation, atom, fillers, .. } => {
+            Application::Decomposition { equation, atom, fillers, .. } => {
                 let added = show_equation(&decomposition(&self.flat, terms, fillers));
                 ("Decomposition", equation, format!("{} is solved by {added}", show_atom(atom)))
             }
-            Rule::Extension { equation, variable, atom } => {
+            Application::Extension { equation, variable, atom } => {
                 ("Extension", equation, format!("{} gains {}", show_variable(variable), show_atom(atom)))
             }
         };
@@ -206,14 +207,14 @@ fn decomposition(flat: &FlatProblem, terms: &Terms, (lower, upper): (TermId, Ter
 }
 
 impl State {
-    /// It applies if one unfinished variable is all that a side has, and the equation has no other.
-    fn eager_assignment(&self) -> Option<Rule> {
+    /// The rule applies if one unfinished variable is all that a side has, and the equation has no other.
+    fn eager_assignment(&self) -> Option<Application> {
         self.equations.iter().enumerate().find_map(|(equation, sides)| {
             let mut unfinished = (0..2)
                 .flat_map(|side| sides[side].variables.iter().map(move |&variable| (side, variable)))
                 .filter(|&(_, variable)| !self.is_finished[variable]);
             let (side, variable) = unfinished.next()?;
-            (unfinished.next().is_none() && sides[side].atoms.is_empty()).then_some(Rule::EagerAssignment {
+            (unfinished.next().is_none() && sides[side].atoms.is_empty()).then_some(Application::EagerAssignment {
                 equation,
                 side,
                 variable,
@@ -229,13 +230,13 @@ impl State {
         forecast: &Forecast,
         [equation, side]: [usize; 2],
         atom: TermId,
-    ) -> Vec<Rule> {
+    ) -> Vec<Application> {
         let FlatTerm { variables, atoms } = &self.equations[equation][side];
         let mut rules = Vec::new();
-        if let Some((role, upper)) = comparer.terms.as_apply(atom) {
-            let applies: Vec<_> = atoms.iter().filter_map(|&other| comparer.terms.as_apply(other)).collect();
+        if let Some((role, upper)) = comparer.algebra.terms.as_apply(atom) {
+            let applies: Vec<_> = atoms.iter().filter_map(|&other| comparer.algebra.terms.as_apply(other)).collect();
             for (_, lower) in applies.into_iter().filter(|other| other.0 == role) {
-                let rule = Rule::Decomposition { equation, side, atom, fillers: (lower, upper) };
+                let rule = Application::Decomposition { equation, side, atom, fillers: (lower, upper) };
                 match forecast.outlook(comparer, lower, upper) {
                     Outlook::Never => {}
                     Outlook::Open if !self.decomposed.contains(&(lower, upper)) => rules.push(rule),
@@ -245,21 +246,21 @@ impl State {
         }
         let unfinished = variables.iter().copied().filter(|&variable| !self.is_finished[variable]);
         let may_gain = |&variable: &usize| forecast.outlook(comparer, flat.variables[variable], atom) != Outlook::Never;
-        rules.extend(unfinished.filter(may_gain).map(|variable| Rule::Extension { equation, variable, atom }));
+        rules.extend(unfinished.filter(may_gain).map(|variable| Application::Extension { equation, variable, atom }));
         rules.retain(|rule| rule.choice().is_none_or(|choice| !self.tried.contains(&choice)));
         rules.reverse();
         rules
     }
 
     /// Returns false if the rule fails.
-    fn apply(&mut self, flat: &FlatProblem, terms: &Terms, rule: Rule) -> bool {
+    fn apply(&mut self, flat: &FlatProblem, terms: &Terms, rule: Application) -> bool {
         match rule {
-            Rule::EagerAssignment { equation, side, variable } => {
+            Application::EagerAssignment { equation, side, variable } => {
                 self.is_finished[variable] = true;
                 self.assign(flat, terms, variable, &self.equations[equation][1 - side].atoms.clone())
             }
-            Rule::Extension { variable, atom, .. } => self.assign(flat, terms, variable, &[atom].into()),
-            Rule::Decomposition { equation, side, atom, fillers } => {
+            Application::Extension { variable, atom, .. } => self.assign(flat, terms, variable, &[atom].into()),
+            Application::Decomposition { equation, side, atom, fillers } => {
                 self.equations[equation][side].atoms.insert(atom);
                 if self.decomposed.insert(fillers) {
                     self.equations.push(decomposition(flat, terms, fillers).map(|mut side| {

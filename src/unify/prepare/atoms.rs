@@ -2,52 +2,51 @@
 
 use std::sync::Arc;
 
-use crate::syntax::Setting;
-use crate::term::{TermId, Terms};
+use crate::term::{Atom, TermId, Terms};
 use crate::theory::Goal;
-use crate::unify::compare::Comparer;
-use crate::unify::problem::{Negations, Problem};
-use crate::unify::scope::has_bounded_negations;
-use crate::unify::task::Want;
+use crate::unify::compare::Algebra;
+use crate::unify::strategy::{Space, Strategy};
 
-/// Which atoms a search may use for negative goals.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::unify) enum Attempt {
-    /// The local ones.
-    Local,
-    /// Any.
-    Wide,
+/// The space that `strategy` ranges over. `goals` are the simplified ones, and `written` the terms of the problem.
+pub(super) fn space(
+    algebra: &mut Algebra,
+    strategy: Strategy,
+    goals: &[Goal],
+    written: impl Iterator<Item = TermId>,
+) -> Space {
+    // A cycle among the assigned atoms is broken by a local atom that implies one of them.
+    let offers_local_atoms =
+        strategy.tries_local_atoms() || (strategy.has_cyclic_roles() && demands_an_open_existential(algebra, goals));
+    let atoms =
+        if offers_local_atoms || strategy.tries_any_atom() { local_atoms(algebra, written) } else { Arc::default() };
+    let heads = if strategy.tries_any_atom() { heads(algebra, &atoms) } else { Arc::default() };
+    Space { strategy, local_atoms: if offers_local_atoms { atoms } else { Arc::default() }, heads }
 }
 
-impl Attempt {
-    /// Any atom is tried at once where that search is sure to end, and no list turns infinite by it.
-    pub fn first(problem: &Problem, want: Want) -> Self {
-        let is_finite = || match want {
-            Want::Any => true,
-            Want::Minimal => has_bounded_negations(problem),
-            Want::Local => false,
-        };
-        let is_wide =
-            problem.setting == Setting::WithoutTop || (problem.negations() == Negations::Dismatching && is_finite());
-        if is_wide { Self::Wide } else { Self::Local }
-    }
+/// Whether a variable can come to need an atom with a variable.
+fn demands_an_open_existential(algebra: &mut Algebra, goals: &[Goal]) -> bool {
+    goals
+        .iter()
+        .any(|goal| !algebra.is_ground(goal.left) && !algebra.is_variable(goal.right) && !algebra.is_ground(goal.right))
 }
 
-/// The non-variable atoms of the problem as written, sorted. With `s(C)` comes `t(C)` for a transitive subrole t.
-pub(super) fn local_atoms(comparer: &mut Comparer, problem: &Problem, goals: &[Goal]) -> Arc<[TermId]> {
-    let of_axioms = comparer.axioms.iter().flat_map(|axioms| axioms.tbox.sides());
-    let written = problem.written_atoms.iter().chain(comparer.terminology.definitions.values()).copied();
-    let sides = problem.goals.iter().chain(goals).flat_map(Goal::sides);
-    let mut atoms = comparer.terms.subterms(sides.chain(written).chain(of_axioms));
-    atoms.retain(|&atom| {
-        let is_range = comparer.terms.as_apply(atom).is_some_and(|(role, _)| role.inverted().is_some());
-        comparer.is_plain_atom(atom) && !comparer.is_variable(atom) && comparer.nothing() != Some(atom) && !is_range
+/// The non-variable atoms of `written` and the background, sorted. With `s(C)` comes `t(C)` for a transitive subrole t.
+fn local_atoms(algebra: &mut Algebra, written: impl Iterator<Item = TermId>) -> Arc<[TermId]> {
+    let of_axioms = algebra.axioms().into_iter().flat_map(|axioms| axioms.tbox.sides());
+    let bodies = algebra.terminology().definitions.values().copied();
+    let mut atoms = algebra.terms.subterms(written.chain(bodies).chain(of_axioms));
+    atoms.retain(|&atom| match algebra.atom(atom) {
+        Some(Atom::Constant(_)) => algebra.nothing() != Some(atom),
+        // An inverse role only stands for a range.
+        Some(Atom::Existential(role, _)) => role.inverted().is_none(),
+        Some(Atom::Variable) | None => false,
     });
-    if let Some(roles) = comparer.axioms.as_ref().map(|axioms| axioms.reasoner.roles()) {
-        let applies: Vec<_> = atoms.iter().filter_map(|&atom| comparer.terms.as_apply(atom)).collect();
+    if let Some((terms, axioms)) = algebra.reasoning() {
+        let roles = axioms.reasoner.roles();
+        let existentials: Vec<_> = atoms.iter().filter_map(|&atom| terms.as_apply(atom)).collect();
         for transitive in roles.transitive() {
-            let above = applies.iter().filter(|(role, _)| roles.is_below(transitive, *role));
-            atoms.extend(above.map(|&(_, filler)| comparer.terms.apply(transitive, filler)));
+            let above = existentials.iter().filter(|(role, _)| roles.is_below(transitive, *role));
+            atoms.extend(above.map(|&(_, filler)| terms.apply(transitive, filler)));
         }
         atoms.sort_unstable();
         atoms.dedup();
@@ -56,20 +55,25 @@ pub(super) fn local_atoms(comparer: &mut Comparer, problem: &Problem, goals: &[G
 }
 
 /// The constants among the local `atoms`, the loops, and `r(1)` for each role of the problem.
-pub(super) fn heads(comparer: &mut Comparer, atoms: &[TermId]) -> Arc<[TermId]> {
-    let (applies, mut heads): (Vec<TermId>, Vec<TermId>) =
-        atoms.iter().partition(|&&atom| comparer.terms.as_apply(atom).is_some());
-    let mut roles: Vec<_> = applies.iter().filter_map(|&atom| Some(comparer.terms.as_apply(atom)?.0)).collect();
-    for &(role, name) in comparer.terms.loops() {
+fn heads(algebra: &mut Algebra, atoms: &[TermId]) -> Arc<[TermId]> {
+    let (mut heads, mut roles) = (Vec::new(), Vec::new());
+    for atom in atoms.iter().filter_map(|&atom| algebra.atom(atom)) {
+        match atom {
+            Atom::Constant(name) => heads.push(name),
+            Atom::Existential(role, _) => roles.push(role),
+            Atom::Variable => {}
+        }
+    }
+    for &(role, name) in algebra.terms.loops() {
         roles.push(role);
         heads.extend(atoms.binary_search(&name).is_err().then_some(name));
     }
-    if let Some(axioms) = &comparer.axioms {
+    if let Some(axioms) = algebra.axioms() {
         roles.extend(axioms.tbox.roles.iter().flat_map(|axiom| axiom.chain.iter().copied().chain([axiom.sup])));
-        roles.extend(axioms.tbox.ranges(&comparer.terms).map(|(role, _)| role));
+        roles.extend(axioms.tbox.ranges(algebra.terms).map(|(role, _)| role));
     }
     roles.sort_unstable();
     roles.dedup();
-    heads.extend(roles.into_iter().map(|role| comparer.terms.apply(role, Terms::top())));
+    heads.extend(roles.into_iter().map(|role| algebra.terms.apply(role, Terms::top())));
     heads.into()
 }

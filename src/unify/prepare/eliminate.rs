@@ -6,27 +6,32 @@ use crate::graph::strong_components;
 use crate::syntax::Relation;
 use crate::term::{Bindings, Groundness, TermId, TermMap, TermSet, Terms, Units};
 use crate::theory::Goal;
+use crate::unify::strategy::{Strategy, Values};
 
 /// A problem in the course of elimination.
-#[derive(Clone)]
 pub(super) struct Remainder {
     pub variables: Vec<TermId>,
     pub goals: Vec<Goal>,
     /// The definitions, and the values of eliminated variables. Together they are acyclic.
     pub bindings: Bindings,
-    /// Under cyclic axioms, a value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
-    pub takes_only_ground_values: bool,
-    /// Whether a value in which the unit occurs is left to the search.
-    pub takes_no_unit: bool,
 }
 
-/// A value for a variable, and the goals that it settles.
+/// For some variables a value, with the positions of the goals that it settles.
 type Proposals = TermMap<(TermId, Numbers)>;
 type Numbers = SmallVec<[usize; 2]>;
 
 impl Remainder {
-    /// Solves `X = t` by `X := t`.
-    pub fn eliminate_equations(&mut self, terms: &Terms) {
+    pub fn eliminate(&mut self, terms: &mut Terms, strategy: Strategy) {
+        let proposals = self.by_equations();
+        self.accept(terms, proposals, strategy.values);
+        if strategy.raises_to_upper_bounds() {
+            let proposals = self.by_upper_bounds(terms);
+            self.accept(terms, proposals, strategy.values);
+        }
+    }
+
+    /// `X = t` is solved by `X := t`.
+    fn by_equations(&self) -> Proposals {
         let variables: TermSet = self.variables.iter().copied().collect();
         let mut proposals = Proposals::default();
         for (number, goal) in self.goals.iter().enumerate().filter(|(_, goal)| goal.relation == Relation::Equal) {
@@ -35,13 +40,13 @@ impl Remainder {
                 proposals.insert(name, (value, smallvec![number]));
             }
         }
-        self.accept(terms, proposals);
+        proposals
     }
 
     /// If X stands on the left only in goals `X ⊑ t`, every minimal unifier makes it the meet of those t.
     ///
     /// Raising X harms no other goal then, unless a negative one has it on its right.
-    pub fn eliminate_upper_bounds(&mut self, terms: &mut Terms) {
+    fn by_upper_bounds(&self, terms: &mut Terms) -> Proposals {
         let mut bounds: TermMap<Numbers> = self.variables.iter().map(|&name| (name, Numbers::new())).collect();
         let mut lower_sides = Vec::new();
         for (number, goal) in self.goals.iter().enumerate() {
@@ -60,18 +65,22 @@ impl Remainder {
             let uppers: Vec<TermId> = numbers.iter().map(|&number| self.goals[number].right).collect();
             proposals.insert(name, (terms.meet(&uppers), numbers));
         }
-        self.accept(terms, proposals);
+        proposals
     }
 
-    /// Binds the proposals that lie on no cycle.
-    fn accept(&mut self, terms: &Terms, mut proposals: Proposals) {
-        if self.takes_only_ground_values {
-            let mut groundness = Groundness::new(&self.variables);
-            proposals.retain(|_, &(value, _)| groundness.is_ground(terms, &self.bindings, value));
-        }
-        if self.takes_no_unit {
-            let mut units = Units::default();
-            proposals.retain(|_, &(value, _)| !units.occur_in(terms, &self.bindings, value));
+    /// Binds the proposals that lie on no cycle. Those that do not fit the kind of `values` are left to the search.
+    fn accept(&mut self, terms: &Terms, mut proposals: Proposals, values: Values) {
+        match values {
+            // A value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
+            Values::UnderCyclicAxioms => {
+                let mut groundness = Groundness::new(&self.variables);
+                proposals.retain(|_, &(value, _)| groundness.is_ground(terms, &self.bindings, value));
+            }
+            Values::WithoutTop => {
+                let mut units = Units::default();
+                proposals.retain(|_, &(value, _)| !units.occur_in(terms, &self.bindings, value));
+            }
+            Values::Acyclic | Values::Hybrid => {}
         }
         let value = |name| self.bindings.get(&name).copied().or_else(|| Some(proposals.get(&name)?.0));
         // Cycles are rare, and this test looks only at the terms below the proposals.

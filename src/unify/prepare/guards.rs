@@ -10,20 +10,20 @@ use crate::unify::compare::Comparer;
 /// A term turns unsatisfiable at one place: in a variable, or where it or a filler meets a premise. Only those
 /// places get a goal, so a guard ties no parts together that a disjointness axiom does not.
 pub(super) fn guards(comparer: &mut Comparer, guarded: &[TermId]) -> Option<Vec<Goal>> {
-    let Some(nothing) = comparer.nothing() else { return Some(Vec::new()) };
-    if guarded.iter().any(|&term| comparer.is_unsatisfiable(term)) {
+    let Some(nothing) = comparer.algebra.nothing() else { return Some(Vec::new()) };
+    if guarded.iter().any(|&term| comparer.algebra.is_unsatisfiable(term)) {
         return None;
     }
     let (mut pending, mut seen, mut goals) = (guarded.to_vec(), TermSet::default(), Vec::new());
     while let Some(term) = pending.pop() {
-        if comparer.is_ground(term) || !seen.insert(term) {
+        if comparer.algebra.is_ground(term) || !seen.insert(term) {
             continue;
         }
-        let lower = comparer.lower(term);
-        if comparer.is_variable(term) || comparer.may_mutate(&lower, nothing) {
+        let lower = comparer.algebra.lower(term);
+        if comparer.algebra.is_variable(term) || comparer.may_mutate(&lower, nothing) {
             goals.push(Goal::new(term, Relation::NotBelow, nothing));
         }
-        pending.extend(lower.applies.iter().map(|&atom| comparer.filler(atom)));
+        pending.extend(lower.existentials.iter().map(|&atom| comparer.algebra.filler(atom)));
     }
     goals.reverse();
     Some(goals)

@@ -2,14 +2,13 @@
 
 mod atoms;
 mod eliminate;
+mod findings;
 mod guards;
 mod occurs;
-mod relevance;
 mod simplify;
 mod split;
 mod stages;
-mod unfold;
 
-pub(super) use atoms::Attempt;
-pub(super) use relevance::exact_background;
-pub(super) use stages::{Prepared, as_written, prepare};
+#[cfg(test)]
+pub(super) use stages::unsimplified;
+pub(super) use stages::{Preparation, Prepared, as_written, prepare};

@@ -6,23 +6,24 @@
 
 use smallvec::SmallVec;
 
-use crate::syntax::Setting;
 use crate::term::{TermId, TermMap};
 use crate::theory::Goal;
-use crate::unify::compare::{Comparer, Outlook};
+use crate::unify::compare::Comparer;
+use crate::unify::strategy::{Strategy, Values};
 
 /// Whether the simplified `goals` have such a set. A search would have to refute each way through it.
-pub(super) fn fails_occurs_check(comparer: &mut Comparer, goals: &[Goal]) -> bool {
-    if comparer.has_cyclic_roles() || comparer.setting == Setting::Hybrid {
-        return false;
+pub(super) fn fails_occurs_check(comparer: &mut Comparer, strategy: Strategy, goals: &[Goal]) -> bool {
+    match strategy.values {
+        Values::UnderCyclicAxioms | Values::Hybrid => return false,
+        Values::Acyclic | Values::WithoutTop => {}
     }
     // The atoms that only a variable can be below, and for each variable the numbers of its atoms.
     let (mut atoms, mut suppliers) = (Vec::new(), TermMap::<SmallVec<[u32; 4]>>::default());
     for &Goal { left, right, .. } in goals.iter().filter(|goal| !goal.is_negative()) {
-        if comparer.terms.as_apply(right).is_some() && !comparer.is_ground(right) {
-            let lower = comparer.lower(left);
+        if comparer.algebra.terms.as_apply(right).is_some() && !comparer.algebra.is_ground(right) {
+            let lower = comparer.algebra.lower(left);
             if !lower.variables.is_empty()
-                && comparer.decompositions(&lower, right).outlook() == Outlook::Never
+                && !comparer.may_be_decomposed(&lower, right)
                 && !comparer.may_mutate(&lower, right)
             {
                 let number = atoms.len() as u32;
@@ -31,10 +32,11 @@ pub(super) fn fails_occurs_check(comparer: &mut Comparer, goals: &[Goal]) -> boo
             }
         }
     }
-    let terms = &comparer.terms;
-    let parts = |term: TermId| terms.children(term).iter().copied().chain(comparer.definition(term));
-    let inside = terms.reachable(atoms.iter().flatten().copied(), |name| comparer.definition(name));
-    // A term stays in the set while a term above it does, or all the suppliers of one of its goals.
+    let terms = &comparer.algebra.terms;
+    let parts = |term: TermId| terms.children(term).iter().copied().chain(comparer.algebra.definition(term));
+    let inside = terms.reachable(atoms.iter().flatten().copied(), |name| comparer.algebra.definition(name));
+    // The set starts with all terms inside these atoms, and shrinks. A term stays while it is part of one that stays, or
+    // while it is an atom whose suppliers all stay.
     let mut supports = TermMap::<u32>::default();
     for term in inside.into_iter().flat_map(parts).chain(atoms.iter().flatten().copied()) {
         *supports.get_or_insert_with(term, || 0) += 1;

@@ -31,14 +31,14 @@ pub(super) fn simplify(comparer: &mut Comparer, goals: &[Goal], budget: &Budget)
         }
     }
     let mut simple = std::mem::take(&mut simplifier.simple);
-    if simplifier.comparer.axioms.is_some() {
+    if simplifier.comparer.algebra.axioms().is_some() {
         simple.retain(|goal| goal.is_negative() || !simplifier.follows_from_others(goal));
     }
     Ok(Some(simple))
 }
 
-struct Simplifier<'a> {
-    comparer: &'a mut Comparer,
+struct Simplifier<'a, 'b> {
+    comparer: &'a mut Comparer<'b>,
     budget: &'a Budget,
     simple: Vec<Goal>,
     /// The left sides and atoms that have been dealt with. The simple goals imply each of them.
@@ -47,16 +47,16 @@ struct Simplifier<'a> {
     put_off: Vec<Inclusion>,
 }
 
-impl Simplifier<'_> {
+impl Simplifier<'_, '_> {
     /// `owl:Nothing` for an unsatisfiable term, whose own atoms say too little.
     fn plain_bottom(&mut self, term: TermId) -> TermId {
-        self.comparer.nothing().filter(|_| self.comparer.is_unsatisfiable(term)).unwrap_or(term)
+        self.comparer.algebra.nothing().filter(|_| self.comparer.algebra.is_unsatisfiable(term)).unwrap_or(term)
     }
 
     /// Returns false if an inclusion can never hold.
     fn decompose(&mut self, mut pending: Vec<Inclusion>) -> Result<bool, Reason> {
         while let Some((sub, sup)) = pending.pop() {
-            if self.comparer.lower(sub).applies.len() > NARROW && !self.comparer.is_ground(sub) {
+            if self.comparer.algebra.lower(sub).existentials.len() > NARROW && !self.comparer.algebra.is_ground(sub) {
                 self.put_off.push((sub, sup));
             } else if !self.step(sub, sup, &mut pending)? {
                 return Ok(false);
@@ -67,10 +67,10 @@ impl Simplifier<'_> {
 
     fn step(&mut self, sub: TermId, sup: TermId, pending: &mut Vec<Inclusion>) -> Result<bool, Reason> {
         let Self { comparer, budget, simple, required, .. } = self;
-        let lower = comparer.lower(sub);
-        for atom in comparer.upper(sup).atoms().filter(|&atom| required.insert((sub, atom))) {
+        let lower = comparer.algebra.lower(sub);
+        for atom in comparer.algebra.upper(sup).atoms().filter(|&atom| required.insert((sub, atom))) {
             budget.check()?;
-            comparer.check_size()?;
+            comparer.algebra.check_size()?;
             match comparer.compare(sub, atom) {
                 Outlook::Never => return Ok(false),
                 Outlook::Always => continue,
@@ -84,21 +84,22 @@ impl Simplifier<'_> {
             {
                 pending.push(only);
             } else {
-                let goal = Goal::new(sub, Relation::Below, comparer.owned(atom));
-                comparer.assume(&goal);
+                let goal = Goal::new(sub, Relation::Below, comparer.algebra.owned(atom));
+                comparer.algebra.assume(&goal);
                 simple.push(goal);
             }
         }
         Ok(true)
     }
 
-    /// Whether a decomposition of the goal is required anyway, as that of `s(C)` is beside `r(C)` for a subrole r.
+    /// Whether a decomposition of the goal is required anyway. For a subrole r of s, `X ⊓ r(Y) ⊑ s(A)` follows from
+    /// the goal `Y ⊑ A`.
     fn follows_from_others(&mut self, goal: &Goal) -> bool {
-        let lower = self.comparer.lower(goal.left);
+        let lower = self.comparer.algebra.lower(goal.left);
         self.comparer
             .decompositions(&lower, goal.right)
             .inclusions
             .into_iter()
-            .any(|(sub, sup)| self.comparer.upper(sup).atoms().all(|atom| self.required.contains(&(sub, atom))))
+            .any(|(sub, sup)| self.comparer.algebra.upper(sup).atoms().all(|atom| self.required.contains(&(sub, atom))))
     }
 }

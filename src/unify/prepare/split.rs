@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::graph::UnionFind;
 use crate::term::{Bindings, Groundness, TermId, Terms};
 use crate::theory::Goal;
-use crate::unify::part::Part;
+use crate::unify::problem::Part;
 
 /// The parts, in the order of their first goals. The ground goals are one part. A variable in no goal is in none.
 pub(super) fn split(terms: &Terms, bindings: &Bindings, variables: &[TermId], goals: &[Goal]) -> Vec<Part> {

@@ -1,156 +1,105 @@
-//! The steps of preparation, in their order: unfold, eliminate, simplify, guard, split.
+//! The steps of preparation, in their order: choose the strategy, eliminate, simplify, guard, split.
 
 use std::sync::Arc;
 
-use super::atoms::{Attempt, heads, local_atoms};
+use super::atoms::space;
 use super::eliminate::Remainder;
+use super::findings::Inspection;
 use super::guards::guards;
 use super::occurs::fails_occurs_check;
-use super::relevance::exact_background;
 use super::simplify::simplify;
 use super::split::split;
-use super::unfold::Background;
 use crate::limits::Reason;
-use crate::reasoner::CyclicRoles;
-use crate::syntax::Setting;
-use crate::term::{Bindings, Groundness, TermId, TermSet, Terms};
+use crate::term::{Bindings, TermId, TermSet};
 use crate::theory::Goal;
-use crate::unify::compare::{Axioms, Comparer, Distinctions};
-use crate::unify::part::Part;
-use crate::unify::problem::{Negations, Problem};
-use crate::unify::task::{Task, Want};
-use crate::unify::terminology::Terminology;
+use crate::unify::compare::{Algebra, AlgebraState, ComparerState};
+use crate::unify::problem::{Background, Part, Problem, Terminology};
+use crate::unify::request::{Task, Want};
+use crate::unify::strategy::{Attempt, Profile, Space, Strategy, Values};
+
+pub(in crate::unify) enum Preparation {
+    /// The goals cannot hold, and it takes no search to see that.
+    Contradiction,
+    Ready(Box<Prepared>),
+}
 
 pub(in crate::unify) struct Prepared {
-    /// It has taken the problem's terms, and its user must give them back. To it, eliminated variables are defined names.
-    pub comparer: Comparer,
-    /// `None` if the goals cannot hold.
-    pub parts: Result<Option<Vec<Part>>, Reason>,
+    /// For the problem's store. To it, eliminated variables are defined names.
+    pub comparer: ComparerState,
+    pub space: Space,
+    pub parts: Vec<Part>,
     pub eliminated: Bindings,
-    /// If not, axioms with variables were left out, and the parts may have fewer unifiers than the problem.
-    pub is_exact: bool,
 }
 
 /// The problem as one part with all its atoms, for the algorithms that take it as it is.
-pub(in crate::unify) fn as_written(problem: &mut Problem, terminology: Terminology, attempt: Attempt) -> Prepared {
-    let mut comparer = Comparer::new(std::mem::take(&mut problem.terms), terminology, None, &problem.variables);
-    comparer.local_atoms = local_atoms(&mut comparer, problem, &problem.goals);
-    if attempt == Attempt::Wide {
-        let atoms = comparer.local_atoms.clone();
-        comparer.distinctions = Distinctions::Any(heads(&mut comparer, &atoms));
-    }
-    let whole = Part { variables: problem.variables.clone(), goals: problem.goals.clone() };
-    Prepared { comparer, parts: Ok(Some(vec![whole])), eliminated: Bindings::default(), is_exact: true }
+pub(in crate::unify) fn as_written(problem: &mut Problem, terminology: Terminology, strategy: Strategy) -> Prepared {
+    in_one_part(problem, AlgebraState::new(terminology, None, &problem.variables), strategy)
 }
 
-/// `guarded` are the terms that must stay satisfiable.
+fn in_one_part(problem: &mut Problem, mut state: AlgebraState, strategy: Strategy) -> Prepared {
+    let Problem { terms, variables, goals, written_atoms, .. } = problem;
+    let written = goals.iter().flat_map(Goal::sides).chain(written_atoms.iter().copied());
+    let space = space(&mut state.attach(terms), strategy, goals, written);
+    let parts = vec![Part { variables: variables.clone(), goals: goals.clone() }];
+    Prepared { comparer: ComparerState::new(state), space, parts, eliminated: Bindings::default() }
+}
+
+/// `background` and `goals` stand in for those of `problem`. The axioms of that background have no variable.
 pub(in crate::unify) fn prepare(
     problem: &mut Problem,
-    guarded: &[TermId],
+    (background, goals): (Background, Vec<Goal>),
+    profile: &Profile,
     attempt: Attempt,
     task: &Task,
-) -> Result<Prepared, Reason> {
-    let negations = problem.negations();
-    // To raise a value keeps `s ⋢ t` true if t is ground. Otherwise a value may need an atom that no goal demands.
-    let uses_all_atoms = task.want == Want::Local || negations != Negations::GroundOnTheRight;
-    let exact = exact_background(problem, guarded, uses_all_atoms);
-    let is_exact = exact.is_some();
-    let (Background { terminology, axioms }, goals) = match exact {
-        Some(background) => (background, problem.goals.clone()),
-        None => Background::approximate(&mut problem.terms, &problem.tbox, &problem.variables, &problem.goals),
-    };
-    let Terminology { definitions, owners } = terminology;
-    // Cycles matter only if a value can have a variable, and the setting forbids them.
-    let minds_cycles = || {
-        problem.setting != Setting::Hybrid
-            && (uses_all_atoms || !is_matching(&problem.terms, &definitions, &problem.variables, &goals))
-    };
-    // Beside other axioms, a value may have a class whose told superclasses have the variable. That closes cycles
-    // which the axioms do not have by themselves.
-    let has_any_cycle = problem.terminology.is_none() && {
-        let mut groundness = Groundness::new(&problem.variables);
-        owners.values().any(|&owner| !groundness.is_ground(&problem.terms, &definitions, owner)) && minds_cycles()
-    };
-    let needs_reasoner = has_any_cycle
-        || !axioms.is_empty()
-        || !problem.terms.loops().is_empty()
-        || (problem.mentions_nothing() && problem.uses_nothing(&definitions));
-    let mut axioms = needs_reasoner.then(|| Axioms::new(&problem.terms, axioms, definitions.clone()));
-    if let Some(axioms) = axioms.as_mut().filter(|_| minds_cycles()) {
-        axioms.cyclic_roles = if has_any_cycle {
-            CyclicRoles::all(&problem.terms, &axioms.tbox)
-        } else {
-            CyclicRoles::find(&problem.terms, &mut axioms.reasoner, &axioms.tbox, &task.budget)?
-        };
-    }
-    let has_cyclic_roles = axioms.as_ref().is_some_and(|axioms| !axioms.cyclic_roles.is_empty());
-    let has_unlisted_paths = axioms.as_mut().is_some_and(|axioms| {
-        let mut groundness = Groundness::new(&problem.variables);
-        let inside =
-            problem.terms.reachable(goals.iter().flat_map(Goal::sides), |name| definitions.get(&name).copied());
-        let open = inside.into_iter().filter(|&term| !groundness.is_ground(&problem.terms, &definitions, term));
-        axioms.tbox.has_chains() && axioms.has_unlisted_paths(&problem.terms, open)
-    });
-    // A wide search for dismatching ends by itself, unless a ground term has endless paths.
-    let needs_local_atoms = has_unlisted_paths
-        || (uses_all_atoms
-            && (attempt == Attempt::Local || has_cyclic_roles || negations == Negations::OpenOnBothSides));
+) -> Result<Preparation, Reason> {
+    let Background { terminology, axioms, .. } = background;
+    let inspection = Inspection { problem, terminology: &terminology, goals: &goals };
+    let (mut axioms, findings) = inspection.reason_with(axioms, profile, task.want, &task.budget)?;
+    let strategy = Strategy::new(profile, task.want, attempt, findings);
 
-    let mut rest = Remainder {
-        variables: problem.variables.clone(),
-        goals,
-        bindings: (*definitions).clone(),
-        takes_only_ground_values: has_cyclic_roles,
-        takes_no_unit: problem.setting == Setting::WithoutTop,
-    };
-    rest.eliminate_equations(&problem.terms);
-    // Under cyclic axioms, a local unifier may need Y lower than its bounds, so that `r(Y)` can serve another variable.
-    if !needs_local_atoms && !has_cyclic_roles {
-        rest.eliminate_upper_bounds(&mut problem.terms);
-    }
-    let eliminated = problem.variables.iter().filter_map(|name| Some((*name, *rest.bindings.get(name)?))).collect();
-    let terminology = Terminology { definitions: Arc::new(rest.bindings), owners };
+    let Problem { terms, variables, goals: stated, written_atoms, .. } = problem;
+    let mut rest = Remainder { variables: variables.clone(), goals, bindings: (*terminology.definitions).clone() };
+    rest.eliminate(terms, strategy);
+    let eliminated = variables.iter().filter_map(|name| Some((*name, *rest.bindings.get(name)?))).collect();
+    let terminology = Terminology { definitions: Arc::new(rest.bindings), owners: terminology.owners };
     axioms.iter_mut().for_each(|axioms| axioms.reasoner.extend_definitions(terminology.definitions.clone()));
 
-    let mut comparer = Comparer::new(std::mem::take(&mut problem.terms), terminology, axioms, &rest.variables);
-    comparer.setting = problem.setting;
-    let parts = simplify(&mut comparer, &rest.goals, &task.budget).map(|goals| {
-        let mut goals = goals.filter(|goals| !fails_occurs_check(&mut comparer, goals))?;
-        let may_cycle = comparer.has_cyclic_roles() && demands_an_open_existential(&mut comparer, &goals);
-        goals.append(&mut guards(&mut comparer, guarded)?);
-        if needs_local_atoms || may_cycle || attempt == Attempt::Wide {
-            let atoms = local_atoms(&mut comparer, problem, &rest.goals);
-            if attempt == Attempt::Wide {
-                comparer.distinctions = Distinctions::Any(heads(&mut comparer, &atoms));
-            }
-            comparer.local_atoms = if needs_local_atoms || may_cycle { atoms } else { Arc::default() };
-        }
-        // An atom with a variable ties that variable to any other that may take the atom.
-        let offered: Vec<TermId> = comparer.offered_atoms().collect();
-        if task.want == Want::Local || offered.into_iter().any(|atom| !comparer.is_ground(comparer.owned(atom))) {
-            return Some(vec![Part { variables: rest.variables, goals }]);
-        }
-        let mut parts = split(&comparer.terms, &comparer.terminology.definitions, &rest.variables, &goals);
-        if problem.setting == Setting::WithoutTop {
-            // A variable in no goal needs a value too.
-            let placed: TermSet = parts.iter().flat_map(|part| &part.variables).copied().collect();
-            let idle = rest.variables.iter().filter(|variable| !placed.contains(variable));
-            parts.extend(idle.map(|&variable| Part { variables: vec![variable], goals: Vec::new() }));
-        }
-        Some(parts)
-    });
-    Ok(Prepared { comparer, parts, eliminated, is_exact })
+    let mut state = ComparerState::new(AlgebraState::new(terminology, axioms, &rest.variables));
+    let comparer = &mut state.attach(terms);
+    let simple = simplify(comparer, &rest.goals, &task.budget)?;
+    let Some(mut goals) = simple.filter(|goals| !fails_occurs_check(comparer, strategy, goals)) else {
+        return Ok(Preparation::Contradiction);
+    };
+    let Some(guards) = guards(comparer, &profile.guarded) else { return Ok(Preparation::Contradiction) };
+    let written = stated.iter().chain(&rest.goals).flat_map(Goal::sides).chain(written_atoms.iter().copied());
+    let space = space(&mut comparer.algebra, strategy, &goals, written);
+    goals.extend(guards);
+    let parts = parts(&mut comparer.algebra, &space, rest.variables, goals);
+    Ok(Preparation::Ready(Box::new(Prepared { comparer: state, space, parts, eliminated })))
 }
 
-/// Whether each goal has a ground side. Then no value needs an atom with a variable.
-fn is_matching(terms: &Terms, definitions: &Bindings, variables: &[TermId], goals: &[Goal]) -> bool {
-    let mut groundness = Groundness::new(variables);
-    goals.iter().all(|goal| goal.sides().into_iter().any(|side| groundness.is_ground(terms, definitions, side)))
+fn parts(algebra: &mut Algebra, space: &Space, variables: Vec<TermId>, goals: Vec<Goal>) -> Vec<Part> {
+    // An atom with a variable ties that variable to any other that may take the atom.
+    if space.strategy.want == Want::Local || space.offered_atoms().any(|atom| !algebra.is_ground(algebra.owned(atom))) {
+        return vec![Part { variables, goals }];
+    }
+    let mut parts = split(algebra.terms, &algebra.terminology().definitions, &variables, &goals);
+    if space.strategy.values == Values::WithoutTop {
+        // A variable in no goal needs a value too.
+        let placed: TermSet = parts.iter().flat_map(|part| &part.variables).copied().collect();
+        let idle = variables.iter().filter(|variable| !placed.contains(variable));
+        parts.extend(idle.map(|&variable| Part { variables: vec![variable], goals: Vec::new() }));
+    }
+    parts
 }
 
-/// Whether a variable can come to need an atom with a variable.
-fn demands_an_open_existential(comparer: &mut Comparer, goals: &[Goal]) -> bool {
-    goals.iter().any(|goal| {
-        !comparer.is_ground(goal.left) && !comparer.is_variable(goal.right) && !comparer.is_ground(goal.right)
-    })
+/// The problem as one part with its goals as they are, for tests of the later stages. Its background must be exact.
+#[cfg(test)]
+pub(in crate::unify) fn unsimplified(problem: &mut Problem, want: Want, attempt: Attempt) -> Prepared {
+    let profile = Profile::new(problem, want);
+    let background = crate::unify::strategy::exact_background(problem, &profile.guarded, true).unwrap();
+    let inspection = Inspection { problem, terminology: &background.terminology, goals: &problem.goals };
+    let (axioms, findings) = inspection.reason_with(background.axioms, &profile, want, &Default::default()).unwrap();
+    let strategy = Strategy::new(&profile, want, attempt, findings);
+    in_one_part(problem, AlgebraState::new(background.terminology, axioms, &problem.variables), strategy)
 }

@@ -1,0 +1,43 @@
+//! Questions to the encoding of a part, and what its answers depend on.
+
+use crate::limits::Reason;
+use crate::sat::Query;
+use crate::term::{Bindings, TermId};
+use crate::unify::compare::Comparer;
+use crate::unify::encode::Encoding;
+use crate::unify::problem::{Part, Solution};
+use crate::unify::request::Task;
+use crate::unify::strategy::{Restrictions, Space};
+
+pub(super) struct Questions {
+    pub encoding: Encoding,
+    pub variables: Vec<TermId>,
+    /// Why one of the answers so far holds only among the local unifiers.
+    restrictions: Restrictions,
+}
+
+impl Questions {
+    pub fn new(comparer: &mut Comparer, space: &Space, part: &Part) -> Self {
+        let encoding = Encoding::new(comparer, space, part);
+        Self { encoding, variables: part.variables.clone(), restrictions: Restrictions::default() }
+    }
+
+    pub fn restrictions(&self) -> Restrictions {
+        self.restrictions
+    }
+
+    /// From each variable to its entry of `meets`.
+    pub fn bindings(&self, meets: &[TermId]) -> Bindings {
+        self.variables.iter().copied().zip(meets.iter().copied()).collect()
+    }
+
+    /// A local unifier that satisfies `query`. If there is none but another may, this takes note of why.
+    pub fn ask(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
+        let solution = self.encoding.solve(comparer, query, task)?;
+        let all = self.restrictions.union(self.encoding.restrictions());
+        if solution.is_none() && all != self.restrictions && self.encoding.may_have_another(comparer, task)? {
+            self.restrictions = all.union(self.encoding.restrictions());
+        }
+        Ok(solution)
+    }
+}

@@ -1,0 +1,61 @@
+//! One attempt at a problem, as far as its first solution.
+
+use crate::limits::Reason;
+use crate::term::Bindings;
+use crate::unify::enumerate::{Outcome, Product};
+use crate::unify::prepare::{Preparation, Prepared, as_written, prepare};
+use crate::unify::problem::Problem;
+use crate::unify::request::{Engine, Task};
+use crate::unify::strategy::{
+    Attempt, Individuals, Profile, Restriction, Restrictions, Strategy, approximate_background, exact_background,
+};
+
+/// A search that has found its first solution.
+pub(super) struct Found {
+    pub eliminated: Bindings,
+    pub product: Product,
+    /// Those under which the parts stand in for the problem. With none, each solution is a unifier.
+    pub restrictions: Restrictions,
+}
+
+pub(super) enum Attempted {
+    Found(Found),
+    /// There is no solution under these restrictions.
+    Nothing(Restrictions),
+}
+
+pub(super) fn attempt(
+    problem: &mut Problem,
+    profile: &Profile,
+    attempt: Attempt,
+    task: &Task,
+) -> Result<Attempted, Reason> {
+    let mut restrictions = Restrictions::default();
+    if profile.individuals != Individuals::Inert {
+        restrictions.add(Restriction::Individuals);
+    }
+    let preparation =
+        match problem.terminology().filter(|_| matches!(task.engine, Engine::Rules | Engine::Guess)).cloned() {
+            Some(terminology) => {
+                Preparation::Ready(Box::new(as_written(problem, terminology, Strategy::as_written(task.want, attempt))))
+            }
+            None => task.counters.time("simplify", || {
+                let ground =
+                    match exact_background(problem, &profile.guarded, profile.needs_undemanded_atoms(task.want)) {
+                        Some(background) => (background, problem.goals.clone()),
+                        None => {
+                            restrictions.add(Restriction::VariablesInAxioms);
+                            approximate_background(problem)
+                        }
+                    };
+                prepare(problem, ground, profile, attempt, task)
+            })?,
+        };
+    let Preparation::Ready(prepared) = preparation else { return Ok(Attempted::Nothing(restrictions)) };
+    let Prepared { comparer, space, parts, eliminated } = *prepared;
+    task.counters.add_plan(eliminated.len(), parts.len());
+    Ok(match task.counters.time("search", || Product::solve(comparer, space, &parts, &mut problem.terms, task))? {
+        Outcome::Solved(product) => Attempted::Found(Found { eliminated, product, restrictions }),
+        Outcome::Unsolved(own) => Attempted::Nothing(restrictions.union(own)),
+    })
+}

@@ -1,0 +1,140 @@
+//! The attempts at a problem in their order, and the answer that comes of them.
+
+use std::ops::ControlFlow;
+
+use super::attempt::{Attempted, attempt};
+use super::listing::{Ending, Listing};
+use super::refutation::Failure;
+use crate::error::Result;
+use crate::limits::Reason;
+use crate::syntax::Setting;
+use crate::term::Bindings;
+use crate::unify::problem::Problem;
+use crate::unify::request::{Answer, Request, Status, Task, Want};
+use crate::unify::strategy::{
+    Attempt, Individuals, Negations, Profile, Restriction, check_setting, check_task, relaxed,
+};
+
+/// A search that goes only as far as it is asked to. Every call must pass the same problem.
+pub(super) struct Search {
+    profile: Profile,
+    state: State,
+}
+
+enum State {
+    Listing(Box<Listing>),
+    Failed(Failure),
+}
+
+impl Search {
+    pub fn new(problem: &mut Problem, task: &Task) -> Result<Self> {
+        check_task(problem, task)?;
+        Ok(Self::with_profile(problem, Profile::new(problem, task.want), task))
+    }
+
+    fn with_profile(problem: &mut Problem, profile: Profile, task: &Task) -> Self {
+        let state = start(problem, &profile, task).unwrap_or_else(|reason| State::Failed(Failure::Stopped(reason)));
+        Self { profile, state }
+    }
+
+    /// The next of the requested unifiers, verified.
+    pub fn next(&mut self, problem: &mut Problem, task: &Task) -> Result<Option<Bindings>> {
+        match &mut self.state {
+            State::Listing(listing) => listing.next(problem, task),
+            State::Failed(_) => Ok(None),
+        }
+    }
+
+    /// What is known from the unifiers so far.
+    pub fn finish(self, problem: &mut Problem, task: &Task) -> Result<Answer> {
+        let Self { profile, state } = self;
+        let failure = match state {
+            State::Failed(failure) => failure,
+            State::Listing(listing) => match listing.finish(problem, &profile, task)? {
+                Ending::Unifiable(answer) => return Ok(answer),
+                Ending::Failed(failure) => failure,
+            },
+        };
+        let refuted = || Answer {
+            count: (task.request == Request::Count).then(Default::default),
+            ..Answer::new(Status::NotUnifiable, None)
+        };
+        let restriction = match failure {
+            Failure::Refuted => return Ok(refuted()),
+            Failure::Stopped(reason) => return Ok(Answer::new(Status::Unknown, Some(reason))),
+            Failure::Restricted(restriction) => restriction,
+        };
+        let unknown = Answer::new(Status::Unknown, Some(restriction.reason()));
+        Ok(match restriction {
+            // Every unifier is a hybrid one, and those are always decided.
+            Restriction::CyclicAxioms if profile.negations == Negations::GroundOnTheRight => {
+                match verdict(problem, Profile { setting: Setting::Hybrid, ..profile }, task)? {
+                    Status::NotUnifiable => refuted(),
+                    status => Answer { has_hybrid_unifier: status == Status::Unifiable, ..unknown },
+                }
+            }
+            Restriction::Individuals if fails_whatever_individuals_do(problem, &profile, task)? => refuted(),
+            _ => unknown,
+        })
+    }
+}
+
+/// Gives each requested unifier to `sink` once it is verified.
+pub(crate) fn search(
+    problem: &mut Problem,
+    task: &Task,
+    mut sink: impl FnMut(&mut Problem, &Bindings) -> Result<ControlFlow<()>>,
+) -> Result<Answer> {
+    let mut search = Search::new(problem, task)?;
+    while let Some(bindings) = search.next(problem, task)?
+        && sink(problem, &bindings)?.is_continue()
+    {}
+    search.finish(problem, task)
+}
+
+/// The verdict alone. To hit a limit is an error.
+pub(in crate::unify) fn decide(problem: &mut Problem, task: &Task) -> Result<Status> {
+    let task = &task.deciding();
+    let answer = Search::new(problem, task)?.finish(problem, task)?;
+    match answer.reason {
+        Some(reason @ (Reason::Timeout | Reason::Interrupted | Reason::TooLarge)) => Err(reason.into()),
+        _ => Ok(answer.status),
+    }
+}
+
+/// The verdict on a side question.
+fn verdict(problem: &mut Problem, profile: Profile, task: &Task) -> Result<Status> {
+    let task = &task.deciding();
+    Ok(Search::with_profile(problem, profile, task).finish(problem, task)?.status)
+}
+
+fn fails_whatever_individuals_do(problem: &Problem, profile: &Profile, task: &Task) -> Result<bool> {
+    let relaxed = &mut relaxed(problem, &profile.guarded);
+    let profile = Profile { individuals: Individuals::Inert, ..Profile::new(relaxed, Want::Any) };
+    Ok(check_setting(relaxed).is_ok() && verdict(relaxed, profile, task)? == Status::NotUnifiable)
+}
+
+/// Makes a first attempt, and a wide one if the first may have failed just for lack of atoms.
+fn start(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<State, Reason> {
+    let list = |found, problem: &mut Problem| State::Listing(Box::new(Listing::new(found, problem, profile, task)));
+    let first = Attempt::first(problem, profile, task.want);
+    let restrictions = match attempt(problem, profile, first, task)? {
+        Attempted::Found(found) => return Ok(list(found, problem)),
+        Attempted::Nothing(restrictions) => restrictions,
+    };
+    let failure = Failure::under(restrictions, problem, profile, task);
+    if !matches!(failure, Failure::Restricted(_))
+        || first == Attempt::Wide
+        || !restrictions.has(Restriction::NegativeGoals)
+    {
+        return Ok(State::Failed(failure));
+    }
+    // A list of the local unifiers has no use for another one, but it can still take a refutation.
+    let wider = if task.want == Want::Local { &task.deciding() } else { task };
+    match attempt(problem, profile, Attempt::Wide, wider) {
+        Ok(Attempted::Found(found)) if task.want != Want::Local => Ok(list(found, problem)),
+        Ok(Attempted::Found(_)) | Err(Reason::TooLarge) => Ok(State::Failed(failure)),
+        Ok(Attempted::Nothing(own)) => Ok(State::Failed(Failure::under(own, problem, profile, task))),
+        Err(reason) => Err(reason),
+    }
+}

@@ -1,0 +1,14 @@
+//! One search from end to end, and the verdict that it allows.
+
+mod attempt;
+mod driver;
+mod export;
+mod listing;
+mod open_axioms;
+mod refutation;
+mod stream;
+
+pub(super) use driver::decide;
+pub(crate) use driver::search;
+pub(crate) use export::dimacs;
+pub use stream::Unifiers;

@@ -1,0 +1,165 @@
+//! The strategy of one search, and the cases that it is made of.
+
+use super::profile::{Negations, Profile};
+use crate::syntax::Setting;
+use crate::unify::problem::{Problem, scope};
+use crate::unify::request::Want;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::unify) struct Strategy {
+    pub want: Want,
+    pub values: Values,
+    atoms: Atoms,
+    paths: Paths,
+}
+
+/// What a value may be, and so what a cycle among the assigned atoms means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::unify) enum Values {
+    /// Finite terms. None of them can be below `r1(…rn(itself))`, so a cycle is a contradiction.
+    Acyclic,
+    /// Finite terms, under axioms with cyclic roles. A value can be below an atom that has its variable, if its other
+    /// atoms imply that one.
+    UnderCyclicAxioms,
+    /// Greatest fixpoints. A cyclic assignment is a unifier too.
+    Hybrid,
+    /// Finite terms in which the unit occurs nowhere.
+    WithoutTop,
+}
+
+/// Which atoms may set a variable apart from a term, to make `s ⋢ X` true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Atoms {
+    /// No goal calls for that. A value has only atoms that positive goals demand.
+    Demanded,
+    /// Those of the problem.
+    Local,
+    /// Any. The search for them ends by itself, as it does for dismatching without cyclic roles.
+    Any,
+    /// Any up to some depth, and from there on those of the problem.
+    AnyThenLocal,
+}
+
+/// Whether the decompositions list all the paths by which a subsumption can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Paths {
+    Listed,
+    /// A chain like `r ∘ s ⊑ r` gives longer ones. The local atoms are tried for those.
+    Unlisted,
+}
+
+/// How far a search looks for the atoms that negative goals need. If a local one fails, a wide one may follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::unify) enum Attempt {
+    /// Among the atoms of the problem.
+    Local,
+    /// Among all atoms.
+    Wide,
+}
+
+/// What the reasoner has found out about the axioms, as far as it bears on the goals.
+#[derive(Clone, Copy, Default)]
+pub(in crate::unify) struct Findings {
+    pub has_cyclic_roles: bool,
+    pub has_unlisted_paths: bool,
+}
+
+impl Attempt {
+    /// Any atom is tried at once where that search is sure to end, and no list turns infinite by it.
+    pub fn first(problem: &Problem, profile: &Profile, want: Want) -> Self {
+        let is_finite = || match want {
+            Want::Any => true,
+            Want::Minimal => scope::has_bounded_negations(&problem.terms, &problem.variables, &problem.goals),
+            Want::Local => false,
+        };
+        let is_wide =
+            profile.setting == Setting::WithoutTop || (profile.negations == Negations::Dismatching && is_finite());
+        if is_wide { Self::Wide } else { Self::Local }
+    }
+}
+
+impl Strategy {
+    pub fn new(profile: &Profile, want: Want, attempt: Attempt, findings: Findings) -> Self {
+        let values = match profile.setting {
+            Setting::Standard if findings.has_cyclic_roles => Values::UnderCyclicAxioms,
+            Setting::Standard => Values::Acyclic,
+            Setting::Hybrid => Values::Hybrid,
+            Setting::WithoutTop => Values::WithoutTop,
+        };
+        let may_be_endless = values == Values::UnderCyclicAxioms || profile.negations == Negations::OpenOnBothSides;
+        let atoms = match (attempt, profile.needs_undemanded_atoms(want)) {
+            (Attempt::Local, false) => Atoms::Demanded,
+            (Attempt::Local, true) => Atoms::Local,
+            (Attempt::Wide, true) if may_be_endless => Atoms::AnyThenLocal,
+            (Attempt::Wide, _) => Atoms::Any,
+        };
+        Self { want, values, atoms, paths: if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed } }
+    }
+
+    /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms.
+    pub fn as_written(want: Want, attempt: Attempt) -> Self {
+        let atoms = match attempt {
+            Attempt::Local => Atoms::Local,
+            Attempt::Wide => Atoms::AnyThenLocal,
+        };
+        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed }
+    }
+
+    pub fn has_cyclic_roles(self) -> bool {
+        self.values == Values::UnderCyclicAxioms
+    }
+
+    /// Whether the search may use atoms that the problem does not have.
+    pub fn tries_any_atom(self) -> bool {
+        matches!(self.atoms, Atoms::Any | Atoms::AnyThenLocal)
+    }
+
+    /// Whether any variable may take any atom of the problem.
+    pub fn tries_local_atoms(self) -> bool {
+        matches!(self.atoms, Atoms::Local | Atoms::AnyThenLocal) || self.paths == Paths::Unlisted
+    }
+
+    /// Whether a variable may be raised to its upper bounds before the search.
+    ///
+    /// If not, a local unifier may need Y lower than its bounds, so that `r(Y)` can serve another variable.
+    pub fn raises_to_upper_bounds(self) -> bool {
+        !self.tries_local_atoms() && !self.has_cyclic_roles()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Theory;
+
+    fn strategy(goals: &str, want: Want, findings: Findings) -> (Values, Atoms) {
+        let problem = format!("vars X, Y\n{goals}").parse::<Theory>().unwrap().problem().unwrap();
+        let profile = Profile::new(&problem, want);
+        let strategy = Strategy::new(&profile, want, Attempt::first(&problem, &profile, want), findings);
+        (strategy.values, strategy.atoms)
+    }
+
+    #[test]
+    fn the_negative_goals_decide_which_atoms_are_tried() {
+        for (goals, want, atoms) in [
+            ("X <= r(Y)\nX !<= A", Want::Minimal, Atoms::Demanded),
+            ("X <= r(Y)", Want::Local, Atoms::Local),
+            ("A !<= X", Want::Any, Atoms::Any),
+            // Any new name would do, so a list of all minimal unifiers has no end.
+            ("A !<= X", Want::Minimal, Atoms::Local),
+            ("A !<= X\nA & B <= X", Want::Minimal, Atoms::Any),
+            ("Y !<= X", Want::Any, Atoms::Local),
+        ] {
+            assert_eq!(strategy(goals, want, Findings::default()), (Values::Acyclic, atoms), "{goals}");
+        }
+    }
+
+    #[test]
+    fn the_setting_and_the_cyclic_roles_decide_what_a_value_is() {
+        let cyclic = Findings { has_cyclic_roles: true, ..Findings::default() };
+        assert_eq!(strategy("A !<= X", Want::Any, cyclic), (Values::UnderCyclicAxioms, Atoms::AnyThenLocal));
+        assert_eq!(strategy("setting hybrid\nX <= r(X)", Want::Any, cyclic), (Values::Hybrid, Atoms::Demanded));
+        let without_top = strategy("setting without-top\nX <= A", Want::Minimal, Findings::default());
+        assert_eq!(without_top, (Values::WithoutTop, Atoms::Any));
+    }
+}
