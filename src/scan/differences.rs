@@ -37,20 +37,20 @@ struct Operand {
 /// The differences between two classes, given their definitions. `None` if variables cannot settle them.
 pub(super) fn differences(catalog: &Catalog, classes: [TermId; 2], bodies: [TermId; 2]) -> Option<Vec<Choice>> {
     let sides = bodies.map(|body| Operand { whole: body, atoms: catalog.terms.conjuncts(body).into() });
-    let mut choices = Comparer { catalog, classes, steps: Cell::new(MAX_STEPS) }.compare(sides, 0)?;
+    let mut choices = Differ { catalog, classes, steps: Cell::new(MAX_STEPS) }.compare(sides, 0)?;
     choices.sort();
     choices.dedup();
     (1..=MAX_VARIABLES).contains(&choices.len()).then_some(choices)
 }
 
-struct Comparer<'a> {
+struct Differ<'a> {
     catalog: &'a Catalog<'a>,
     classes: [TermId; 2],
     /// How many more pairs of fillers may be compared.
     steps: Cell<usize>,
 }
 
-impl Comparer<'_> {
+impl Differ<'_> {
     /// Tries the sides as they are, and then with more and more of their defined names written out.
     fn compare(&self, mut sides: [Operand; 2], depth: usize) -> Option<Vec<Choice>> {
         for _ in 0..=MAX_UNFOLDINGS {
