@@ -259,7 +259,8 @@ class Theory:
         """The least common subsumer under the background. It warns if `depth` has cut something off."""
         require_natural("depth", depth)
         term, is_exact, notices = self._native.lcs(list(terms), depth, Options(names=names, timeout=timeout))
-        warn(notices if is_exact else [*notices, f"this is the least common subsumer only within depth {depth}"])
+        limit = "if individuals count as classes" if depth is None else f"within depth {depth}"
+        warn(notices if is_exact else [*notices, f"this is the least common subsumer only {limit}"])
         return term
 
     def left_out(self) -> list[tuple[str, str | None]]:

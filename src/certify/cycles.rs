@@ -1,6 +1,7 @@
 //! Clauses against values that would have to contain themselves.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -69,8 +70,8 @@ fn cheapest_path<I: Iterator<Item = (Term, Option<Lit>)>>(
 ) -> Vec<(Term, Option<Lit>)> {
     let (mut before, mut queue) = (FxHashMap::default(), VecDeque::from([(start, None)]));
     while let Some((term, step)) = queue.pop_front().filter(|_| !before.contains_key(&end)) {
-        if !before.contains_key(&term) {
-            before.insert(term, step);
+        if let Entry::Vacant(entry) = before.entry(term) {
+            entry.insert(step);
             for (target, lit) in next(term) {
                 let entry = (target, Some((term, lit)));
                 if lit.is_none_or(&is_free) { queue.push_front(entry) } else { queue.push_back(entry) }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::solver::{Lit, Solver};
 use crate::check::{Cause, Context, Goal, Node, Rule, Shape, Term, Way};
+use crate::limits::{Budget, Reason};
 
 /// Chains can put operators around a filler without end. The search stops at so many.
 const MAX_ADDED_DEPTH: usize = 5;
@@ -152,12 +153,13 @@ impl Encoding {
     }
 
     /// Adds the clauses of `lit`, which has turned true for the first time.
-    pub fn expand(&mut self, lit: Lit) {
+    pub fn expand(&mut self, lit: Lit, budget: &Budget) -> Result<(), Reason> {
         match self.statements[lit.var()] {
             Statement::Holds(lower, upper) => self.expand_holds(Sides { lit, lower, upper }),
             Statement::Fails(lower, upper) => self.expand_fails(Sides { lit, lower, upper }),
             Statement::Both(..) => {}
         }
+        budget.check()
     }
 
     fn expand_holds(&mut self, claim @ Sides { lit, lower, upper }: Sides) {

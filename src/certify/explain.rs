@@ -63,9 +63,7 @@ impl Explainer<'_> {
             Rule::Entailed => format!("{} always holds.", self.literal(first)),
             Rule::Consequence => format!("{} follows from the positive goals.", self.literal(first)),
             Rule::Satisfiable(_) => format!("{} must stay satisfiable.", self.term(self.sides(first).0)),
-            Rule::NotEntailed => {
-                format!("{} cannot hold: {}", self.literal(!first), self.no_counterpart(self.sides(first)))
-            }
+            Rule::NotEntailed => self.no_counterpart(self.sides(first)),
             Rule::Ways(others) if others.is_empty() && self.without_nothing(rest).is_empty() => {
                 self.no_counterpart(self.sides(first))
             }

@@ -1,5 +1,6 @@
 //! The search for a proof. It answers each model of the clauses so far with more clauses, until there is none.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::encoding::Encoding;
@@ -60,10 +61,18 @@ pub(super) fn prove(problem: Problem, unifiers: Vec<Vec<Term>>, budget: &Budget)
     for name in check::guarded_names(&mut encoding.context) {
         encoding.guard(name, name);
     }
+    let mut entries = BTreeSet::new();
     for (position, values) in listed.into_iter().enumerate() {
-        let entries = encoding.context.variables.clone().into_iter().zip(values);
-        let clause: Vec<_> = entries.map(|(variable, value)| encoding.fails(variable, value)).collect();
+        let own: Vec<(Term, Term)> = encoding.context.variables.iter().copied().zip(values).collect();
+        let clause: Vec<_> = own.iter().map(|&(variable, value)| encoding.fails(variable, value)).collect();
         encoding.solver.add_clause(Rule::NotBelow(position), &clause);
+        entries.extend(own);
+    }
+    // Most values are forced. The solver should see that for each alone, and not by way of the long clauses above.
+    for (variable, value) in entries {
+        let atoms = encoding.context.model.terms.atoms(value).into_iter().chain([value]);
+        let denials: Vec<_> = atoms.map(|atom| encoding.fails(variable, atom)).collect();
+        encoding.solver.probe(denials);
     }
     let last = refute(&mut encoding, &goals, budget)?;
     let Encoding { context, solver, statements, .. } = encoding;
@@ -80,7 +89,7 @@ fn refute(encoding: &mut Encoding, goals: &[Goal], budget: &Budget) -> Result<St
     loop {
         match encoding.solver.run(budget).map_err(Failure::Stopped)? {
             Event::Refuted(last) => return Ok(last),
-            Event::True(lit) => encoding.expand(lit),
+            Event::True(lit) => encoding.expand(lit, budget).map_err(Failure::Stopped)?,
             Event::BeforeFirstDecision => {
                 _ = try_in_turn(encoding, &mut [&mut cycles::break_cycles, &mut cycles::occurs_check])
             }

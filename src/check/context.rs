@@ -8,15 +8,15 @@ use super::cycles::cyclic_roles;
 use super::model::Model;
 use super::problem::{Goal, Inclusion};
 use super::scope::{check_bounds, restrict_to_module};
-use super::terms::{Node, Role, Shape, Term};
+use super::terms::{Node, Role, Shape, Symbol, Term};
 use super::ways::Ways;
 use super::{Cause, require};
 use crate::syntax::{Relation, Setting};
 
 /// What the certificate's terms and the axioms in its scope are made of.
 pub(crate) struct Signature {
-    constants: Vec<Term>,
-    roles: Vec<Role>,
+    /// The constants other than ⊥, and the roles. It is sorted.
+    heads: Vec<Symbol>,
     /// The variables, and the names whose definitions have one.
     pub(super) open_names: Vec<Term>,
     /// If not, every term is satisfiable under every unifier.
@@ -70,17 +70,17 @@ impl Context {
             let name = terms.describe(name);
             return Err(format!("no rule covers individuals, data values or `Self`, and {name} can bear on the goals"));
         }
-        let is_constant =
-            |&term: &Term| matches!((terms.node(term), terms.shape(term)), (Node::Name(_), Shape::Constant));
-        let applied =
-            all.iter().filter_map(|&term| if let Node::Some(role, _) = terms.node(term) { Some(*role) } else { None });
-        let mut roles = Vec::from_iter(applied.chain(axioms.ranges.iter().map(|range| range.0)));
-        roles.extend(&axioms.roles.mentioned);
-        roles.sort_unstable();
-        roles.dedup();
+        let is_head = |&term: &Term| {
+            matches!((terms.node(term), terms.shape(term)), (Node::Name(_), Shape::Constant) | (Node::Some(..), _))
+        };
+        let roles =
+            axioms.ranges.iter().map(|range| &range.0).chain(&axioms.roles.mentioned).map(|&role| Symbol::Role(role));
+        let mut heads =
+            Vec::from_iter(all.iter().copied().filter(is_head).filter_map(|term| terms.head(term)).chain(roles));
+        heads.sort_unstable();
+        heads.dedup();
         let signature = Signature {
-            constants: all.iter().copied().filter(is_constant).collect(),
-            roles,
+            heads,
             open_names: all.iter().copied().filter(is_open_name).collect(),
             has_nothing: seen.contains(&Term::NOTHING),
         };
@@ -140,22 +140,18 @@ impl Context {
     ///
     /// Above a ground and satisfiable `bound`, that atom has a head that the bound has. Otherwise it can have any.
     pub fn witnesses(&mut self, lower: Term, variable: Term, bound: Option<Term>) -> Vec<Term> {
-        let (mut atoms, mut roles) = (Vec::new(), Vec::new());
-        if let Some(bound) = bound {
-            let element = self.model.element(bound);
-            let (told, links) = (element.atoms.clone(), element.links.clone());
-            atoms.extend(told.into_iter().filter(|&atom| matches!(self.model.terms.shape(atom), Shape::Constant)));
-            let is_linked = |&role: &Role| links.iter().any(|link| self.model.axioms.roles.is_below(link.0, role));
-            roles.extend(self.signature.roles.iter().copied().filter(is_linked));
-        } else {
-            atoms.push(self.model.terms.add(Node::Foreign([lower, variable])));
-            atoms.extend(&self.signature.constants);
-            roles.extend(&self.signature.roles);
-        }
-        for role in roles {
-            let filler = self.model.terms.add(Node::Filler(role, [lower, variable]));
-            atoms.push(self.model.terms.some(role, filler));
-        }
-        atoms
+        let mut heads = bound.map_or_else(|| self.signature.heads.clone(), |bound| self.model.heads(bound));
+        // The roles that split long chains are no roles of the theory.
+        heads.retain(|head| matches!(head, Symbol::Name(_)) || self.signature.heads.binary_search(head).is_ok());
+        let terms = &mut self.model.terms;
+        heads.extend(bound.is_none().then(|| Symbol::Name(terms.add(Node::Foreign([lower, variable])))));
+        let atom = |head| match head {
+            Symbol::Name(constant) => constant,
+            Symbol::Role(role) => {
+                let filler = terms.add(Node::Filler(role, [lower, variable]));
+                terms.some(role, filler)
+            }
+        };
+        heads.into_iter().map(atom).collect()
     }
 }

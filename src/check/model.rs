@@ -6,8 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::Inclusion;
 use super::roles::Roles;
-use super::terms::{Role, Shape, Term, Terms};
+use super::terms::{Role, Shape, Symbol, Term, Terms};
 use crate::limits::deeper;
+
+/// An answer is kept if it took more questions than this. Two wide meets would fill the memory with all the others.
+const CHEAP: u64 = 16;
 
 #[derive(Clone)]
 pub(super) struct Axioms {
@@ -23,6 +26,7 @@ pub(super) struct Element {
     labels: FxHashMap<Term, bool>,
     /// The told variables, constants and existential atoms.
     pub atoms: Vec<Term>,
+    has_variable: bool,
     /// Each with the root of the element at its other end.
     pub links: Vec<(Role, Term)>,
     sources: Vec<(Role, Term)>,
@@ -37,11 +41,12 @@ enum Fact {
     Link(Role, Term),
 }
 
-/// How a variable on the right of `⊑` is read.
+/// Whether a question is about every substitution, or about the best case for it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Variables {
-    AsConstants,
-    AsTop,
+enum Mode {
+    Surely,
+    /// A variable on the right holds everywhere, and everything holds where a variable on the left can add to it.
+    Possibly,
 }
 
 pub(crate) struct Model {
@@ -51,11 +56,14 @@ pub(crate) struct Model {
     told: FxHashMap<Term, Vec<Term>>,
     /// For each subterm of a left side, those that it is a direct part of.
     users: FxHashMap<Term, Vec<Term>>,
+    /// Whether there is no chain, and each left side is one constant. Then a value adds nothing but its own atoms.
+    is_plain: bool,
     /// By root.
     elements: Vec<Option<Box<Element>>>,
     links: FxHashSet<(Term, Role, Term)>,
     pending: Vec<(Term, Fact)>,
-    answers: FxHashMap<(Term, Term, Variables), bool>,
+    answers: FxHashMap<(Term, Term, Mode), bool>,
+    questions: u64,
 }
 
 impl Model {
@@ -67,18 +75,20 @@ impl Model {
                 terms.inside(term).iter().for_each(|&part| users.entry(part).or_default().push(term));
             }
         }
-        let (elements, links, pending, answers) = Default::default();
-        Self { terms, axioms, told, users, elements, links, pending, answers }
+        let is_plain =
+            axioms.roles.chains.is_empty() && told.keys().all(|&lower| matches!(terms.shape(lower), Shape::Constant));
+        let (elements, links, pending, answers, questions) = Default::default();
+        Self { terms, axioms, told, users, is_plain, elements, links, pending, answers, questions }
     }
 
     /// Whether `lower ⊑ upper` holds as it stands, and so under every substitution.
     pub fn entails(&mut self, lower: Term, upper: Term) -> bool {
-        lower == upper || upper == Term::TOP || self.holds(lower, upper, Variables::AsConstants)
+        lower == upper || upper == Term::TOP || self.holds(lower, upper, Mode::Surely)
     }
 
-    /// Whether `lower` is ground, and below no instance of `upper`. The highest instance has `1` for each variable.
+    /// Whether `lower ⊑ upper` fails even in the best case, and so under every substitution with satisfiable values.
     pub fn refutes(&mut self, lower: Term, upper: Term) -> bool {
-        !self.terms.is_open(lower) && !self.holds(lower, upper, Variables::AsTop)
+        !self.holds(lower, upper, Mode::Possibly)
     }
 
     pub fn is_satisfiable(&mut self, term: Term) -> bool {
@@ -92,33 +102,47 @@ impl Model {
         links.map(|link| link.1).collect()
     }
 
+    /// The heads of the atoms above a satisfiable `root`, each once.
+    pub(super) fn heads(&mut self, root: Term) -> Vec<Symbol> {
+        self.element(root);
+        let Element { atoms, links, .. } = self.get(root);
+        let roles = links.iter().flat_map(|link| self.axioms.roles.above(link.0)).map(|&role| Symbol::Role(role));
+        let mut heads = Vec::from_iter(atoms.iter().filter_map(|&atom| self.terms.head(atom)).chain(roles));
+        heads.sort_unstable();
+        heads.dedup();
+        heads
+    }
+
     /// What is at the end of the link that `role(filler)` gives: the filler, and the ranges of the role.
     pub(super) fn within_ranges(&mut self, role: Role, filler: Term) -> Term {
         let ranges = self.axioms.ranges.iter().filter(|range| self.axioms.roles.is_below(role, range.0));
         self.terms.meet(ranges.map(|range| range.1).chain([filler]).collect())
     }
 
-    fn holds(&mut self, root: Term, term: Term, variables: Variables) -> bool {
-        let labels = &self.element(root).labels;
-        if labels.contains_key(&term) || labels.contains_key(&Term::NOTHING) {
+    fn holds(&mut self, root: Term, term: Term, mode: Mode) -> bool {
+        let (before, can_grow) = (self.questions, self.terms.is_open(root) && !self.is_plain);
+        self.questions += 1;
+        let Element { labels, has_variable, .. } = self.element(root);
+        if (mode == Mode::Possibly && (can_grow || *has_variable))
+            || [term, Term::NOTHING].iter().any(|own| labels.contains_key(own))
+        {
             return true;
         }
-        // All of these must hold for a meet, and one of them for an existential atom.
-        let (questions, needs_all): (Vec<(Term, Term)>, bool) = match self.terms.shape(term) {
-            Shape::Variable => return variables == Variables::AsTop,
+        let holds = match self.terms.shape(term) {
+            Shape::Variable => return mode == Mode::Possibly,
             Shape::Constant => return false,
-            _ if let Some(&known) = self.answers.get(&(root, term, variables)) => return known,
-            Shape::All(parts) => (parts.iter().map(|&part| (root, part)).collect(), true),
-            Shape::Some(role, filler) => {
-                (self.successors(root, role).into_iter().map(|end| (end, filler)).collect(), false)
+            _ if let Some(&known) = self.answers.get(&(root, term, mode)) => return known,
+            Shape::All(parts) => {
+                (0..parts.len()).all(|at| deeper(|| self.holds(root, self.terms.inside(term)[at], mode)))
             }
+            Shape::Some(role, filler) => (0..self.get(root).links.len()).any(|at| {
+                let (own, end) = self.get(root).links[at];
+                self.axioms.roles.is_below(own, role) && deeper(|| self.holds(end, filler, mode))
+            }),
         };
-        if questions.is_empty() {
-            return needs_all;
+        if self.questions - before > CHEAP {
+            self.answers.insert((root, term, mode), holds);
         }
-        let is_true = |(root, term)| deeper(|| self.holds(root, term, variables));
-        let holds = if needs_all { questions.into_iter().all(is_true) } else { questions.into_iter().any(is_true) };
-        self.answers.insert((root, term, variables), holds);
         holds
     }
 
@@ -137,8 +161,8 @@ impl Model {
 
     /// `C ⊑ C` and `C ⊑ 1`.
     fn open(&mut self, root: Term) {
-        self.elements.resize_with(self.terms.len(), || None);
-        if self.elements[root.0 as usize].is_none() {
+        if self.elements.get(root.0 as usize).is_none_or(Option::is_none) {
+            self.elements.resize_with(self.terms.len(), || None);
             self.elements[root.0 as usize] = Some(Box::default());
             self.pending.extend([(root, Fact::Told(Term::TOP)), (root, Fact::Told(root))]);
         }
@@ -173,7 +197,8 @@ impl Model {
                 self.open(end);
                 self.pending.push((root, Fact::Link(role, end)));
             }
-            Shape::Variable | Shape::Constant => {}
+            Shape::Variable => self.get_mut(root).has_variable = true,
+            Shape::Constant => {}
         }
         self.get_mut(root).atoms.push(term);
     }

@@ -118,7 +118,7 @@ fn entailed(context: &mut Context, inclusion: Inclusion) -> Outcome {
     require(holds, || format!("the axioms do not entail {}", describe(context, inclusion)))
 }
 
-/// `¬[g ⊑ t]`, if the ground g is below no instance of t.
+/// `¬[s ⊑ t]`, if it fails even in the best case for the variables.
 fn not_entailed(context: &mut Context, clause: &Clause) -> Outcome {
     let (lower, upper) = clause.at(0, Fails)?;
     require(context.model.refutes(lower, upper), || format!("{} may hold", describe(context, (lower, upper))))

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::Axioms;
 use super::problem::Inclusion;
-use super::terms::{Node, Role, Shape, Term, Terms};
+use super::terms::{Node, Shape, Symbol, Term, Terms};
 use super::{Cause, require};
 
 /// Each of `bounds` may use on its left the variables that the earlier ones have on their right. Together they must
@@ -27,22 +27,10 @@ pub(super) fn check_bounds(terms: &Terms, bounds: &[Inclusion], seeds: &[Term]) 
     require_bounded(seeds, &mut bounded)
 }
 
-/// A name or a role.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Symbol {
-    Name(Term),
-    Role(Role),
-}
-
 /// Keeps the axioms of the ⊥-module of `seeds`: one is in it once the module has all the symbols of its left side.
 pub(super) fn restrict_to_module(terms: &Terms, axioms: &mut Axioms, seeds: &[Term]) {
     let symbols = |roots: &[Term], seen: &mut FxHashSet<Term>| -> Vec<Symbol> {
-        let symbol = |term| match terms.shape(term) {
-            Shape::Variable | Shape::Constant => Some(Symbol::Name(term)),
-            Shape::Some(role, _) => Some(Symbol::Role(role)),
-            Shape::All(_) => None,
-        };
-        terms.visit(roots.iter().copied(), seen).into_iter().filter_map(symbol).collect()
+        terms.visit(roots.iter().copied(), seen).into_iter().filter_map(|term| terms.head(term)).collect()
     };
     // For each inclusion, the symbols that it still lacks. It waits for the last of them.
     let needs = |&(lower, _): &Inclusion| match terms.shape(lower) {

@@ -37,6 +37,13 @@ pub(crate) enum Shape<'a> {
     All(&'a [Term]),
 }
 
+/// A name or a role.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Symbol {
+    Name(Term),
+    Role(Role),
+}
+
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -138,6 +145,15 @@ impl Terms {
 
     pub fn is_variable(&self, term: Term) -> bool {
         matches!(self.shape(term), Shape::Variable)
+    }
+
+    /// The symbol at the top of an atom. A meet has none.
+    pub(super) fn head(&self, term: Term) -> Option<Symbol> {
+        match self.shape(term) {
+            Shape::Variable | Shape::Constant => Some(Symbol::Name(term)),
+            Shape::Some(role, _) => Some(Symbol::Role(role)),
+            Shape::All(_) => None,
+        }
     }
 
     /// The terms that `term` is written with.

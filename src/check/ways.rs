@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Cause;
 use super::model::Model;
 use super::problem::Inclusion;
-use super::terms::{Role, Shape, Term};
+use super::terms::{Role, Shape, Symbol, Term};
 
 /// One way for `s ⊑ a` to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +41,8 @@ pub(crate) struct Ways {
     /// The inclusions that a stage can take, each with the atoms of its left side. One whose left side is a single
     /// constant is not among them: whatever brings that constant brings the right side too.
     premises: Vec<(Inclusion, Vec<Term>)>,
+    /// Their positions, under the head of each atom that is above their right side. It is made on first use.
+    by_head: Option<FxHashMap<Symbol, Vec<usize>>>,
     leading_to: FxHashMap<Term, Rc<[Inclusion]>>,
     residuals: FxHashMap<(Role, Role), Option<Vec<Vec<Role>>>>,
 }
@@ -50,7 +52,7 @@ impl Ways {
         let is_constant = |&atom: &Term| matches!(model.terms.shape(atom), Shape::Constant);
         let all = model.axioms.inclusions.iter().map(|&inclusion| (inclusion, model.terms.atoms(inclusion.0)));
         let premises = all.filter(|(_, atoms)| atoms.len() > 1 || !atoms.iter().all(is_constant)).collect();
-        Self { premises, leading_to: FxHashMap::default(), residuals: FxHashMap::default() }
+        Self { premises, by_head: None, leading_to: FxHashMap::default(), residuals: FxHashMap::default() }
     }
 
     /// The assignments and decompositions for `lower ⊑ atom`. The atom is a constant or an existential one.
@@ -112,18 +114,32 @@ impl Ways {
 
     /// The inclusions whose stage can be the first at which `atom` holds.
     fn leading_to(&mut self, model: &mut Model, atom: Term) -> Rc<[Inclusion]> {
-        let is_first = |&&((_, conclusion), ref atoms): &&(Inclusion, Vec<Term>)| {
-            // An unsatisfiable right side makes the whole term so, and that is a way of its own.
-            let adds_it =
-                model.is_satisfiable(conclusion) == (atom != Term::NOTHING) && !model.refutes(conclusion, atom);
+        if let Some(known) = self.leading_to.get(&atom) {
+            return known.clone();
+        }
+        let by_head = self.by_head.get_or_insert_with(|| index_by_head(model, &self.premises));
+        let candidates = model.terms.head(atom).and_then(|head| by_head.get(&head)).into_iter().flatten();
+        let is_first = |((_, conclusion), atoms): &&(Inclusion, Vec<Term>)| {
+            let adds_it = !model.refutes(*conclusion, atom);
             let has_it = |&own: &Term| {
                 own == atom || (matches!(model.terms.shape(own), Shape::Constant) && model.entails(own, atom))
             };
             adds_it && !atoms.iter().any(has_it)
         };
-        let leading = || self.premises.iter().filter(is_first).map(|premise| premise.0).collect();
-        self.leading_to.entry(atom).or_insert_with(leading).clone()
+        let leading = candidates.map(|&position| &self.premises[position]).filter(is_first).map(|premise| premise.0);
+        self.leading_to.entry(atom).or_insert(leading.collect()).clone()
     }
+}
+
+fn index_by_head(model: &mut Model, premises: &[(Inclusion, Vec<Term>)]) -> FxHashMap<Symbol, Vec<usize>> {
+    let mut by_head = FxHashMap::<Symbol, Vec<usize>>::default();
+    for (position, &((_, conclusion), _)) in premises.iter().enumerate() {
+        // An unsatisfiable right side makes the whole term so, and that is a way of its own.
+        let heads =
+            if model.is_satisfiable(conclusion) { model.heads(conclusion) } else { vec![Symbol::Name(Term::NOTHING)] };
+        heads.into_iter().for_each(|head| by_head.entry(head).or_default().push(position));
+    }
+    by_head
 }
 
 /// A ground term has no choices, so the model lists its successors, whatever the chains are.

@@ -167,6 +167,11 @@ fn not_entailed() {
     for wrong in ["X !<= A", "r(A) !<= r(X)", "r(X) !<= r(A)", "A & B !<= A"] {
         rejects(NAMES, &[&format!("not-entailed: {wrong}")], "may hold");
     }
+    accepts(&with("axiom B <= C"), &["not-entailed: A & r(X) !<= C", "not-entailed: r(A & s(X)) !<= r(B)"]);
+    for axiom in ["axiom r(B) <= s(A)", "role r o t <= s", "axiom r(B) <= owl:Nothing", "role r <= s"] {
+        rejects(&with(axiom), &["not-entailed: r(X) !<= s(A)"], "may hold");
+    }
+    rejects(&with("define D = r(B); axiom D <= A"), &["not-entailed: r(X) !<= A"], "may hold");
     for axiom in ["axiom A <= B", "define A <= X", "define A = Y", "axiom A <= owl:Nothing", "axiom 1 <= B"] {
         rejects(&with(axiom), &["not-entailed: A !<= B"], "may hold");
     }

@@ -3,7 +3,7 @@
 //! One choice of a unifier shows in many claims, as `X ⊑ A`, `A ⊑ X` and `Y ⊑ B` may all be true together. A hard
 //! search goes several times as fast once its long clauses speak of only one of them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::Lit;
 use super::database::Database;
@@ -25,11 +25,11 @@ pub(super) fn paths_to_representatives(trail: &Trail, database: &Database) -> Ve
         }
     }
     let components = strong_components(implying.len(), |lit| implying[lit].iter().map(|edge| edge.0.index()));
-    let (mut paths, mut is_reached, mut done) = (Vec::new(), vec![false; implying.len()], FxHashMap::default());
+    let (mut paths, mut is_reached, mut done) = (Vec::new(), vec![false; implying.len()], FxHashSet::default());
     for least in (0..implying.len() as u32).map(Lit) {
         let class = components[least.index()];
         // A class that has a literal and its negation is refuted by the first decision on it.
-        if done.insert(class, ()).is_some() || class == components[(!least).index()] {
+        if !done.insert(class) || class == components[(!least).index()] {
             continue;
         }
         is_reached[least.index()] = true;

@@ -68,6 +68,8 @@ pub(in crate::certify) struct Solver {
     /// By variable, whether it was ever reported as true.
     was_true: Vec<bool>,
     has_decided: bool,
+    /// Literals to try one by one before the search proper.
+    probes: Vec<Lit>,
     refutation: Option<StepId>,
     conflicts: u32,
     schedule: Schedule,
@@ -95,6 +97,11 @@ impl Solver {
     pub fn settle(&mut self, rule: Rule, lit: Lit) {
         let step = self.record(rule, &[lit]);
         self.trail.set(lit, Cause::Unit(step));
+    }
+
+    /// Has each of `lits` made true once, by itself. Each then brings its clauses, and is refuted if that is easy.
+    pub fn probe(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.probes.extend(lits);
     }
 
     pub fn has_new_clauses(&self) -> bool {
@@ -138,6 +145,12 @@ impl Solver {
                 return Ok(Event::True(lit));
             } else if !std::mem::replace(&mut self.has_decided, true) {
                 return Ok(Event::BeforeFirstDecision);
+            } else if !self.probes.is_empty() && self.trail.level() > 0 {
+                self.backtrack(0);
+            } else if let Some(lit) = self.probes.pop() {
+                if self.trail.value(lit).is_none() {
+                    self.trail.assign(lit, Cause::Decision);
+                }
             } else if self.conflicts >= self.schedule.restart {
                 self.restart();
             } else if let Some(lit) =
