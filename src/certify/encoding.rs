@@ -260,6 +260,7 @@ impl Encoding {
         let (first, second) = way.inclusions(denial.lower, denial.upper);
         let rule =
             if let Way::Decomposition { role, .. } = way { Rule::Monotonicity(role) } else { Rule::Transitivity };
+        let second = second.filter(|&(lower, upper)| !self.context.model.entails(lower, upper));
         let fails = std::iter::once(first).chain(second).map(|(lower, upper)| self.fails(lower, upper));
         let clause: Vec<Lit> = std::iter::once(!denial.lit).chain(fails).collect();
         self.solver.add_clause(rule, &clause);

@@ -2,7 +2,7 @@
 
 use super::input::{Names, Speller};
 use super::search::Proof;
-use crate::check::{Claim, Claims, Context, Inclusion, Literal, Rule, Shape, Step, Term};
+use crate::check::{Claim, Claims, Context, Inclusion, Literal, Rule, Scope, Shape, Step, Term};
 use crate::ontology::Naming;
 use crate::syntax::{Notation, Relation};
 
@@ -27,13 +27,22 @@ pub(super) fn explain(
 ) -> Vec<String> {
     let speller = names.speller(&context.model.terms, naming);
     let mut explainer = Explainer { context, claims: &certificate.claims, speller, notation };
-    let mut steps: Vec<&Step> =
-        certificate.steps.iter().filter(|step| !matches!(step.rule, Rule::Learnt(_) | Rule::Both)).collect();
+    let mut steps: Vec<&Step> = certificate.steps.iter().filter(|step| explainer.is_worth_saying(step)).collect();
     // The search settles a claim as soon as it meets it. A reader first wants to know where the claim comes from.
     steps.sort_by_key(|step| matches!(step.rule, Rule::Entailed | Rule::NotEntailed));
     let mut sentences =
         shortened(&steps, MAX_SENTENCES, |more| format!("({more} more steps)"), |step| explainer.sentence(step));
     sentences.dedup();
+    if let Scope::Module(bounds) = &certificate.scope
+        && !bounds.is_empty()
+        && steps.iter().any(|step| matches!(step.rule, Rule::Ways(_) | Rule::NotEntailed | Rule::Witness))
+    {
+        let bounds = listed(bounds, "and", |&bound| explainer.inclusion(bound, Relation::Below));
+        sentences.insert(
+            0,
+            format!("Since the goals ask for {bounds}, a value has only names that the axioms put above theirs."),
+        );
+    }
     sentences
 }
 
@@ -53,7 +62,24 @@ fn shortened<T>(
     said
 }
 
+/// `a, b and c`
+fn listed<T>(items: &[T], conjunction: &str, say: impl FnMut(&T) -> String) -> String {
+    match &shortened(items, MAX_ITEMS, |more| format!("{more} more"), say)[..] {
+        [first @ .., last] if !first.is_empty() => format!("{} {conjunction} {last}", first.join(", ")),
+        few => few.concat(),
+    }
+}
+
 impl Explainer<'_> {
+    /// A reader draws the propositional steps unaided, and knows that a term is below itself.
+    fn is_worth_saying(&self, step: &Step) -> bool {
+        match step.rule {
+            Rule::Learnt(_) | Rule::Both => false,
+            Rule::Entailed => matches!(self.sides(step.clause[0]), (lower, upper) if lower != upper),
+            _ => true,
+        }
+    }
+
     fn sentence(&mut self, Step { rule, clause }: &Step) -> String {
         let (first, rest) = (clause[0], &clause[1..]);
         let denied =
@@ -70,19 +96,29 @@ impl Explainer<'_> {
             Rule::Ways(_) if rest.is_empty() => format!("{} could only follow from itself.", self.literal(!first)),
             Rule::Ways(_) => format!("{} needs {}.", self.literal(!first), self.list(rest, "or")),
             Rule::Witness => {
-                let (lower, variable) = self.sides(first);
+                let ((lower, variable), mut atoms) = (self.sides(first), Vec::new());
+                atoms.extend(rest.iter().map(|&way| self.sides(way).1).filter(|&atom| atom != variable));
+                let candidates = listed(&atoms, "or", |&atom| self.term(atom));
+                let candidates = if atoms.is_empty() {
+                    "there can be none".to_owned()
+                } else {
+                    format!("it can only be {candidates}")
+                };
                 let (lower, variable) = (self.term(lower), self.term(variable));
-                format!("{} needs an atom that {variable} has and {lower} lacks.", self.literal(!first))
+                format!(
+                    "{} needs an atom that {variable} has and {lower} lacks, and {candidates}.",
+                    self.literal(!first)
+                )
             }
             Rule::Transitivity | Rule::Meet | Rule::Monotonicity(_) if rest.is_empty() => {
                 format!("{} always holds.", self.literal(first))
             }
             Rule::Transitivity | Rule::Meet | Rule::Monotonicity(_) => {
-                format!("From {} follows {}.", self.list(&denied(rest), "and"), self.literal(first))
+                format!("If {}, then {}.", self.list(&denied(rest), "and"), self.literal(first))
             }
             Rule::Cycle(path) => self.cycle(path, clause),
             Rule::Occurs => format!(
-                "In {}, each variable that could solve one would have to be deeper than another of them.",
+                "Only the variables on the left can solve {}. But each of them is also inside a right side, so none can be the deepest.",
                 self.list(&denied(clause), "and")
             ),
             Rule::Both | Rule::NotBelow(_) | Rule::Learnt(_) => format!("So {}.", self.list(clause, "or")),
@@ -101,7 +137,17 @@ impl Explainer<'_> {
         if missing == Term::NOTHING {
             return format!("Nothing can make {} unsatisfiable.", self.term(lower));
         }
-        format!("{} has no counterpart on the left, in {}.", self.term(missing), self.term(lower))
+        let sentence = format!("{} has no counterpart on the left, in {}.", self.term(missing), self.term(lower));
+        let terms = &self.context.model.terms;
+        let Shape::Some(role, wanted) = terms.shape(missing) else { return sentence };
+        let filler =
+            |atom| matches!(terms.shape(atom), Shape::Some(own, _) if own == role).then(|| terms.children(atom)[0]);
+        match Vec::from_iter(terms.atoms(lower).into_iter().filter_map(filler))[..] {
+            [only] if self.context.model.refutes(only, wanted) => {
+                format!("{sentence} It would take {}.", self.inclusion((only, wanted), Relation::Below))
+            }
+            _ => sentence,
+        }
     }
 
     fn cycle(&mut self, path: &[Term], clause: &[Literal]) -> String {
@@ -120,18 +166,19 @@ impl Explainer<'_> {
     }
 
     fn list(&mut self, literals: &[Literal], conjunction: &str) -> String {
-        let items = shortened(literals, MAX_ITEMS, |more| format!("{more} more"), |&literal| self.literal(literal));
-        items.join(&format!(", {conjunction} "))
+        listed(literals, conjunction, |&literal| self.literal(literal))
     }
 
     fn literal(&mut self, literal: Literal) -> String {
         match self.claims.of(literal) {
-            Claim::Below(lower, upper) => {
-                let relation = if literal.is_positive() { Relation::Below } else { Relation::NotBelow };
-                format!("{} {} {}", self.term(lower), self.notation.relation(relation), self.term(upper))
-            }
+            Claim::Below(lower, upper) if literal.is_positive() => self.inclusion((lower, upper), Relation::Below),
+            Claim::Below(lower, upper) => self.inclusion((lower, upper), Relation::NotBelow),
             Claim::Both(first, second) => format!("{} with {}", self.literal(first), self.literal(second)),
         }
+    }
+
+    fn inclusion(&mut self, (lower, upper): Inclusion, relation: Relation) -> String {
+        format!("{} {} {}", self.term(lower), self.notation.relation(relation), self.term(upper))
     }
 
     fn term(&mut self, term: Term) -> String {

@@ -1,6 +1,6 @@
 //! From a theory to the checker's plain data, and from the checker's terms back to those of users.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{self, Node, Problem, Terms};
 use crate::error::{Error, Result};
@@ -71,11 +71,14 @@ impl<'a> Input<'a> {
         match node {
             stored::Node::Name(name) => self.name(*name),
             stored::Node::Meet(parts) => problem.terms.meet(parts.iter().map(copy).collect()),
-            // An inverse role occurs only on the left of a range, which the checker gets as such.
-            stored::Node::Apply(role, _) if role.inverted().is_some() => check::Term::TOP,
             stored::Node::Apply(role, filler) => {
-                problem.has_top_property |= *role == Role::UNIVERSAL;
-                problem.terms.some(check::Role(role.0), copy(filler))
+                problem.has_top_property |= role.inverted().unwrap_or(*role) == Role::UNIVERSAL;
+                // An inverse role occurs only on the left of a range, which the checker gets as such.
+                if role.inverted().is_some() {
+                    check::Term::TOP
+                } else {
+                    problem.terms.some(check::Role(role.0), copy(filler))
+                }
             }
         }
     }
@@ -88,6 +91,7 @@ impl<'a> Input<'a> {
                 _ if name.is_class() => Node::Name(identifier(signature.class(name))),
                 _ => Node::Name(signature.spell_name(name, Naming::Ids).to_string().into()),
             });
+            problem.has_top_property |= name == Name::loop_by(Role::UNIVERSAL);
             problem.has_nothing |= name == NOTHING;
             problem.special_names.extend((!name.is_class()).then_some(term));
             names.own.insert(term, name);
@@ -157,6 +161,18 @@ impl Speller<'_> {
         self.names.signature.spell_name(self.names.own.get(&name).copied().unwrap_or(NOTHING), self.naming)
     }
 
+    /// The parts of a meet, and of the meets among them, each once.
+    fn conjuncts(&self, meet: check::Term) -> Vec<check::Term> {
+        let (mut conjuncts, mut pending, mut seen) = (Vec::new(), vec![meet], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match self.terms.node(term) {
+                Node::Meet(parts) => pending.extend(parts.iter().filter(|&&part| seen.insert(part))),
+                _ => conjuncts.push(term),
+            }
+        }
+        conjuncts
+    }
+
     pub fn term(&mut self, term: check::Term) -> Term {
         if let Some(known) = self.spelt.get(&term) {
             return known.clone();
@@ -166,8 +182,8 @@ impl Speller<'_> {
             Node::Some(role, filler) => {
                 Term::apply(self.names.signature.spell(Kind::Role, role.0, self.naming), deeper(|| self.term(filler)))
             }
-            Node::Meet(parts) => {
-                let mut parts: Vec<Term> = parts.iter().map(|&part| deeper(|| self.term(part))).collect();
+            Node::Meet(_) => {
+                let mut parts: Vec<Term> = self.conjuncts(term).into_iter().map(|part| self.term(part)).collect();
                 parts.sort_by(Term::order);
                 Term::meet(parts)
             }

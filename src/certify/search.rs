@@ -46,6 +46,10 @@ pub(super) fn prove(problem: Problem, unifiers: Vec<Vec<Term>>, budget: &Budget)
     let (mut scope, goals) = bounds::choose_scope(&background, conclusion);
     let mut seeds: Vec<Term> = goals.iter().flat_map(|goal| [goal.left, goal.right]).collect();
     seeds.extend(unifiers.iter().flatten());
+    if goals.len() == background.goals.len() {
+        // A unifier must leave these satisfiable, also where no goal has them.
+        seeds.extend(background.terms.open_names());
+    }
     let context = Context::new(background.clone(), conclusion, &scope, seeds.clone());
     let mut context = match (context, &scope) {
         // A goal whose side is unsatisfiable bounds nothing.
@@ -105,7 +109,7 @@ fn refute(encoding: &mut Encoding, goals: &[Goal], budget: &Budget) -> Result<St
                     ],
                 );
                 if !is_refined {
-                    let general = || "the rules of certificates do not reach this answer".to_owned();
+                    let general = || "no proof was found by the rules of certificates".to_owned();
                     return Err(encoding.gap.take().unwrap_or_else(general).into());
                 }
             }

@@ -32,7 +32,7 @@ impl Background {
         require(!problem.has_top_property, || "no rule covers owl:topObjectProperty")?;
         let mut terms = check_reductions(terms, &problem.reductions)?;
         variables.iter().for_each(|&variable| terms.set_meaning(variable, Meaning::Variable));
-        inclusions.extend(define_abbreviations(&mut terms, &equivalences));
+        inclusions.extend(define_abbreviations(&mut terms, &equivalences, &problem.special_names));
         mark_open_terms(&mut terms, &variables, &inclusions);
         let open_range = ranges.iter().find(|range| terms.is_open(range.1)).map(|range| range.1);
         let has_open_primitives = define_open_primitives(&mut terms, &inclusions, open_range)?;
@@ -60,13 +60,16 @@ fn check_reductions(terms: Terms, reductions: &[(Term, Term)]) -> Result<Terms, 
 }
 
 /// A name abbreviates its body if it has one equivalence, which lies on no cycle. Returns the others as inclusions.
-fn define_abbreviations(terms: &mut Terms, equivalences: &[(Term, Term)]) -> Vec<Inclusion> {
-    let bodies = by_left_side(equivalences);
+///
+/// A special name means more than its body does, so it abbreviates nothing.
+fn define_abbreviations(terms: &mut Terms, equivalences: &[(Term, Term)], special_names: &[Term]) -> Vec<Inclusion> {
+    let (bodies, special) = (by_left_side(equivalences), FxHashSet::from_iter(special_names));
     let components = components(terms, &bodies);
     let mut inclusions = Vec::new();
     for &(name, body) in equivalences {
         let is_constant = matches!(terms.node(name), Node::Name(_)) && terms.meaning(name) == Meaning::Constant;
-        if is_constant && bodies[&name].len() == 1 && components[name.0 as usize] != components[body.0 as usize] {
+        let has_one_meaning = bodies[&name].len() == 1 && !special.contains(&name);
+        if is_constant && has_one_meaning && components[name.0 as usize] != components[body.0 as usize] {
             terms.set_meaning(name, Meaning::Abbreviation(body));
         } else {
             inclusions.extend([(name, body), (body, name)]);

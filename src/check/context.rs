@@ -49,10 +49,9 @@ impl Context {
         mut seeds: Vec<Term>,
     ) -> Result<Self, Cause> {
         let Background { terms, variables, goals, setting, mut axioms, special_names, may_gain_cycles } = background;
-        let is_open_name = |&term: &Term| terms.is_open(term) && matches!(terms.node(term), Node::Name(_));
         if conclusion == Conclusion::MinimalUnifiers {
             seeds.extend(goals.iter().flat_map(|goal| [goal.left, goal.right]));
-            seeds.extend((0..terms.len() as u32).map(Term).filter(is_open_name));
+            seeds.extend(terms.open_names());
         }
         let bounds = if let Scope::Module(bounds) = scope {
             check_bounds(&terms, bounds, &seeds)?;
@@ -81,7 +80,7 @@ impl Context {
         heads.dedup();
         let signature = Signature {
             heads,
-            open_names: all.iter().copied().filter(is_open_name).collect(),
+            open_names: terms.open_names().filter(|name| seen.contains(name)).collect(),
             has_nothing: seen.contains(&Term::NOTHING),
         };
         let relation = |goal: &Goal| if goal.relation == Relation::Equal { Relation::Below } else { goal.relation };

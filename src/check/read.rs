@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
     fn line(&mut self, keyword: &str) -> Result<bool, Cause> {
         require(self.rest.is_empty(), || "the line goes on after its end")?;
         let rest = self.lines.peek().and_then(|line| line.trim().strip_prefix(keyword));
-        let Some(rest) = rest.filter(|rest| rest.is_empty() || rest.starts_with(' ')) else { return Ok(false) };
+        let Some(rest) = rest.filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t'])) else { return Ok(false) };
         (self.rest, self.line) = (rest.trim_start(), self.line + 1);
         Ok(self.lines.next().is_some())
     }
@@ -180,8 +180,9 @@ impl<'a> Reader<'a> {
     }
 
     fn word(&mut self) -> Result<&'a str, Cause> {
-        let (word, rest) =
-            self.rest.split_at(self.rest.bytes().position(|byte| byte == b' ').unwrap_or(self.rest.len()));
+        let (word, rest) = self
+            .rest
+            .split_at(self.rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(self.rest.len()));
         self.rest = rest.trim_ascii_start();
         require(!word.is_empty(), || "the line is cut short").map(|()| word)
     }

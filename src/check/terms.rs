@@ -128,6 +128,11 @@ impl Terms {
         self.entries[term.0 as usize].is_open
     }
 
+    /// The variables of the theory, and the names that depend on them.
+    pub fn open_names(&self) -> impl Iterator<Item = Term> {
+        (0..self.len() as u32).map(Term).filter(|&term| self.is_open(term) && matches!(self.node(term), Node::Name(_)))
+    }
+
     pub(super) fn set_open(&mut self, term: Term) {
         self.entries[term.0 as usize].is_open = true;
     }

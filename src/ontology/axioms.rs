@@ -61,7 +61,12 @@ impl Ontology {
     }
 
     pub(crate) fn add_range(&mut self, role: Role, range: TermId) {
-        self.add_domain(role.inverse(), range);
+        // The top property links to everything.
+        if role == Role::UNIVERSAL {
+            self.state(Axiom::Inclusion(Terms::top(), range))
+        } else {
+            self.add_domain(role.inverse(), range)
+        }
     }
 
     /// Counts an axiom that is left out, whole or in part. See [`Omission`] for the terms.

@@ -67,10 +67,11 @@ impl<'a> Resolver<'a> {
                 return Ok(self.ontology.terms.meet(&parts));
             }
             Expr::Name(symbol) if self.ontology.thing_alias.as_deref() == Some(&symbol.text) => return Ok(Terms::top()),
-            Expr::Name(symbol) => {
-                let name = self.name(symbol)?;
-                self.ontology.terms.name(name)
-            }
+            Expr::Name(symbol) => match self.name(symbol)? {
+                // The top property links everything to itself.
+                name if name == Name::loop_by(Role::UNIVERSAL) => return Ok(Terms::top()),
+                name => self.ontology.terms.name(name),
+            },
             Expr::Apply(role, filler) => {
                 let (role, filler) = (self.role(role)?, deeper(|| self.term(filler))?);
                 self.ontology.terms.apply(role, filler)

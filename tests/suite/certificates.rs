@@ -263,3 +263,33 @@ fn the_command_says_why_there_is_no_certificate() {
     assert_eq!((checked.code, checked.json()["unifiers"].as_array().unwrap().len()), (0, 2));
     assert_eq!(slmo(&["check", "--vars", "X, Y", "--goal", "X & Y <= A & B", &target], "").code, 1);
 }
+
+#[test]
+fn a_class_that_no_goal_has_must_stay_satisfiable_in_a_proof_too() {
+    let theory: Theory = "vars X\naxiom A & B <= owl:Nothing\ndefine D = X & B\nX <= A".parse().unwrap();
+    let proof = certificate(&theory, &theory.unify(&Options::default()).unwrap()).unwrap();
+    assert_eq!(theory.check_certificate(&proof, Naming::Ids), Validity::NotUnifiable);
+}
+
+#[test]
+fn explanations_read_as_they_did() {
+    let explained = |text: &str| {
+        let theory: Theory = format!("vars X, Y\n{}", text.replace("; ", "\n")).parse().unwrap();
+        let sentences = theory.explain(Notation::Ascii, &Options::default()).unwrap().unwrap();
+        format!("{text}\n  {}\n", sentences.join("\n  "))
+    };
+    let problems = [
+        "A & s(B) <= s(A)",
+        "X <= r(Y); Y <= A & s(X)",
+        "X & Y <= r(X); X & Y <= s(Y)",
+        "axiom A & B <= C; X & A <= C; D <= X",
+        "axiom A & B <= owl:Nothing; X <= A; X & Y <= B; C <= Y",
+        "A <= X; 1 !<= X; X !<= A",
+        "X <= r(Y); Y <= A; X !<= r(A)",
+    ];
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path("../../snapshots");
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!("explanations", problems.map(explained).concat()));
+}

@@ -384,6 +384,9 @@ fn no_proof_comes_near_what_the_rules_do_not_know() {
         accepts(&with(&format!("{special}; r(A) <= X")), &["bound r(A) <= X", step]);
     }
     rejects(&with("axiom A <= r Self; A <= X"), &["bound A <= X", step], "no rule covers individuals");
+    for axiom in ["axiom r Self = 1", "axiom r Self = A", "axiom {a} = A"] {
+        rejects(&with(axiom), &["module", "not-entailed: A !<= r(A)"], "no rule covers individuals");
+    }
     rejects(&with("owl:topObjectProperty(A) <= 1"), &[step], "topObjectProperty");
     rejects(&with("define D = r(X); axiom D <= A"), &[step], "a variable in a general axiom");
     rejects(NAMES, &["entailed: Stranger <= 1"], "has no name Stranger");

@@ -281,3 +281,10 @@ fn lcs_is_not_exact_if_a_term_tells_more_of_an_individual() {
     let is_exact = |term| slmo(&["lcs", term, "feeds(Cat)", "--json"], "").json()["exact"].clone();
     assert_eq!(["owns({tom} & Cat) & feeds({tom})", "owns(Cat) & feeds({tom})"].map(is_exact), [false, true]);
 }
+
+#[test]
+fn the_top_property_has_everything_in_its_range_and_links_it_to_itself() {
+    for axiom in ["range owl:topObjectProperty <= C", "axiom owl:topObjectProperty Self <= C"] {
+        assert_eq!(minimal(&format!("vars X\n{axiom}\nA & X <= C")), ["X := 1"]);
+    }
+}
