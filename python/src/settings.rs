@@ -64,7 +64,7 @@ impl Settings {
         let engines =
             [("auto", Engine::Auto), ("sat", Engine::Sat), ("rules", Engine::Rules), ("guess", Engine::Guess)];
         let options = Options::new(request)
-            .with_set(choose("set", &self.set, &[("minimal", UnifierSet::Minimal), ("local", UnifierSet::Local)])?)
+            .with_set(choose("set", &self.set, UnifierSet::WORDS)?)
             .with_engine(choose("engine", &self.engine, &engines)?)
             .with_naming(naming(&self.names)?);
         let seconds = |seconds| {

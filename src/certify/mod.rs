@@ -95,6 +95,9 @@ impl Theory {
         if let Some(obstacle) = obstacle(answer) {
             return Ok(Certification::Uncertified(obstacle.to_owned()));
         }
+        if let Err(refusal) = self.require_unrestricted("a certificate") {
+            return Ok(Certification::Uncertified(refusal.message().to_owned()));
+        }
         let mut input = Input::new(self);
         let values = answer.unifiers.iter().map(|unifier| input.values(unifier)).collect::<Result<Vec<_>>>()?;
         let text = match search::prove(input.problem.clone(), values, &options.budget()) {
@@ -111,6 +114,9 @@ impl Theory {
 
     /// Checks the text of a certificate against this theory, with none of the code that solves problems.
     pub fn check_certificate(&self, text: &str, naming: Naming) -> Validity {
+        if let Err(refusal) = self.require_unrestricted("a certificate") {
+            return Validity::Invalid(Flaw { line: None, step: None, cause: refusal.message().to_owned() });
+        }
         let Input { problem, names } = Input::new(self);
         let variables = problem.variables.clone();
         match check::check(problem, text) {

@@ -16,7 +16,6 @@ use crate::workbench::TheoryForm;
 
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("sat", Engine::Sat), ("rules", Engine::Rules), ("guess", Engine::Guess)];
-const SETS: &[(&str, UnifierSet)] = &[("minimal", UnifierSet::Minimal), ("local", UnifierSet::Local)];
 
 /// Find the minimal unifiers of a problem
 #[derive(clap::Args)]
@@ -38,7 +37,7 @@ pub(super) struct Arguments {
     #[arg(long, group = "request")]
     count: bool,
     /// Which unifiers
-    #[arg(long, default_value = "minimal", value_parser = one_of(SETS))]
+    #[arg(long, default_value = "minimal", value_parser = one_of(UnifierSet::WORDS))]
     set: UnifierSet,
     /// The algorithm; all give the same answers
     #[arg(long, default_value = "auto", value_parser = one_of(ENGINES))]

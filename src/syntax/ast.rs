@@ -111,6 +111,29 @@ pub(crate) enum Expectation {
     NotUnifiable,
     Unknown,
     Unifiers(num_bigint::BigUint),
+    /// The set has this unifier.
+    Unifier(Vec<(Symbol, Expr)>),
+}
+
+/// What a `restrict` line asks of a reduced value. `S` is its list of constants and operators.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Restraint<S = Vec<Symbol>> {
+    /// It has none of these.
+    Avoids(S),
+    /// It has only these.
+    To(S),
+    /// Its operators are nested at most this deep.
+    Depth(u32),
+}
+
+impl<S> Restraint<S> {
+    pub fn map<U>(self, change: impl FnOnce(S) -> U) -> Restraint<U> {
+        match self {
+            Self::Avoids(symbols) => Restraint::Avoids(change(symbols)),
+            Self::To(symbols) => Restraint::To(change(symbols)),
+            Self::Depth(depth) => Restraint::Depth(depth),
+        }
+    }
 }
 
 /// One statement of a theory file.
@@ -126,6 +149,8 @@ pub(crate) enum Statement<T = Expr> {
     Goal(Comparison<T>),
     Expect(Expectation),
     Setting(super::Setting),
+    Set(super::UnifierSet),
+    Restrict { variable: Symbol, restraint: Restraint },
 }
 
 impl<T> Comparison<T> {
@@ -147,6 +172,8 @@ impl<T> Statement<T> {
             Self::Goal(goal) => Statement::Goal(goal.map(change)),
             Self::Expect(expectation) => Statement::Expect(expectation),
             Self::Setting(setting) => Statement::Setting(setting),
+            Self::Set(set) => Statement::Set(set),
+            Self::Restrict { variable, restraint } => Statement::Restrict { variable, restraint },
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Comparison, Expectation, Expr, Form, Notation, Relation, Statement, Symbol, is_bare_name, latex};
+use super::{
+    Comparison, Expectation, Expr, Form, Notation, Relation, Restraint, Statement, Symbol, is_bare_name, latex,
+};
 use crate::limits::deeper;
 
 impl Notation {
@@ -126,14 +128,18 @@ impl Comparison {
     }
 }
 
-impl Display for Expectation {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
+impl Expectation {
+    pub fn display(&self, notation: Notation) -> impl Display {
+        fmt::from_fn(move |f| match self {
             Self::Unifiable => f.write_str("unifiable"),
             Self::NotUnifiable => f.write_str("not-unifiable"),
             Self::Unknown => f.write_str("unknown"),
             Self::Unifiers(count) => write!(f, "unifiers {count}"),
-        }
+            Self::Unifier(entries) => entries.iter().enumerate().try_for_each(|(position, (name, value))| {
+                let lead = if position == 0 { "unifier" } else { "," };
+                write!(f, "{lead} {} := {}", name.display(notation), value.display(notation))
+            }),
+        })
     }
 }
 
@@ -176,8 +182,17 @@ impl Statement {
             Self::Import(path) if path.contains('"') => write!(f, "import “{path}”"),
             Self::Import(path) => write!(f, "import \"{path}\""),
             Self::Goal(goal) => goal.display(notation).fmt(f),
-            Self::Expect(expectation) => write!(f, "expect {expectation}"),
+            Self::Expect(expectation) => write!(f, "expect {}", expectation.display(notation)),
             Self::Setting(setting) => write!(f, "setting {setting}"),
+            Self::Set(set) => write!(f, "set {set}"),
+            Self::Restrict { variable, restraint } => {
+                write!(f, "restrict {} ", variable.display(notation))?;
+                match restraint {
+                    Restraint::Avoids(names) => write!(f, "avoids {}", list(names, ", ")),
+                    Restraint::To(names) => write!(f, "to {}", list(names, ", ")),
+                    Restraint::Depth(depth) => write!(f, "depth {depth}"),
+                }
+            }
         })
     }
 }

@@ -1,7 +1,9 @@
 //! The grammar of theory files.
 
 use super::lexer::Token;
-use super::{Expectation, Notation, Parser, Relation, Setting, Source, Span, Statement};
+use super::{
+    Expectation, Expr, Notation, Parser, Relation, Restraint, Setting, Source, Span, Statement, Symbol, UnifierSet,
+};
 use crate::error::Result;
 
 /// The statements of one theory file.
@@ -30,9 +32,12 @@ impl Document {
 
 type Rule<'a> = fn(&mut Parser<'a>) -> Result<Statement>;
 
+/// The keywords that came after the first release. Every goal that starts with one of these words stays a goal.
+const LATER_KEYWORDS: &[&str] = &["setting", "set", "restrict"];
+
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Statement> {
-        let rules: [(&str, Rule<'_>); 9] = [
+        let rules: [(&str, Rule<'_>); _] = [
             ("vars", |parser| parser.names().map(Statement::Vars)),
             ("transitive", |parser| parser.names().map(Statement::Transitive)),
             ("define", Self::definition),
@@ -42,14 +47,15 @@ impl Parser<'_> {
             ("import", Self::import),
             ("expect", Self::expectation),
             ("setting", Self::setting),
+            ("set", Self::set),
+            ("restrict", Self::restriction),
         ];
-        if let Some((_, rule)) = rules.iter().find(|(keyword, _)| self.at_word(keyword)) {
+        if let Some((keyword, rule)) = rules.iter().find(|(keyword, _)| self.at_word(keyword)) {
             let mut after = self.clone();
             after.advance();
-            // The first release has no keyword `setting`, so every goal that starts with that word stays one.
-            let is_a_role = self.at_word("setting") && (after.at_word("Self") || after.at_word("value"));
-            let is_applied = self.at_word("setting") && after.token == Token::Open;
-            if !(after.continues_a_term() || is_a_role || is_applied) {
+            let is_a_role = || (after.at_word("Self") || after.at_word("value")) && self.clone().comparison().is_ok();
+            let stays_a_goal = LATER_KEYWORDS.contains(keyword) && (after.token == Token::Open || is_a_role());
+            if !(after.continues_a_term() || stays_a_goal) {
                 *self = after;
                 return rule(self);
             }
@@ -120,7 +126,63 @@ impl Parser<'_> {
         setting.map(Statement::Setting).ok_or_else(|| self.expected("`hybrid` or `without-top`"))
     }
 
+    fn set(&mut self) -> Result<Statement> {
+        let set = UnifierSet::WORDS.iter().find(|(word, _)| self.eat_word(word));
+        set.map(|&(_, set)| Statement::Set(set)).ok_or_else(|| {
+            let words = Vec::from_iter(UnifierSet::WORDS.iter().map(|(word, _)| format!("`{word}`")));
+            self.expected(&format!("one of {}", words.join(", ")))
+        })
+    }
+
+    fn restriction(&mut self) -> Result<Statement> {
+        let variable = self.symbol("the variable to restrict")?;
+        let restraint = if self.eat_word("avoids") {
+            Restraint::Avoids(self.listed_names()?)
+        } else if self.eat_word("to") {
+            Restraint::To(self.listed_names()?)
+        } else if self.eat_word("depth") {
+            let depth = self.text().parse().map_err(|_| self.expected("a depth from 0 to 4294967295"))?;
+            self.advance();
+            Restraint::Depth(depth)
+        } else {
+            return Err(self.expected("`avoids`, `to` or `depth`"));
+        };
+        Ok(Statement::Restrict { variable, restraint })
+    }
+
+    /// Like [`Parser::names`], but an individual, a literal and `r Self` are names too.
+    fn listed_names(&mut self) -> Result<Vec<Symbol>> {
+        const WANTED: &str = "the name of a constant or an operator";
+        let at_name = |parser: &Self| parser.at_symbol() || matches!(parser.token, Token::OpenBrace | Token::Literal);
+        let mut names = Vec::new();
+        while names.is_empty() || self.eat(Token::Comma) || at_name(self) {
+            let start = self.clone();
+            match at_name(self).then(|| self.term()).transpose()? {
+                Some(Expr::Name(name)) => names.push(name),
+                Some(_) => return Err(start.expected(&format!("{WANTED} with no term around it"))),
+                None => return Err(start.expected(WANTED)),
+            }
+        }
+        Ok(names)
+    }
+
+    /// `X := r(A), Y := A`, on one line.
+    fn expected_unifier(&mut self) -> Result<Expectation> {
+        let mut entries = Vec::new();
+        while entries.is_empty() || self.eat(Token::Comma) {
+            let name = self.symbol("a variable")?;
+            if !self.eat(Token::Assign) {
+                return Err(self.expected("`:=`"));
+            }
+            entries.push((name, self.term()?));
+        }
+        Ok(Expectation::Unifier(entries))
+    }
+
     fn expectation(&mut self) -> Result<Statement> {
+        if self.eat_word("unifier") {
+            return self.expected_unifier().map(Statement::Expect);
+        }
         let expectation = if self.at_word("unifiable") {
             Expectation::Unifiable
         } else if self.at_word("not-unifiable") {
@@ -129,9 +191,9 @@ impl Parser<'_> {
             Expectation::Unknown
         } else if self.at_word("unifiers") {
             self.advance();
-            Expectation::Unifiers(self.text().parse().map_err(|_| self.expected("the number of minimal unifiers"))?)
+            Expectation::Unifiers(self.text().parse().map_err(|_| self.expected("the number of unifiers"))?)
         } else {
-            return Err(self.expected("`unifiable`, `not-unifiable`, `unknown` or `unifiers N`"));
+            return Err(self.expected("`unifiable`, `not-unifiable`, `unknown`, `unifiers N` or `unifier X := T`"));
         };
         self.advance();
         Ok(Statement::Expect(expectation))

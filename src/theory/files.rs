@@ -78,8 +78,8 @@ impl Files {
                     let target = path.parent().unwrap_or(Path::new("")).join(target);
                     self.import(background, &target).map_err(|error| error.at(self.sources[number].place(span)))?;
                 }
-                // An expectation is about the file that it stands in.
-                Statement::Expect(_) if is_imported => {}
+                // An expectation and the choice of a set are about the file that they stand in.
+                Statement::Expect(_) | Statement::Set(_) if is_imported => {}
                 _ => self.statements.push((Origin { source: number, span }, statement.map(Operand::Written))),
             }
         }

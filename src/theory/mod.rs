@@ -4,6 +4,7 @@ mod builder;
 mod files;
 mod goal;
 mod resolve;
+mod restriction;
 mod shared;
 mod statements;
 mod unifier;
@@ -17,11 +18,12 @@ use std::sync::Arc;
 pub use builder::{Primitives, TheoryBuilder};
 pub(crate) use goal::{Goal, Origin};
 pub(crate) use resolve::Resolver;
+pub(crate) use restriction::ValueRestriction;
 pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};
 use crate::ontology::{Naming, Ontology, Site};
-use crate::syntax::{self, Expectation, Expr, Notation, Setting, Source, Symbol, Term};
+use crate::syntax::{self, Expectation, Expr, Notation, Setting, Source, Symbol, Term, UnifierSet};
 use crate::term::{TermId, TermSet};
 
 /// Goals, the variables in them, and the definitions, axioms and ontologies behind them.
@@ -32,8 +34,10 @@ pub struct Theory {
     pub(crate) goals: Vec<Goal>,
     /// Atoms as they were written, also those that reduction absorbed. Local unifiers may use them.
     pub(crate) written_atoms: Vec<TermId>,
+    pub(crate) restrictions: Vec<ValueRestriction>,
     pub(crate) expectations: Vec<Expectation>,
     pub(crate) setting: Setting,
+    set: Option<UnifierSet>,
     notation: Notation,
     sources: Vec<Source>,
     /// If it is there, `background` is only a module of this.
@@ -91,6 +95,11 @@ impl Theory {
     /// Which substitutions count as unifiers.
     pub fn setting(&self) -> Setting {
         self.setting
+    }
+
+    /// The unifiers that the theory asks for in a `set` line, if it has one.
+    pub fn unifier_set(&self) -> Option<UnifierSet> {
+        self.set
     }
 
     /// Refuses another setting than the standard one, in which alone `notion` is defined.

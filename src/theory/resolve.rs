@@ -35,6 +35,21 @@ impl<'a> Resolver<'a> {
         self.used(Kind::Role, symbol).map(Role)
     }
 
+    /// The constant and the operator that a name in a `restrict` line means. An unknown name means one of each.
+    pub(super) fn listed(&mut self, symbol: &Symbol) -> Result<(Option<Name>, Option<Role>)> {
+        if !symbol.is_plain() || self.ontology.signature.datatype(symbol).is_some() {
+            return Ok((Some(self.name(symbol)?), None));
+        }
+        let (class, role) = match (self.known(Kind::Class, symbol)?, self.known(Kind::Role, symbol)?) {
+            (None, None) => {
+                let role = self.ontology.signature.intern(Kind::Role, symbol.form, &symbol.text);
+                (Some(self.used(Kind::Class, symbol)?), Some(role))
+            }
+            known => known,
+        };
+        Ok((class.map(Name), role.map(Role)))
+    }
+
     pub(super) fn operands(&mut self, comparison: &Comparison<Operand>) -> Result<Goal> {
         Ok(Goal::new(self.operand(&comparison.left)?, comparison.relation, self.operand(&comparison.right)?))
     }

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Resolver, Theory};
+use super::{Resolver, Theory, ValueRestriction};
 use crate::error::Result;
 use crate::ontology::{Ontology, Reach};
 use crate::syntax::Source;
@@ -39,6 +39,9 @@ impl Theory {
             variables: self.variables.iter().copied().map(&mut copy).collect(),
             goals: self.goals.iter().map(|goal| goal.map(&mut copy)).collect(),
             written_atoms: self.written_atoms.iter().copied().map(&mut copy).collect(),
+            restrictions: Vec::from_iter(
+                self.restrictions.iter().map(|own| ValueRestriction { variable: copy(own.variable), ..own.clone() }),
+            ),
             expectations: self.expectations.clone(),
             sources: self.sources.clone(),
             background,

@@ -91,6 +91,7 @@ impl Theory {
             let definition = self.add_statement(*origin, statement, &variables)?;
             definitions.extend(definition.filter(|(name, _)| !variables.contains(name)));
         }
+        self.resolve_restrictions(&variables)?;
         self.check_acyclic(&definitions, &origins)?;
         if before != size(self) {
             self.background.complete();
@@ -120,6 +121,15 @@ impl Theory {
             Statement::Setting(setting) => {
                 let message = format!("the setting is `{}` already, and cannot be `{setting}` too", self.setting);
                 return Err(source.error(ErrorKind::Invalid, origin.span, message));
+            }
+            Statement::Set(set) => {
+                if let Some(first) = self.set.replace(*set).filter(|first| first != set) {
+                    let message = format!("the set is `{first}` already, and cannot be `{set}` too");
+                    return Err(source.error(ErrorKind::Invalid, origin.span, message));
+                }
+            }
+            Statement::Restrict { variable, restraint } => {
+                return self.add_restriction(origin, variable, restraint, variables).map(|()| None);
             }
             Statement::Goal(goal) => self.goals.push(Goal { origin: Some(origin), ..resolver.operands(goal)? }),
             Statement::Define { name, relation, body } => {

@@ -1,7 +1,7 @@
 //! Whether a theory does what its `expect` lines say.
 
-use crate::error::Result;
-use crate::syntax::Expectation;
+use crate::error::{Error, Result};
+use crate::syntax::{Expectation, Notation};
 use crate::theory::Theory;
 use crate::unify::{Answer, Options, Request, Status};
 
@@ -30,8 +30,9 @@ impl Theory {
                 Expectation::NotUnifiable => answer.status == Status::NotUnifiable,
                 Expectation::Unknown => answer.status == Status::Unknown,
                 Expectation::Unifiers(count) => answer.count.as_ref() == Some(count),
+                Expectation::Unifier(_) => return Err(Error::invalid("`expect unifier` cannot be checked yet")),
             };
-            if is_met { &mut met } else { &mut missed }.push(expectation.to_string());
+            if is_met { &mut met } else { &mut missed }.push(expectation.display(Notation::Ascii).to_string());
         }
         Ok(Check { answer, met, missed })
     }

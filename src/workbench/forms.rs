@@ -46,6 +46,7 @@ impl Theory {
     /// The text of a theory file with the problem in `form`.
     pub fn to_form(&self, form: TheoryForm, notation: Notation, naming: Naming) -> Result<String> {
         self.require_standard("this form")?;
+        self.require_unrestricted("this form")?;
         if let Some(whole) = self.whole() {
             return whole.to_form(form, notation, naming);
         }

@@ -1,10 +1,12 @@
 //! Whole theories in another notation, and the paper's way of spelling names.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::syntax::{Document, Expr, Form, Notation, Source, Statement, Symbol, Term, comments};
+use crate::syntax::{
+    Document, Expectation, Expr, Form, Notation, Restraint, Source, Statement, Symbol, Term, comments,
+};
 use crate::theory::Unifier;
 
 fn lettered(letters: &[char], number: usize, total: usize) -> String {
@@ -47,7 +49,17 @@ impl Legend {
             .iter()
             .filter_map(|statement| if let Statement::Vars(names) = statement { Some(names) } else { None });
         let variables: Vec<Symbol> = declared.flatten().cloned().collect();
-        Self::respell(&variables, |visit| statements.iter_mut().for_each(|statement| visit_statement(statement, visit)))
+        let mut lists = sorted_lists(statements);
+        let legend = Self::respell(&variables, |visit| {
+            statements.iter_mut().for_each(|statement| visit_statement(statement, visit));
+            for (sort, name) in lists.iter_mut().flatten() {
+                if *sort == Sort::Operator { visit(*sort, name) } else { visit_name(name, visit) }
+            }
+        });
+        for (names, list) in statements.iter_mut().filter_map(restricted_names).zip(lists) {
+            *names = list.into_iter().map(|(_, name)| name).collect();
+        }
+        legend
     }
 
     /// The term respelt. `variables` get the first letters, and its own variables the next.
@@ -104,16 +116,41 @@ impl Legend {
     }
 }
 
+fn restricted_names(statement: &mut Statement) -> Option<&mut Vec<Symbol>> {
+    match statement {
+        Statement::Restrict { restraint: Restraint::Avoids(names) | Restraint::To(names), .. } => Some(names),
+        _ => None,
+    }
+}
+
+/// The list of each `restrict` line, with the sort of each name. A name that is a constant and an operator comes twice.
+fn sorted_lists(statements: &mut [Statement]) -> Vec<Vec<(Sort, Symbol)>> {
+    let mut used = BTreeSet::new();
+    for statement in statements.iter_mut() {
+        visit_statement(statement, &mut |sort, name| _ = used.insert((sort, name.clone())));
+    }
+    let meanings = |name: &Symbol| {
+        let [constant, operator] = [Sort::Constant, Sort::Operator].map(|sort| (sort, name.clone()));
+        let is_constant = used.contains(&constant) || !used.contains(&operator);
+        is_constant.then_some(constant).into_iter().chain(used.get(&operator).cloned())
+    };
+    statements.iter_mut().filter_map(restricted_names).map(|names| names.iter().flat_map(meanings).collect()).collect()
+}
+
+fn visit_name(name: &mut Symbol, visit: &mut Visitor) {
+    if name.form == Form::Loop {
+        let mut role = name.inner();
+        visit(Sort::Operator, &mut role);
+        *name = role.wrapped(Form::Loop);
+    } else if name.is_plain() {
+        visit(Sort::Constant, name);
+    }
+}
+
 fn visit_term(term: &mut Expr, visit: &mut Visitor) {
     deeper(|| match term {
         Expr::Top => {}
-        Expr::Name(name) if name.form == Form::Loop => {
-            let mut role = name.inner();
-            visit(Sort::Operator, &mut role);
-            *name = role.wrapped(Form::Loop);
-        }
-        Expr::Name(name) if name.is_plain() => visit(Sort::Constant, name),
-        Expr::Name(_) => {}
+        Expr::Name(name) => visit_name(name, visit),
         Expr::Apply(role, filler) => {
             visit(Sort::Operator, role);
             visit_term(filler, visit);
@@ -139,7 +176,20 @@ fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
             visit(Sort::Operator, role);
             visit_term(range, visit);
         }
-        Statement::Import(_) | Statement::Expect(_) | Statement::Setting(_) => {}
+        Statement::Restrict { variable, .. } => visit(Sort::Variable, variable),
+        Statement::Expect(Expectation::Unifier(entries)) => {
+            for (name, value) in entries {
+                // A helper has no `vars` line, so only its spelling tells what it is.
+                let mut visit = |sort, name: &mut Symbol| {
+                    if !name.is_helper() {
+                        visit(sort, name);
+                    }
+                };
+                visit(Sort::Variable, name);
+                visit_term(value, &mut visit);
+            }
+        }
+        Statement::Import(_) | Statement::Expect(_) | Statement::Setting(_) | Statement::Set(_) => {}
     }
 }
 

@@ -70,6 +70,13 @@ fn an_error_names_its_place_and_what_was_expected() {
         ("define A = r(B)\ndefine B = s(A)", (1, 1), "A -> B -> A"),
         ("define A = B\ndefine A = C", (2, 8), "second definition"),
         ("vars X\naxiom X <= A", (2, 1), "cannot have variables"),
+        ("A = B\nrestrict A depth 1", (2, 10), "A is not a variable"),
+        ("vars X, Y\nrestrict X avoids Y", (2, 19), "Y is a variable"),
+        ("vars X\nrestrict X to r(A)", (2, 15), "with no term around it"),
+        ("vars X\nrestrict X depth two", (2, 18), "expected a depth"),
+        ("vars X\nrestrict X", (2, 11), "`avoids`, `to` or `depth`"),
+        ("set local\nset minimal", (2, 1), "the set is `local` already"),
+        ("set all", (1, 5), "one of `minimal`, `local`"),
         ("\nimport \"absent.slmo\"", (2, 1), "cannot import absent.slmo"),
         ("import \"https://example.org/a.owl\"", (1, 1), "never uses the network"),
     ];
@@ -87,4 +94,26 @@ fn a_translated_theory_keeps_its_comments_and_comes_back() {
         let there = slmo(&["translate", "--theory", "-", "--to", notation], text).stdout;
         assert_eq!(slmo(&["translate", "--theory", "-", "--to", "ascii"], there).stdout, text);
     }
+}
+
+#[test]
+fn restrictions_sets_and_expected_unifiers_are_translated() {
+    let text = "vars X\nrestrict X avoids A, r\nrestrict X to p, {a}\nrestrict X depth 1\nset local\n\
+        X <= p(p) & r(A)\nexpect unifier X := r(A) & _1, _1 := p(p)\n";
+    for notation in ["slmo", "el", "manchester", "latex"] {
+        let there = slmo(&["translate", "--theory", "-", "--to", notation], text).stdout;
+        assert_eq!(slmo(&["translate", "--theory", "-", "--to", "ascii"], there).stdout, text);
+    }
+    let (respelt, _) = slmo::Legend::respell_theory("text", text, Notation::Ascii).unwrap();
+    assert!(respelt.starts_with("vars x\nrestrict x avoids b, f2\nrestrict x to a, f1, {a}\n"), "{respelt}");
+    assert!(respelt.ends_with("expect unifier x := f2(b) & _1, _1 := f1(a)\n"), "{respelt}");
+}
+
+#[test]
+fn a_goal_may_start_with_a_later_keyword() {
+    for word in ["restrict", "set", "setting"] {
+        let text = format!("{word} <= A\n{word} (A) = B\n{word} Self <= A\n{word} value a <= A\n{word} some A = B");
+        assert_eq!(text.parse::<Theory>().unwrap().goals(slmo::Naming::Ids).len(), 5);
+    }
+    assert!("vars value\nrestrict value depth 0".parse::<Theory>().is_ok());
 }

@@ -38,6 +38,7 @@ impl Theory {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
         }
+        self.require_unrestricted("the search")?;
         let theory = scope::sufficient_theory(self);
         let Theory { background: Ontology { terms, tbox, .. }, variables, goals, written_atoms, setting, .. } = theory;
         let problem = match scope::sufficient_module(theory, goals) {

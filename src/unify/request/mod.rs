@@ -5,8 +5,9 @@ mod options;
 mod statistics;
 mod task;
 
+pub use crate::syntax::UnifierSet;
 pub use answer::{Among, Answer, Status};
-pub use options::{Engine, Options, Request, UnifierSet};
+pub use options::{Engine, Options, Request};
 pub(crate) use statistics::Counters;
 pub use statistics::Statistics;
 pub(crate) use task::{Task, Trace, Want};

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::statistics::Statistics;
 use crate::limits::{Budget, Cancellation};
 use crate::ontology::Naming;
-use crate::syntax::Notation;
+use crate::syntax::{Notation, UnifierSet};
 
 /// The algorithm. All of them give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,17 +22,6 @@ pub enum Engine {
     Rules,
     /// The guess-and-test algorithm of their section 5. It refuses axioms.
     Guess,
-}
-
-/// Which unifiers to list or count. Each comes once up to equivalence.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum UnifierSet {
-    /// Those that no other unifier is above in every variable.
-    #[default]
-    Minimal,
-    /// All whose values are meets of instances of the problem's own atoms.
-    Local,
 }
 
 /// How much of the answer is wanted.

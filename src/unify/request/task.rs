@@ -1,10 +1,10 @@
 //! What all steps of one search share: its settings, its clock, its statistics and its trace.
 
-use super::options::{Engine, Options, Request, UnifierSet};
+use super::options::{Engine, Options, Request};
 use super::statistics::Counters;
 use crate::limits::Budget;
 use crate::ontology::{Naming, Signature};
-use crate::syntax::Notation;
+use crate::syntax::{Notation, UnifierSet};
 
 /// Which solutions an engine must give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
