@@ -53,6 +53,8 @@ pub enum Reason {
     Unbounded,
     /// A value may put an individual into a meet. The search reads an individual as a class, not as one element.
     Individuals,
+    /// The rules for a complete set of unifiers did not end. A finite one may not exist.
+    Endless,
 }
 
 impl Reason {
@@ -71,6 +73,7 @@ impl Reason {
             Self::SelfDependence => "self-dependence",
             Self::Unbounded => "unbounded",
             Self::Individuals => "individuals",
+            Self::Endless => "endless",
         }
     }
 }
@@ -97,6 +100,7 @@ impl fmt::Display for Reason {
                 "a variable would have to contain a primitive name whose definition depends on that variable"
             }
             Self::Unbounded => "no ground term is below some variable, so it has infinitely many values to try",
+            Self::Endless => "the rules for a complete set go on, perhaps for ever",
             Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
         })
     }

@@ -1,10 +1,11 @@
 //! How unifiers and verdicts are printed.
 
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::error::location;
 pub(super) use crate::report::counted;
-use crate::syntax::{Notation, Symbol};
+use crate::syntax::{Expr, Notation, Symbol};
 use crate::theory::{Theory, Unifier};
 use crate::unify::{Among, Answer, LeftOut, Status};
 
@@ -23,6 +24,28 @@ pub(super) fn unifier_json(unifier: &Unifier, notation: Notation) -> Value {
 pub(super) fn unifier_text(unifier: &Unifier, notation: Notation) -> String {
     let lines = if unifier.entries.is_empty() { vec!["(no variables)".to_owned()] } else { unifier.lines(notation) };
     lines.iter().map(|line| format!("  {line}\n")).collect()
+}
+
+/// The same for a member of a complete set. A fresh variable that stands nowhere else only renames its variable.
+pub(super) fn general_text(unifier: &Unifier, notation: Notation) -> String {
+    let mut lines: Vec<String> = unifier_text(unifier, notation).lines().map(str::to_owned).collect();
+    let mut uses = FxHashMap::<&Symbol, usize>::default();
+    for (name, value) in &unifier.entries {
+        *uses.entry(name).or_default() += 1;
+        value.for_each(&mut |part| {
+            if let Expr::Name(own) = part
+                && own.is_helper()
+            {
+                *uses.entry(own).or_default() += 1
+            }
+        });
+    }
+    for ((name, value), line) in unifier.entries.iter().zip(&mut lines) {
+        if matches!(value, Expr::Name(own) if own.is_helper() && uses[own] == 1) {
+            *line = format!("  {} unchanged", name.display(notation));
+        }
+    }
+    lines.join("\n") + "\n"
 }
 
 /// The list comes first in the object, so that it can be streamed.
@@ -64,6 +87,21 @@ pub(super) fn minimal_verdict(answer: &Answer, listed: usize) -> String {
         None => ", and there are more".to_owned(),
     };
     format!("unifiable: {shown} among the local ones{rest}\n{ONLY_AMONG_LOCAL}")
+}
+
+/// Whether a complete set with `listed` unifiers, or with its count, has just one.
+pub(super) fn has_most_general_unifier(answer: &Answer, listed: usize) -> bool {
+    answer.complete && answer.count.as_ref().map_or(listed == 1, |count| *count == 1u8.into())
+}
+
+pub(super) fn general_verdict(answer: &Answer, listed: usize) -> String {
+    let size = answer.count.as_ref().map_or_else(|| counted(listed, "unifier"), |count| counted(count, "unifier"));
+    match (answer.status, answer.reason) {
+        _ if has_most_general_unifier(answer, listed) => "unifiable: a most general unifier\n".to_owned(),
+        (Status::Unifiable, None) if answer.complete => format!("unifiable: a minimal complete set of {size}\n"),
+        (Status::Unifiable, None) => format!("unifiable: {size} shown, and the complete set goes on\n"),
+        _ => verdict_line(answer, listed, "unifier"),
+    }
 }
 
 pub(super) fn verdict_line(answer: &Answer, listed: usize, noun: &str) -> String {

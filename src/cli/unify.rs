@@ -17,7 +17,7 @@ use crate::workbench::TheoryForm;
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("sat", Engine::Sat), ("rules", Engine::Rules), ("guess", Engine::Guess)];
 
-/// Find the minimal unifiers of a problem
+/// Find the minimal unifiers of a problem, or a complete set
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -36,9 +36,9 @@ pub(super) struct Arguments {
     /// Give the exact number of unifiers
     #[arg(long, group = "request")]
     count: bool,
-    /// Which unifiers
-    #[arg(long, default_value = "minimal", value_parser = one_of(UnifierSet::WORDS))]
-    set: UnifierSet,
+    /// Which unifiers [default: those that the theory's `set` line names, or minimal]
+    #[arg(long, value_parser = one_of(UnifierSet::WORDS))]
+    set: Option<UnifierSet>,
     /// The algorithm; all give the same answers
     #[arg(long, default_value = "auto", value_parser = one_of(ENGINES))]
     engine: Engine,
@@ -51,7 +51,7 @@ pub(super) struct Arguments {
     /// Write a proof of a refutation, or of a whole list of minimal unifiers, for `slmo check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
-    /// Show the flat problem, and the steps of the rules engine, on standard error
+    /// Show the steps of the rules engine or of --set general on standard error
     #[arg(long)]
     trace: bool,
     /// Show sizes, phases and times
@@ -73,10 +73,11 @@ impl Arguments {
         let target = self.save.as_deref().map(|path| Target::new(path, inputs())).transpose()?;
         let certificate =
             self.certificate.as_deref().map(|path| Target::new(path, inputs().chain(&self.save))).transpose()?;
-        let (options, notation) = (self.options(console), console.notation(theory.notation()));
+        let set = self.set.or(theory.unifier_set()).unwrap_or_default();
+        let (options, notation) = (self.options(console).with_set(set), console.notation(theory.notation()));
         let notes = console.clone();
         let options = if self.trace { options.with_trace(notation, move |line| notes.note(line)) } else { options };
-        if self.trace {
+        if self.trace && matches!(set, UnifierSet::Minimal | UnifierSet::Local) {
             let flat = theory.to_form(TheoryForm::Flat, notation, console.naming());
             console.note(
                 &flat.map_or_else(|error| format!("no flat problem: {error}"), |flat| format!("flat problem\n{flat}")),
@@ -89,7 +90,8 @@ impl Arguments {
                 Some(if console.flags.json {
                     listing::json_entry(number, &unifier, notation)
                 } else {
-                    format!("unifier {number}\n{}", listing::unifier_text(&unifier, notation))
+                    let text = if set == UnifierSet::General { listing::general_text } else { listing::unifier_text };
+                    format!("unifier {number}\n{}", text(&unifier, notation))
                 })
             });
             // A certificate needs the whole list, and a saved file only the last unifier.
@@ -110,19 +112,22 @@ impl Arguments {
             Evidence::brief(theory, &answer, console)
         };
         if let Some(target) = &certificate {
-            answer.unifiers = kept;
+            answer.unifiers = if set == UnifierSet::Minimal { kept } else { Vec::new() };
             evidence.certify(theory, &answer, target, console)?;
         }
         console.finish(&if console.flags.json {
             let mut fields = listing::verdict_json(&answer);
             listing::add_caveats(&mut fields, theory);
+            if set == UnifierSet::General {
+                fields["most_general"] = listing::has_most_general_unifier(&answer, listed).into();
+            }
             evidence.add_to(&mut fields, notation);
             if self.stats {
                 fields["stats"] = json!(console.statistics);
             }
             listing::json_ending(listed, fields)
         } else {
-            self.verdict(&answer, listed)
+            self.verdict(&answer, set, listed)
                 + &evidence.text(notation)
                 + &listing::caveats(theory, Some(&theory.left_out()))
         });
@@ -135,15 +140,17 @@ impl Arguments {
     fn options(&self, console: &Console) -> Options {
         let flags = [(self.all, Request::All), (self.decide, Request::Decide), (self.count, Request::Count)];
         let request = flags.into_iter().find(|flag| flag.0).map_or(Request::First(self.limit), |flag| flag.1);
-        let options = console.options(request).with_set(self.set).with_engine(self.engine);
+        let options = console.options(request).with_engine(self.engine);
         if self.expand { options.with_expansion() } else { options }
     }
 
-    fn verdict(&self, answer: &Answer, listed: usize) -> String {
-        match (answer.status, self.set) {
+    fn verdict(&self, answer: &Answer, set: UnifierSet, listed: usize) -> String {
+        match (answer.status, set) {
             (Status::Unifiable, _) if self.decide || (self.limit == 0 && answer.reason.is_none()) => {
                 "unifiable\n".to_owned()
             }
+            (_, UnifierSet::General) => listing::general_verdict(answer, listed),
+            (_, UnifierSet::Specific) => listing::verdict_line(answer, listed, "most specific unifier"),
             (_, UnifierSet::Local) => listing::verdict_line(answer, listed, "local unifier"),
             (_, UnifierSet::Minimal) => listing::minimal_verdict(answer, listed),
         }

@@ -1,12 +1,13 @@
 //! The unifier. Each folder uses only those before it in this list:
 //!
-//! `request`, `problem`, `strategy`, `compare`, `prepare`, `encode`, `paper`, `enumerate`, `output`, `search`.
+//! `request`, `problem`, `strategy`, `compare`, `prepare`, `encode`, `paper`, `enumerate`, `output`, `general`, `search`.
 //!
 //! `docs/architecture.md` says what each is for.
 
 mod compare;
 mod encode;
 mod enumerate;
+mod general;
 mod output;
 mod paper;
 mod prepare;

@@ -5,6 +5,6 @@ mod present;
 mod shorten;
 mod verify;
 
-pub(super) use present::Presenter;
 pub(crate) use present::spell;
+pub(super) use present::{Presenter, with_primitive_names};
 pub(crate) use verify::{Fault, Verifier};

@@ -11,7 +11,7 @@ use crate::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, deeper};
 use crate::ontology::Signature;
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
 use crate::theory::Unifier;
-use crate::unify::problem::{Problem, Terminology};
+use crate::unify::problem::Problem;
 use crate::unify::request::Options;
 
 /// A variable's value is written in place of the variable if it is ground and has at most this many symbols.
@@ -144,14 +144,32 @@ pub(crate) fn spell(
 
 /// The values with no variable and no fully defined name of a terminology in them.
 fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
-    let Terminology { definitions, owners } = problem.terminology().cloned().unwrap_or_default();
-    let mut evaluator = Evaluator::new(definitions);
+    let mut evaluator = Evaluator::new(problem.terminology().cloned().unwrap_or_default().definitions);
     evaluator.substitute(bindings.pairs());
     let terms = &mut problem.terms;
     if terms.find_cycle(bindings.keys(), |name| evaluator.binding(name)).is_some() {
         return Err(Error::invalid("a value depends on itself, so it cannot be written out"));
     }
     let values: Vec<TermId> = problem.variables.iter().map(|&name| evaluator.value(terms, name)).collect();
+    let values = with_primitive_names(problem, &values, &mut evaluator);
+    let size = problem.terms.expanded_size(&values);
+    let depth = values.iter().map(|&value| problem.terms.depth(value)).max().unwrap_or(0);
+    if size > MAX_EXPANDED_SIZE.into() || depth as usize > MAX_NESTING {
+        return Err(Error::limit(format!(
+            "written out, the unifier has {size} symbols and role depth {depth}; the limits are {MAX_EXPANDED_SIZE} \
+             and {MAX_NESTING}. The shared form has no such limit"
+        )));
+    }
+    Ok(values)
+}
+
+/// `values` with each marker replaced by its primitive name. `evaluator` writes such a name out.
+pub(in crate::unify) fn with_primitive_names(
+    problem: &mut Problem,
+    values: &[TermId],
+    evaluator: &mut Evaluator,
+) -> Vec<TermId> {
+    let (owners, terms) = (&problem.background.terminology.owners, &mut problem.terms);
     let mut written = Bindings::default();
     for term in terms.subterms(values.iter().copied()) {
         let mut parts = terms.children(term).to_vec();
@@ -168,14 +186,5 @@ fn expand(problem: &mut Problem, bindings: &Bindings) -> Result<Vec<TermId>> {
         let parts: Vec<TermId> = parts.iter().map(|part| written[part]).collect();
         written.insert(term, owners.get(&term).copied().unwrap_or_else(|| terms.with_children(term, &parts)));
     }
-    let values: Vec<TermId> = values.iter().map(|value| written[value]).collect();
-    let size = problem.terms.expanded_size(&values);
-    let depth = values.iter().map(|&value| problem.terms.depth(value)).max().unwrap_or(0);
-    if size > MAX_EXPANDED_SIZE.into() || depth as usize > MAX_NESTING {
-        return Err(Error::limit(format!(
-            "written out, the unifier has {size} symbols and role depth {depth}; the limits are {MAX_EXPANDED_SIZE} \
-             and {MAX_NESTING}. The shared form has no such limit"
-        )));
-    }
-    Ok(values)
+    values.iter().map(|value| written[value]).collect()
 }

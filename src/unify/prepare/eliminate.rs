@@ -9,7 +9,7 @@ use crate::theory::Goal;
 use crate::unify::strategy::{Strategy, Values};
 
 /// A problem in the course of elimination.
-pub(super) struct Remainder {
+pub(in crate::unify) struct Remainder {
     pub variables: Vec<TermId>,
     pub goals: Vec<Goal>,
     /// The definitions, and the values of eliminated variables. Together they are acyclic.
@@ -28,6 +28,11 @@ impl Remainder {
             let proposals = self.by_upper_bounds(terms);
             self.accept(terms, proposals, strategy.values);
         }
+    }
+
+    /// Takes only the step that keeps all unifiers, and not just the minimal ones.
+    pub fn solve_equations(&mut self, terms: &Terms) {
+        self.accept(terms, self.by_equations(), Values::Acyclic);
     }
 
     /// `X = t` is solved by `X := t`.

@@ -9,6 +9,7 @@ mod simplify;
 mod split;
 mod stages;
 
+pub(super) use eliminate::Remainder;
 #[cfg(test)]
 pub(super) use stages::unsimplified;
 pub(super) use stages::{Preparation, Prepared, as_written, prepare};

@@ -117,7 +117,7 @@ impl Options {
         Self { statistics: statistics.clone(), ..self }
     }
 
-    /// Gives each step of [`Engine::Rules`] to `write`, as a line in `notation`.
+    /// Gives each step of [`Engine::Rules`] or of [`UnifierSet::General`] to `write`, as a line in `notation`.
     pub fn with_trace(self, notation: Notation, write: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { trace: Some((notation, Writer(AssertUnwindSafe(Arc::new(write))))), ..self }
     }

@@ -37,7 +37,7 @@ impl<'a> Task<'a> {
     pub fn new(options: &Options, counters: &'a Counters) -> Self {
         let want = match (options.request, options.set) {
             (Request::Decide, _) => Want::Any,
-            (_, UnifierSet::Minimal) => Want::Minimal,
+            (_, UnifierSet::Minimal | UnifierSet::General | UnifierSet::Specific) => Want::Minimal,
             (_, UnifierSet::Local) => Want::Local,
         };
         Self { request: options.request, engine: options.engine, want, budget: options.budget(), counters, trace: None }

@@ -1,13 +1,14 @@
 //! The lazy iterator over the unifiers of a theory.
 
-use super::driver::Search;
+use super::driver::{Search, decide};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::ontology::Signature;
 use crate::theory::{Theory, Unifier};
+use crate::unify::general::GeneralListing;
 use crate::unify::output::spell;
 use crate::unify::problem::Problem;
-use crate::unify::request::{Answer, Options, Task, Trace};
+use crate::unify::request::{Answer, Options, Request, Task, Trace, UnifierSet};
 
 /// An e-graph with more terms takes so long to free that the answer does not wait for it.
 const FREED_ASIDE: usize = 50_000;
@@ -18,7 +19,13 @@ const FREED_ASIDE: usize = 50_000;
 pub struct Unifiers {
     problem: Problem,
     context: Context,
-    search: Result<Search>,
+    source: Result<Source>,
+}
+
+/// Where the unifiers come from.
+enum Source {
+    Ground(Search),
+    General(Box<GeneralListing>),
 }
 
 struct Context {
@@ -46,14 +53,24 @@ impl Unifiers {
         let context = Context { signature, options: options.clone(), budget: options.budget() };
         counters.add_theory(theory);
         let mut problem = counters.time("scope", || theory.problem())?;
-        let search = Search::new(&mut problem, &context.task())?;
-        Ok(Self { problem, context, search: Ok(search) })
+        let source = match (options.request, options.set) {
+            (Request::Decide, _) | (_, UnifierSet::Minimal | UnifierSet::Local) => {
+                Source::Ground(Search::new(&mut problem, &context.task())?)
+            }
+            (_, set @ (UnifierSet::General | UnifierSet::Specific)) => Source::General(
+                GeneralListing::new(&mut problem, context.signature.clone(), set, decide, &context.task())?.into(),
+            ),
+        };
+        Ok(Self { problem, context, source: Ok(source) })
     }
 
     /// Ends the search, and gives the verdict. Its list of unifiers is empty.
     pub fn finish(self) -> Result<Answer> {
-        let Self { mut problem, context, search } = self;
-        let answer = search?.finish(&mut problem, &context.task());
+        let Self { mut problem, context, source } = self;
+        let answer = match source? {
+            Source::Ground(search) => search.finish(&mut problem, &context.task()),
+            Source::General(listing) => listing.finish(&mut problem, &context.task()),
+        };
         if problem.terms.len() > FREED_ASIDE {
             // If no thread can be started, the closure is dropped here, and the problem with it.
             let _ = std::thread::Builder::new().spawn(move || drop(problem));
@@ -66,9 +83,14 @@ impl Iterator for Unifiers {
     type Item = Result<Unifier>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { problem, context, search } = self;
-        let next = search.as_mut().ok()?.next(problem, &context.task()).transpose()?;
-        let unifier = next.and_then(|bindings| spell(&context.signature, problem, &bindings, &context.options));
-        Some(unifier.inspect_err(|error: &Error| *search = Err(error.clone())))
+        let Self { problem, context, source } = self;
+        let unifier = match source.as_mut().ok()? {
+            Source::Ground(search) => {
+                let next = search.next(problem, &context.task()).transpose()?;
+                next.and_then(|bindings| spell(&context.signature, problem, &bindings, &context.options))
+            }
+            Source::General(listing) => listing.next(problem, &context.options, &context.task()).transpose()?,
+        };
+        Some(unifier.inspect_err(|error: &Error| *source = Err(error.clone())))
     }
 }
