@@ -42,6 +42,31 @@ where
     component
 }
 
+/// Whether each item can have one of its `candidates` to itself. Those are numbers below `size`.
+pub(crate) fn has_full_matching(candidates: &[Vec<usize>], size: usize) -> bool {
+    let (mut owners, mut chosen) = (vec![None; size], vec![None; candidates.len()]);
+    (0..candidates.len()).all(|start| {
+        // A breadth-first search for a free candidate, through the items that could give up theirs.
+        let (mut reached_from, mut queue) = (vec![None; size], std::collections::VecDeque::from([start]));
+        let mut free = None;
+        while let Some(item) = queue.pop_front().filter(|_| free.is_none()) {
+            for &candidate in &candidates[item] {
+                if reached_from[candidate].is_none() {
+                    reached_from[candidate] = Some(item);
+                    queue.extend(owners[candidate]);
+                    free = free.or(owners[candidate].is_none().then_some(candidate));
+                }
+            }
+        }
+        let is_found = free.is_some();
+        while let Some((candidate, item)) = free.and_then(|candidate| Some((candidate, reached_from[candidate]?))) {
+            owners[candidate] = Some(item);
+            free = chosen[item].replace(candidate);
+        }
+        is_found
+    })
+}
+
 /// Disjoint sets. The least member of a set stands for it.
 pub(crate) struct UnionFind(Vec<usize>);
 
@@ -67,6 +92,12 @@ impl UnionFind {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_item_gives_up_its_candidate_if_it_has_another() {
+        assert!(has_full_matching(&[vec![0, 1], vec![1, 2], vec![0]], 3));
+        assert!(!has_full_matching(&[vec![0, 1], vec![1], vec![0]], 3));
+    }
 
     #[test]
     fn components_follow_cycles_and_come_sinks_first() {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Decide;
 use super::above::Above;
@@ -52,12 +52,13 @@ pub(super) struct Branches {
     size: usize,
     dead_ends: usize,
     outlooks: Outlooks,
+    shapes: FxHashMap<(TermId, TermId), bool>,
     above: Above,
 }
 
 impl Branches {
     pub fn new(start: State, names: Names, aim: Aim, decide: Decide) -> Self {
-        let (depth, seen, size, dead_ends, outlooks, above) = Default::default();
+        let (depth, seen, size, dead_ends, outlooks, shapes, above) = Default::default();
         Self {
             names,
             aim,
@@ -68,12 +69,20 @@ impl Branches {
             size,
             dead_ends,
             outlooks,
+            shapes,
             above,
         }
     }
 
     pub fn matcher<'a, 'b>(&'a mut self, terms: &'a mut Terms, task: &'a Task<'b>) -> Matcher<'a, 'b> {
-        Matcher { terms, names: &mut self.names, outlooks: &mut self.outlooks, decide: self.decide, task }
+        Matcher {
+            terms,
+            names: &mut self.names,
+            outlooks: &mut self.outlooks,
+            shapes: &mut self.shapes,
+            decide: self.decide,
+            task,
+        }
     }
 
     /// Applies one rule to one branch. A branch that can give only instances of `known` unifiers does not descend.
@@ -107,7 +116,7 @@ impl Branches {
         } else if let Some(bounded) = rules.bound(&state)? {
             vec![bounded]
         } else if let Some(Descent { without, with_one_more }) = rules.descend(&state) {
-            for unifier in known {
+            for unifier in known.iter().rev() {
                 if self.matcher(terms, task).matches(unifier, &state.values)? {
                     return Ok(Step::Busy);
                 }

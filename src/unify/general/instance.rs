@@ -1,9 +1,13 @@
 //! Whether one substitution is an instance of another.
 
+use rustc_hash::FxHashMap;
+
 use super::Decide;
 use super::names::Names;
 use super::simplify::{Open, Outlooks};
 use crate::error::Result;
+use crate::graph::has_full_matching;
+use crate::limits::deeper;
 use crate::ontology::Kind;
 use crate::reasoner::Tbox;
 use crate::syntax::{Form, Relation};
@@ -16,6 +20,8 @@ pub(super) struct Matcher<'a, 'b> {
     pub terms: &'a mut Terms,
     pub names: &'a mut Names,
     pub outlooks: &'a mut Outlooks,
+    /// The answers of the quick test so far.
+    pub shapes: &'a mut FxHashMap<(TermId, TermId), bool>,
     pub decide: Decide,
     pub task: &'a Task<'b>,
 }
@@ -45,12 +51,30 @@ impl Matcher<'_, '_> {
             == Status::Unifiable)
     }
 
+    /// A quick test that spares the decision procedure most pairs, and above all those that are pigeonhole problems.
     fn may_match(&mut self, pattern: TermId, target: TermId) -> bool {
-        let atoms = self.terms.conjuncts(pattern);
-        let can_widen = atoms.iter().any(|&atom| self.names.is_variable(atom));
-        (can_widen || self.terms.conjuncts(target).len() <= atoms.len())
-            && self.outlooks.may_hold(self.terms, self.names, (target, pattern), Open::Upper)
+        if let Some(&known) = self.shapes.get(&(pattern, target)) {
+            return known;
+        }
+        let may_match = self.outlooks.may_hold(self.terms, self.names, (target, pattern), Open::Upper)
             && self.outlooks.may_hold(self.terms, self.names, (pattern, target), Open::Lower)
+            && self.has_enough_atoms(pattern, target);
+        *self.shapes.entry((pattern, target)).or_insert(may_match)
+    }
+
+    /// With no variable at the top of `pattern`, each atom of `target` must be the instance of an atom of its own.
+    fn has_enough_atoms(&mut self, pattern: TermId, target: TermId) -> bool {
+        let (own, wanted) = (self.terms.conjuncts(pattern).to_vec(), self.terms.conjuncts(target).to_vec());
+        if own.iter().any(|&atom| self.names.is_variable(atom)) {
+            return true;
+        }
+        let mut fits = |own: TermId, atom: TermId| match self.terms.as_apply(own).zip(self.terms.as_apply(atom)) {
+            Some(((role, filler), (other, wanted))) => role == other && deeper(|| self.may_match(filler, wanted)),
+            None => own == atom,
+        };
+        let candidates =
+            wanted.iter().map(|&atom| (0..own.len()).filter(|&position| fits(own[position], atom)).collect());
+        has_full_matching(&candidates.collect::<Vec<_>>(), own.len())
     }
 
     /// With its variables all at the top, each may as well take every atom that all of its targets are below.

@@ -184,7 +184,7 @@ impl GeneralListing {
 
     /// Takes note of a solution, unless an earlier one covers it.
     fn add(&mut self, terms: &mut Terms, values: Vec<TermId>, task: &Task) -> Result<()> {
-        for position in 0..self.kept.len() {
+        for position in (0..self.kept.len()).rev() {
             if covers(&mut self.branches, self.aim, terms, &self.kept[position], &values, task)? {
                 return Ok(());
             }
