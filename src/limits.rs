@@ -55,6 +55,8 @@ pub enum Reason {
     Individuals,
     /// The rules for a complete set of unifiers did not end. A finite one may not exist.
     Endless,
+    /// `restrict` lines were only tested on the unifiers of the problem without them, and another one might meet them.
+    RestrictedValues,
 }
 
 impl Reason {
@@ -74,6 +76,7 @@ impl Reason {
             Self::Unbounded => "unbounded",
             Self::Individuals => "individuals",
             Self::Endless => "endless",
+            Self::RestrictedValues => "restricted-values",
         }
     }
 }
@@ -100,6 +103,7 @@ impl fmt::Display for Reason {
                 "a variable would have to contain a primitive name whose definition depends on that variable"
             }
             Self::Unbounded => "no ground term is below some variable, so it has infinitely many values to try",
+            Self::RestrictedValues => "in this setting the restrictions only sift the unifiers that are found without them",
             Self::Endless => "the rules for a complete set go on, perhaps for ever",
             Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
         })

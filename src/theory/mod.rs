@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub use builder::{Primitives, TheoryBuilder};
 pub(crate) use goal::{Goal, Origin};
 pub(crate) use resolve::Resolver;
-pub(crate) use restriction::ValueRestriction;
+pub(crate) use restriction::{Symbols, ValueRestriction};
 pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};

@@ -66,11 +66,11 @@ impl Theory {
 
     /// Goals that cannot hold together, while no proper subset is proved to be so. `None` if all of them may hold.
     pub fn conflict(&self, options: &Options) -> Result<Option<Vec<StatedGoal>>> {
-        self.require_unrestricted("the search")?;
         let (theory, task) = (self.whole().unwrap_or(self), Task::new(options, &options.statistics.0));
         let is_refuted = |goals: &[_]| -> Result<bool> {
             Ok(!goals.is_empty()
-                && search::decide(&mut Problem::with_goals(theory, goals), &task)? == Status::NotUnifiable)
+                && search::decide(&mut Problem::with_goals(theory, goals).restricted_as(theory), &task)?
+                    == Status::NotUnifiable)
         };
         let conflict = task.counters.time("explain", || crate::subset::minimal_subset(&theory.goals, is_refuted))?;
         // If a goal was dropped, then the rest was refuted.

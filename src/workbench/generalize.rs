@@ -21,6 +21,7 @@ impl Theory {
     /// It puts a fresh variable in place of a subterm, or adds one at some place of a value and mends the goals.
     pub fn generalize(&self, unifier: &Unifier, options: &Options) -> Result<Option<Unifier>> {
         self.require_standard("the instantiation preorder")?;
+        self.require_unrestricted("a chain of more general unifiers")?;
         if let Some(whole) = self.whole() {
             return whole.generalize(unifier, options);
         }

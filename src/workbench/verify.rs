@@ -92,6 +92,10 @@ impl Workspace {
         let same = best.iter().zip(values).map(|(&better, &value)| Goal::new(better, Relation::Below, value));
         let goals: Vec<Goal> = fixed.chain(same).collect();
         let is_same = best == values || !self.solve(&variables, &goals, Request::Decide)?.is_empty();
+        // The search for a unifier above has not seen the restrictions.
+        if !is_same && !self.theory.restrictions.is_empty() && self.fault(&best)?.is_some() {
+            return Err(Reason::RestrictedValues.into());
+        }
         Ok(if is_same { minimal } else { Verification::NotMinimal(self.spell(&variables, &best)) })
     }
 

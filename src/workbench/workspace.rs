@@ -92,7 +92,7 @@ impl Workspace {
     pub fn problem_with(&mut self, entries: impl Iterator<Item = (TermId, TermId)>) -> Result<(Problem, Bindings)> {
         let written = self.theory.written_atoms.len();
         self.theory.written_atoms.extend(entries.filter(|(name, value)| name != value).flat_map(<[TermId; 2]>::from));
-        let problem = self.theory.problem();
+        let problem = self.theory.restricted_problem();
         self.theory.written_atoms.truncate(written);
         let mut problem = problem?;
         check_setting(&mut problem)?;
@@ -129,6 +129,7 @@ impl Workspace {
             Fault::Cycle(names) => format!("the value of {} depends on itself", spell(problem, names[0])),
             Fault::Unsatisfiable(term) => format!("it makes {} unsatisfiable", spell(problem, term)),
             Fault::Unit(name) => format!("the unit occurs in the value of {}", spell(problem, name)),
+            Fault::Restriction(name) => format!("the value of {} breaks a restriction", spell(problem, name)),
             Fault::Goal(position) => {
                 let stated = self.theory.stated(&self.theory.goals[position..=position], self.naming).remove(0);
                 let place = location(&stated.place).map(|place| format!(" at {place}")).unwrap_or_default();

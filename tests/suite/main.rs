@@ -15,6 +15,7 @@ mod explore;
 #[expect(dead_code, reason = "only the benchmark uses the sizes")]
 #[path = "../../benches/bench/families/mod.rs"]
 mod families;
+mod general;
 mod inputs;
 mod library;
 #[cfg(feature = "owl")]
@@ -30,6 +31,7 @@ mod random;
 mod ranking;
 #[cfg(feature = "owl")]
 mod readers;
+mod restrictions;
 #[cfg(feature = "owl")]
 mod scan;
 mod settings;

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashSet;
+
 use super::Decide;
 use super::branches::{Aim, Branches, Step};
 use super::names::Names;
@@ -15,13 +17,13 @@ use crate::theory::{Goal, Unifier};
 use crate::unify::output::{Verifier, spell, with_primitive_names};
 use crate::unify::prepare::Remainder;
 use crate::unify::problem::scope::all_have_lower_bounds;
-use crate::unify::problem::{Problem, Terminology};
+use crate::unify::problem::{Problem, Terminology, restraints};
 use crate::unify::request::{Among, Answer, Options, Request, Status, Task, UnifierSet};
 
 /// A list is held back in the hope that the rules end, so that it can be made minimal. That hope is given up after so
 /// many layers, or so many steps past the first layer.
-const HOPEFUL_LAYERS: usize = 4;
-const HOPEFUL_STEPS: usize = 2_000;
+const HOPEFUL_LAYERS: usize = 2;
+const HOPEFUL_STEPS: usize = 200;
 /// It is also given up once the list is longer than was asked for, by this factor and this number.
 const SURPLUS: (usize, usize) = (4, 200);
 /// A list of a given length ends if so many steps past the first layer bring no new unifier.
@@ -49,6 +51,8 @@ pub(in crate::unify) struct GeneralListing {
     solved: Bindings,
     /// The solutions that no other one covers, as far as that is known.
     kept: Vec<Vec<TermId>>,
+    /// All solutions so far, as long as each is ground. Then one is an instance only of itself.
+    ground: Option<FxHashSet<Vec<TermId>>>,
     /// The solutions that are still to be listed, in the order in which they were found.
     waiting: VecDeque<Vec<TermId>>,
     listed: usize,
@@ -105,6 +109,7 @@ impl GeneralListing {
             variables: rest.variables,
             solved,
             kept,
+            ground: (aim == Aim::AllSolutions).then(FxHashSet::default),
             waiting,
             listed,
             was_streamed,
@@ -184,24 +189,32 @@ impl GeneralListing {
 
     /// Takes note of a solution, unless an earlier one covers it.
     fn add(&mut self, terms: &mut Terms, values: Vec<TermId>, task: &Task) -> Result<()> {
-        for position in (0..self.kept.len()).rev() {
-            if covers(&mut self.branches, self.aim, terms, &self.kept[position], &values, task)? {
-                return Ok(());
+        self.ground.take_if(|_| !values.iter().all(|&value| self.branches.names.is_ground(terms, value)));
+        let is_new = match &mut self.ground {
+            Some(ground) => ground.insert(values.clone()),
+            None => self.sift(terms, &values, task)?,
+        };
+        if is_new {
+            self.kept.push(values.clone());
+            self.waiting.push_back(values);
+            task.counters.add_solution();
+        }
+        Ok(())
+    }
+
+    /// Returns whether no kept solution covers `values`. Those that it covers are dropped then, unless they are listed.
+    fn sift(&mut self, terms: &mut Terms, values: &[TermId], task: &Task) -> Result<bool> {
+        for earlier in self.kept.iter().rev() {
+            if covers(&mut self.branches, self.aim, terms, earlier, values, task)? {
+                return Ok(false);
             }
         }
-        let mut kept = Vec::new();
-        for earlier in &self.kept {
-            // What is listed stays so, and the test would only cost time.
-            let is_covered = self.progress == Progress::Collecting
-                && covers(&mut self.branches, self.aim, terms, &values, earlier, task)?;
-            kept.push(!is_covered);
+        for position in (0..self.kept.len()).rev().filter(|_| self.progress == Progress::Collecting) {
+            if covers(&mut self.branches, self.aim, terms, values, &self.kept[position], task)? {
+                self.kept.remove(position);
+            }
         }
-        let mut kept = kept.into_iter();
-        self.kept.retain(|_| kept.next() == Some(true));
-        self.kept.push(values.clone());
-        self.waiting.push_back(values);
-        task.counters.add_solution();
-        Ok(())
+        Ok(true)
     }
 
     /// The rules have ended. A list that was held back is made minimal, and one that was not is tested for that.
@@ -210,7 +223,7 @@ impl GeneralListing {
             self.waiting = self.kept.iter().cloned().collect();
         } else if self.kept.len() == self.listed + self.waiting.len() {
             let mut is_minimal = true;
-            for (position, later) in self.kept.iter().enumerate() {
+            for (position, later) in self.kept.iter().enumerate().filter(|_| self.ground.is_none()) {
                 for earlier in &self.kept[..position] {
                     is_minimal = is_minimal && !covers(&mut self.branches, self.aim, terms, later, earlier, task)?;
                 }
@@ -287,6 +300,7 @@ fn terminology(problem: &Problem, aim: Aim) -> Result<Terminology> {
     let refused = match problem.terminology() {
         None => "axioms other than acyclic definitions",
         _ if problem.has_negative_goals() => "negative goals",
+        _ if restraints::has_restraints(problem) => "restrictions on values",
         _ if problem.setting != Setting::Standard => "another setting than the standard one",
         _ if problem.terms.has_global_vocabulary() => "individuals or the top property",
         Some(own) if own.owners.values().any(|&name| !groundness.is_ground(&problem.terms, &own.definitions, name)) => {

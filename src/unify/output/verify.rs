@@ -7,7 +7,7 @@ use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
 use crate::syntax::Setting;
 use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms, Units};
 use crate::theory::Goal;
-use crate::unify::problem::{BackgroundKind, Problem};
+use crate::unify::problem::{BackgroundKind, Problem, restraints};
 use crate::unify::strategy::{Individuals, Profile};
 
 /// Why a substitution is no unifier.
@@ -19,6 +19,8 @@ pub(crate) enum Fault {
     Unsatisfiable(TermId),
     /// The unit occurs in the value of this variable, and the setting forbids that.
     Unit(TermId),
+    /// The value of this variable breaks a `restrict` line.
+    Restriction(TermId),
 }
 
 /// Every substitution that one verifier checks must bind the same names.
@@ -88,6 +90,12 @@ impl Verifier {
     }
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
+        self.check_goals(problem, bindings)?;
+        let broken = restraints::has_restraints(problem).then(|| restraints::first_unrestrained(problem, bindings));
+        broken.flatten().map_or(Ok(()), |variable| Err(Fault::Restriction(variable)))
+    }
+
+    fn check_goals(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
         let as_classes = self.check_as_classes(problem, bindings);
         let (Some(nominals), Ok(()) | Err(Fault::Goal(_))) = (&self.nominals, &as_classes) else { return as_classes };
         let is_cyclic = problem.terms.find_cycle(bindings.keys(), |name| self.evaluator.binding(name)).is_some();

@@ -3,6 +3,7 @@
 mod background;
 mod omissions;
 mod part;
+pub(super) mod restraints;
 pub(super) mod scope;
 mod terminology;
 
@@ -15,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::reasoner::{NOTHING, Reasoner, Tbox};
 use crate::syntax::Setting;
-use crate::term::{Copier, TermId, Terms};
+use crate::term::{Copier, TermId, TermMap, Terms};
 use crate::theory::{Goal, Theory};
 
 #[derive(Clone)]
@@ -30,15 +31,20 @@ pub(crate) struct Problem {
     /// Atoms that local unifiers may use besides those of the goals and the background.
     pub written_atoms: Vec<TermId>,
     pub setting: Setting,
+    restraints: Vec<restraints::Restrained>,
 }
 
 impl Theory {
-    /// The theory's own problem.
+    /// The theory's own problem, for a task that would not respect restrictions on values.
     pub(crate) fn problem(&self) -> Result<Problem> {
+        self.require_unrestricted("this command")?;
+        self.restricted_problem()
+    }
+
+    pub(crate) fn restricted_problem(&self) -> Result<Problem> {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
         }
-        self.require_unrestricted("the search")?;
         let theory = scope::sufficient_theory(self);
         let Theory { background: Ontology { terms, tbox, .. }, variables, goals, written_atoms, setting, .. } = theory;
         let problem = match scope::sufficient_module(theory, goals) {
@@ -46,7 +52,7 @@ impl Theory {
             // To clone a whole store costs far less than to add its terms one by one.
             None => Problem::new(terms.clone(), tbox.clone(), variables.clone(), goals.clone(), written_atoms.clone()),
         };
-        Ok(Problem { setting: *setting, ..problem })
+        Ok(Problem { setting: *setting, ..problem }.restricted_as(theory))
     }
 }
 
@@ -55,7 +61,16 @@ impl Problem {
         // A copy has only the loops that its terms mention, but a value may have those of their superroles too.
         tbox.add_loops_of_superroles(&mut terms);
         let background = Background::new(&mut terms, &tbox, &variables);
-        Self { terms, variables, goals, tbox, background, written_atoms, setting: Setting::Standard }
+        Self {
+            terms,
+            variables,
+            goals,
+            tbox,
+            background,
+            written_atoms,
+            setting: Setting::Standard,
+            restraints: Vec::new(),
+        }
     }
 
     /// Other goals over the theory's background.
@@ -64,6 +79,14 @@ impl Problem {
         let copy =
             Self::copied(terms, module.as_ref().unwrap_or(tbox), &theory.variables, goals, &theory.written_atoms);
         Self { setting: theory.setting, ..copy }
+    }
+
+    /// The same problem with the restrictions of `theory`, whose variables it must have in their order.
+    pub(super) fn restricted_as(self, theory: &Theory) -> Self {
+        let positions: TermMap<usize> =
+            theory.variables.iter().copied().zip(0..).filter(|_| !theory.restrictions.is_empty()).collect();
+        let restraints = theory.restrictions.iter().map(|own| (positions[&own.variable], own.restraint.clone()));
+        Self { restraints: restraints.collect(), ..self }
     }
 
     /// A problem over all of `tbox`. Its terms are copied from `from`.

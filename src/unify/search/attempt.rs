@@ -4,8 +4,8 @@ use crate::limits::Reason;
 use crate::term::Bindings;
 use crate::unify::enumerate::{Outcome, Product};
 use crate::unify::prepare::{Preparation, Prepared, as_written, prepare};
-use crate::unify::problem::Problem;
-use crate::unify::request::{Engine, Task};
+use crate::unify::problem::{Problem, restraints};
+use crate::unify::request::{Engine, Task, Want};
 use crate::unify::strategy::{
     Attempt, Individuals, Profile, Restriction, Restrictions, Strategy, approximate_background, exact_background,
 };
@@ -22,6 +22,11 @@ pub(super) enum Attempted {
     Found(Found),
     /// There is no solution under these restrictions.
     Nothing(Restrictions),
+}
+
+/// If not, the verifier sifts the unifiers of the problem without them. Their goals would bring new local atoms.
+pub(super) fn states_restraints_as_goals(problem: &Problem, task: &Task) -> bool {
+    restraints::can_be_goals(problem) && task.want != Want::Local
 }
 
 pub(super) fn attempt(
@@ -55,7 +60,13 @@ pub(super) fn attempt(
     let Prepared { comparer, space, parts, eliminated } = *prepared;
     task.counters.add_plan(eliminated.len(), parts.len());
     Ok(match task.counters.time("search", || Product::solve(comparer, space, &parts, &mut problem.terms, task))? {
-        Outcome::Solved(product) => Attempted::Found(Found { eliminated, product, restrictions }),
+        Outcome::Solved(product) => {
+            // What has no unifier has none with restricted values either, so only a solution is in doubt.
+            if restraints::has_restraints(problem) && !states_restraints_as_goals(problem, task) {
+                restrictions.add(Restriction::RestrictedValues);
+            }
+            Attempted::Found(Found { eliminated, product, restrictions })
+        }
         Outcome::Unsolved(own) => Attempted::Nothing(restrictions.union(own)),
     })
 }

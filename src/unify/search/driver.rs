@@ -2,14 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::attempt::{Attempted, attempt};
+use super::attempt::{Attempted, attempt, states_restraints_as_goals};
 use super::listing::{Ending, Listing};
 use super::refutation::Failure;
 use crate::error::Result;
 use crate::limits::Reason;
 use crate::syntax::Setting;
 use crate::term::Bindings;
-use crate::unify::problem::Problem;
+use crate::unify::problem::{Problem, restraints};
 use crate::unify::request::{Answer, Request, Status, Task, Want};
 use crate::unify::strategy::{
     Attempt, Individuals, Negations, Profile, Restriction, check_setting, check_task, relaxed,
@@ -29,6 +29,10 @@ enum State {
 impl Search {
     pub fn new(problem: &mut Problem, task: &Task) -> Result<Self> {
         check_task(problem, task)?;
+        if restraints::has_restraints(problem) && states_restraints_as_goals(problem, task) {
+            let mut goals = restraints::as_goals(problem);
+            problem.goals.append(&mut goals);
+        }
         Ok(Self::with_profile(problem, Profile::new(problem, task.want), task))
     }
 

@@ -160,6 +160,8 @@ fn may_hide_a_minimal_one(restriction: Restriction, problem: &Problem, profile: 
         Restriction::SelfDependence => problem.terminology().is_none(),
         // Each listed unifier bounds those above it, so the test of its minimality is exact.
         Restriction::Unbounded => false,
+        // What is minimal among all unifiers is so among the restricted ones.
+        Restriction::RestrictedValues => false,
         // Positive goals demand no individual that is only asserted, and a value above one without has none.
         Restriction::Individuals => profile.individuals != Individuals::OnlyAsserted || problem.has_negative_goals(),
         Restriction::VariablesInAxioms

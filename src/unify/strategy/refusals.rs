@@ -4,7 +4,7 @@ use super::profile::Negations;
 use super::relevance::exact_background;
 use crate::error::{Error, Result};
 use crate::syntax::Setting;
-use crate::unify::problem::{BackgroundKind, Problem};
+use crate::unify::problem::{BackgroundKind, Problem, restraints};
 use crate::unify::request::{Engine, Task, Want};
 
 /// Refuses a problem that its setting is not defined for, or cannot solve.
@@ -17,6 +17,7 @@ pub(crate) fn check_setting(problem: &mut Problem) -> Result<()> {
         Setting::WithoutTop if Negations::of(problem) == Negations::OpenOnBothSides => {
             "no algorithm is known for it with a negative goal that has variables on both sides"
         }
+        Setting::Hybrid if restraints::has_restraints(problem) => "`restrict` is not defined for cyclic values",
         Setting::Hybrid if Negations::of(problem) != Negations::GroundOnTheRight => {
             "no algorithm is known for it with a negative goal that has a variable on its right"
         }

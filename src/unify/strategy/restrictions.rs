@@ -9,6 +9,7 @@ use crate::limits::Reason;
 /// They are in the order in which they are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::unify) enum Restriction {
+    RestrictedValues,
     Individuals,
     VariablesInAxioms,
     RoleChains,
@@ -19,7 +20,8 @@ pub(in crate::unify) enum Restriction {
 }
 
 impl Restriction {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
+        Self::RestrictedValues,
         Self::Individuals,
         Self::VariablesInAxioms,
         Self::RoleChains,
@@ -31,6 +33,7 @@ impl Restriction {
 
     pub fn reason(self) -> Reason {
         match self {
+            Self::RestrictedValues => Reason::RestrictedValues,
             Self::Individuals => Reason::Individuals,
             Self::VariablesInAxioms => Reason::VariablesInAxioms,
             Self::RoleChains => Reason::RoleChains,
@@ -44,7 +47,11 @@ impl Restriction {
     /// Whether a list may lack some of the unifiers that it speaks of. The other restrictions spare all local ones.
     pub fn leaves_gaps(self) -> bool {
         match self {
-            Self::Individuals | Self::VariablesInAxioms | Self::RoleChains | Self::Unbounded => true,
+            Self::RestrictedValues
+            | Self::Individuals
+            | Self::VariablesInAxioms
+            | Self::RoleChains
+            | Self::Unbounded => true,
             Self::CyclicAxioms | Self::NegativeGoals | Self::SelfDependence => false,
         }
     }
