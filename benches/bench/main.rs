@@ -32,6 +32,7 @@ enum Section {
     Baseline,
     Cadical,
     Certificates,
+    General,
     Small,
     Generated,
 }
@@ -103,6 +104,7 @@ fn main() -> Result {
             Section::Baseline => arguments.baseline.iter().try_for_each(|program| bench.baseline(program))?,
             Section::Cadical => bench.cadical()?,
             Section::Certificates => certificates::table(&bench)?,
+            Section::General => bench.general()?,
             Section::Small => bench.small()?,
             Section::Generated => bench.generated()?,
         }
@@ -247,6 +249,26 @@ impl Bench<'_> {
         }
         heading(&["16 problems", "slmo", "CaDiCaL on the bare clauses", "ratio"]);
         println!("| {} {} | {ours:.2} s | {baseline:.2} s | {:.2} |", family.name, family.sizes[2], ours / baseline);
+        Ok(())
+    }
+
+    /// What a most general unifier costs beside a ground witness.
+    fn general(&self) -> Result {
+        let family = FAMILIES.iter().find(|family| family.name == "doubling").ok_or("there is no family `doubling`")?;
+        let file = self.write("general.slmo", &family.problem(self.arguments.size, self.arguments.seed).0)?;
+        let mut best = [f64::INFINITY; 2];
+        for (position, flag) in ["--decide", "--set=general"].into_iter().enumerate().cycle().take(2 * ROUNDS) {
+            let run = measure(&[SLMO, "unify", "--json", &file, flag], LONG)?;
+            best[position] = best[position].min(if run.code == Some(0) { run.seconds } else { f64::INFINITY });
+        }
+        heading(&["family", "size", "--decide", "--set general", "ratio"]);
+        println!(
+            "| doubling | {} | {:.3} s | {:.3} s | {:.2} |",
+            self.arguments.size,
+            best[0],
+            best[1],
+            best[1] / best[0]
+        );
         Ok(())
     }
 
