@@ -86,11 +86,11 @@ fn stand_alone(problem: &Problem, module: &Tbox) -> bool {
         }
     };
     let mut links = terms.subterms(sides().chain(conclusions)).into_iter().filter_map(|term| terms.as_apply(term));
-    // The value of a variable is the meet of its upper bounds, so an individual among those does not stand alone.
+    // A variable with no lower bound is the meet of its upper bounds, so an individual among those does not stand alone.
     let bounds_a_variable = |(sub, sup)| variables.contains(&sub) && individual_at_top(terms, sup).is_some();
-    !goals.iter().flat_map(|goal| goal.axiom().inclusions()).any(bounds_a_variable)
-        && sides().all(|side| is_alone(None, side))
-        && links.all(|(role, filler)| is_alone(Some(role), filler))
+    let may_be_met = goals.iter().flat_map(|goal| goal.axiom().inclusions()).any(bounds_a_variable)
+        && !scope::all_have_lower_bounds(terms, &problem.variables, goals);
+    !may_be_met && sides().all(|side| is_alone(None, side)) && links.all(|(role, filler)| is_alone(Some(role), filler))
 }
 
 /// The variables that a goal puts above an element of a ground term that is no individual.
@@ -157,4 +157,45 @@ pub(in crate::unify) fn relaxed(problem: &Problem, guarded: &[TermId]) -> Proble
     let mut relaxed = Problem::copied(&terms, &tbox, &problem.variables, &goals, &[]);
     relaxed.setting = Setting::Hybrid;
     relaxed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Theory;
+
+    fn individuals(text: &str) -> Individuals {
+        let theory: Theory = format!("vars X\n{}", text.replace("; ", "\n")).parse().unwrap();
+        Individuals::of(&theory.problem().unwrap(), Want::Minimal)
+    }
+
+    #[test]
+    fn an_individual_is_inert_if_nothing_new_can_stand_beside_it() {
+        for text in [
+            "X = {a}",
+            "r({a}) & A = r(X) & A",
+            "axiom {a} <= A; r({a} & A) <= r(X)",
+            "axiom {a} <= A; range r <= A; r({a}) <= X",
+            "B & r({a}) = X & r({a})",
+            "axiom C <= r({a} & A); B <= X; X & A <= B",
+        ] {
+            assert_eq!(individuals(text), Individuals::Inert, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_meet_a_range_or_an_unbounded_variable_lets_an_individual_matter() {
+        for text in [
+            "r({a} & A) <= r(X)",
+            "range r <= A; r({a}) <= X",
+            "r({a}) <= r(X); s(X & A) <= s(A)",
+            "range s <= A; r({a}) <= r(X); s(X) <= s(1)",
+            "axiom B <= {a}; B <= X",
+            "X <= {a}; X <= A",
+            "X & r({a}) <= r(A)",
+        ] {
+            assert_eq!(individuals(text), Individuals::Mentioned, "{text}");
+        }
+        assert_eq!(individuals("axiom {a} <= A; X <= r(X)"), Individuals::OnlyAsserted);
+    }
 }
