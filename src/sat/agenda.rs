@@ -20,11 +20,11 @@ const MAX_ACTIVITY: f64 = 1e100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Turn {
     Early,
-    /// Once no early clause is open.
+    /// It is decided on only once no early clause is open.
     Late,
 }
 
-/// A clause with a choice.
+/// A clause with more than one option, so that the search may have to choose.
 #[derive(Clone, Copy)]
 struct Branching {
     clause: ClauseId,
@@ -39,7 +39,7 @@ pub(super) struct Agenda {
     branchings: Vec<Branching>,
     /// By variable, the branchings that have it as a premise.
     triggered: Vec<SmallVec<[u32; 2]>>,
-    /// By variable, the branching that last had it as an option. Its conflicts are put down to that one.
+    /// By variable, the branching that last had it as an option. A conflict on the variable makes that one more urgent.
     sources: Vec<Option<u32>>,
     heap: Vec<u32>,
     /// Branchings that left the heap, with the level at which they did.

@@ -18,13 +18,13 @@ enum Mark {
 
 #[derive(Clone, Default)]
 pub(super) struct Analysis {
-    /// By variable. Between two conflicts all are unseen.
+    /// The mark of each variable. All marks are cleared before the next conflict.
     marks: Vec<Mark>,
     marked: Vec<Lit>,
 }
 
 pub(super) struct Learnt {
-    /// The first is the only one of the conflict's level. The second has the highest level of the others.
+    /// The first literal is the only one of the conflict's level. The second has the highest level of the others.
     pub lits: Vec<Lit>,
     /// The number of their levels.
     pub glue: u32,

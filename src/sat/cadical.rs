@@ -68,7 +68,7 @@ impl Cadical {
         }
     }
 
-    /// Our variables are negative literals, because CaDiCaL tries true first and ours are best left false.
+    /// Each of our variables is the negation of one of CaDiCaL's. It tries true first, and ours are best left false.
     fn fresh(&mut self) -> i32 {
         self.variables += 1;
         -self.variables

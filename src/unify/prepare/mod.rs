@@ -8,6 +8,8 @@ mod occurs;
 mod simplify;
 mod split;
 mod stages;
+#[cfg(test)]
+mod tests;
 
 pub(super) use eliminate::Remainder;
 #[cfg(test)]
