@@ -29,6 +29,8 @@ use crate::term::{Node, TermId, TermMap};
 use crate::workbench::Scratch;
 
 /// An e-node. In patterns they are written `A`, `(r ?x)`, `(& ?x ?y)` and `1`.
+///
+/// `f(S, T)` is `(f (& (#1 S) (#2 T)))`, with an operator for each position.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Slmo {
     /// A constant or a variable.
@@ -84,6 +86,9 @@ impl FromOp for Slmo {
     type Error = FromOpError;
 
     fn from_op(op: &str, children: Vec<Id>) -> Result<Self, Self::Error> {
+        if let (Some(Ok(position @ 1..)), &[filler]) = (op.strip_prefix('#').map(str::parse), &children[..]) {
+            return Ok(Self::Apply(Symbol::argument(position), filler));
+        }
         let parsed: Option<Term> = op.parse().ok();
         match (parsed.as_ref().and_then(Term::as_name), &children[..]) {
             (Some(name), []) => Ok(Self::Name(name.clone())),
@@ -98,7 +103,7 @@ impl FromOp for Slmo {
 impl From<&Term> for RecExpr<Slmo> {
     fn from(term: &Term) -> Self {
         let mut expr = Self::default();
-        term.fold(|term, children| {
+        term.with_free(term.free_symbols()).fold(|term, children| {
             expr.add(match term.shape() {
                 Shape::Constant(name) | Shape::Variable(name) => Slmo::Name(name.clone()),
                 Shape::Apply(operator, _) => Slmo::Apply(operator.clone(), children[0]),
@@ -149,6 +154,12 @@ pub struct Reduction {
 }
 
 impl Reduction {
+    /// An analysis for which the operators `names` are free symbols. Any other operator is one if it has the
+    /// [mark](Term::with_free) where the e-graph first meets it.
+    pub fn with_free(names: impl IntoIterator<Item = impl Into<Symbol>>) -> Self {
+        Self { forms: Scratch::with_free(names.into_iter().map(Into::into)), ..Self::default() }
+    }
+
     /// The data of an e-class of this analysis's e-graph, as a term.
     pub fn term(&self, reduced: Reduced) -> Term {
         self.forms.spell(reduced.form)

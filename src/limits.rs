@@ -57,6 +57,8 @@ pub enum Reason {
     Endless,
     /// `restrict` lines were only tested on the unifiers of the problem without them, and another one might meet them.
     RestrictedValues,
+    /// A variable stands under a free symbol, so the minimal unifiers may be endless, as those of `X = g(Y)` are.
+    FreeSymbols,
 }
 
 impl Reason {
@@ -77,6 +79,7 @@ impl Reason {
             Self::Individuals => "individuals",
             Self::Endless => "endless",
             Self::RestrictedValues => "restricted-values",
+            Self::FreeSymbols => "free-symbols",
         }
     }
 }
@@ -106,6 +109,7 @@ impl fmt::Display for Reason {
             Self::RestrictedValues => "in this setting the restrictions only sift the unifiers that are found without them",
             Self::Endless => "the rules for a complete set go on, perhaps for ever",
             Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
+            Self::FreeSymbols => "under a free symbol, each value of a variable can give another minimal unifier",
         })
     }
 }

@@ -203,7 +203,7 @@ impl Encoding {
                 let leads_there = self.holds(conclusion, atom);
                 lit = self.both(lit, leads_there);
             }
-            lits.push(WayLit { lit, premise: second.map(|_| first.1) });
+            lits.push(WayLit { lit, premise: matches!(way, Way::Mutation { .. }).then_some(first.1) });
         }
         if atom != Term::NOTHING && self.context.model.terms.is_open(lower) {
             lits.extend(self.unsatisfiable(lower).map(|lit| WayLit { lit, premise: Some(Term::NOTHING) }));
@@ -258,8 +258,10 @@ impl Encoding {
     /// If `denial` is true, its subsumption does not hold in this `way`.
     fn deny(&mut self, denial: Sides, way: Way) {
         let (first, second) = way.inclusions(denial.lower, denial.upper);
-        let rule =
-            if let Way::Decomposition { role, .. } = way { Rule::Monotonicity(role) } else { Rule::Transitivity };
+        let rule = match way {
+            Way::Decomposition { role, .. } | Way::Congruence { role, .. } => Rule::Monotonicity(role),
+            Way::Assignment(_) | Way::Mutation { .. } => Rule::Transitivity,
+        };
         let second = second.filter(|&(lower, upper)| !self.context.model.entails(lower, upper));
         let fails = std::iter::once(first).chain(second).map(|(lower, upper)| self.fails(lower, upper));
         let clause: Vec<Lit> = std::iter::once(!denial.lit).chain(fails).collect();

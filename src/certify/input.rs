@@ -36,6 +36,7 @@ impl<'a> Input<'a> {
         let names = Names { signature, own: FxHashMap::default(), copies: FxHashMap::default() };
         let mut input = Self { problem: Problem { setting: theory.setting, ..Problem::default() }, names };
         input.problem.terms.role_names = signature.entities(Kind::Role).map(identifier).collect();
+        input.problem.terms.free = signature.operators.free.iter().map(|role| check::Role(role.0)).collect();
         let mut copies = Vec::with_capacity(store.len());
         (0..store.len()).for_each(|term| copies.push(input.copy(store.node(term.into()), &copies)));
         for (term, &copy) in copies.iter().enumerate() {

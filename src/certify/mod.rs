@@ -123,7 +123,14 @@ impl Theory {
             Ok(check::Proved { conclusion: Conclusion::NotUnifiable, .. }) => Validity::NotUnifiable,
             Ok(check::Proved { unifiers, terms, .. }) => {
                 let mut speller = names.speller(&terms, naming);
-                Validity::MinimalUnifiers(unifiers.iter().map(|values| speller.unifier(&variables, values)).collect())
+                let unifiers = Vec::from_iter(unifiers.iter().map(|values| speller.unifier(&variables, values)));
+                // To the checker, a tuple is a term like any other. So its values could lack arguments.
+                let mut theory =
+                    Some(self.whole().unwrap_or(self)).filter(|own| own.background.terms.has_tuples()).cloned();
+                match unifiers.iter().find_map(|unifier| theory.as_mut()?.resolve(unifier).err()) {
+                    Some(error) => Validity::Invalid(Flaw { line: None, step: None, cause: error.to_string() }),
+                    None => Validity::MinimalUnifiers(unifiers),
+                }
             }
             Err(rejection) => Validity::Invalid(rejection.into()),
         }

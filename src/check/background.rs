@@ -38,6 +38,12 @@ impl Background {
         let has_open_primitives = define_open_primitives(&mut terms, &inclusions, open_range)?;
         // Among acyclic definitions, a value may not depend on itself through one of them. Beside other axioms it may.
         let has_only_definitions = problem.role_axioms.is_empty() && ranges.is_empty() && !problem.has_nothing;
+        // The model would take a free symbol on the left of an inclusion as monotone.
+        let is_plain = || has_only_definitions && setting == Setting::Standard && are_acyclic(&terms, &inclusions);
+        require(
+            terms.free.is_empty() || is_plain(),
+            || "no rule covers free symbols, except over acyclic definitions in the standard setting",
+        )?;
         let may_gain_cycles = has_open_primitives && !(has_only_definitions && are_acyclic(&terms, &inclusions));
         let axioms = Axioms { roles: Roles::new(&terms.role_names, problem.role_axioms), inclusions, ranges };
         Ok(Self { terms, variables, goals, setting, axioms, special_names: problem.special_names, may_gain_cycles })

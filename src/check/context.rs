@@ -126,6 +126,10 @@ impl Context {
 
     /// Whether `lower ⊑ upper` follows if the positive goals are taken as axioms. Both must be terms of the problem.
     pub fn follows_from_goals(&mut self, lower: Term, upper: Term) -> bool {
+        // The model would take a free symbol on the left of a goal as monotone.
+        if !self.model.terms.free.is_empty() {
+            return false;
+        }
         let model = self.with_goals.get_or_insert_with(|| {
             let (mut axioms, positive) =
                 (self.model.axioms.clone(), self.goals.iter().filter(|goal| !goal.relation.is_negative()));

@@ -137,7 +137,9 @@ impl Model {
             }
             Shape::Some(role, filler) => (0..self.get(root).links.len()).any(|at| {
                 let (own, end) = self.get(root).links[at];
-                self.axioms.roles.is_below(own, role) && deeper(|| self.holds(end, filler, mode))
+                self.axioms.roles.is_below(own, role)
+                    && deeper(|| self.holds(end, filler, mode))
+                    && (!self.terms.free.contains(&role) || deeper(|| self.holds(filler, end, mode)))
             }),
         };
         if self.questions - before > CHEAP {

@@ -159,9 +159,13 @@ fn meet(context: &Context, clause: &Clause) -> Outcome {
     atoms.into_iter().try_for_each(|atom| require_literal(context, clause, Fails, (lower, atom)))
 }
 
-/// `[s ⊑ t] ∨ ¬[C ⊑ D]`, if `s ⊑ r(C)` and `r(D) ⊑ t` are entailed.
+/// `[s ⊑ t] ∨ ¬[C ⊑ D]`, if `s ⊑ r(C)` and `r(D) ⊑ t` are entailed. A free symbol needs `¬[D ⊑ C]` too, unless that
+/// subsumption is entailed.
 fn monotonicity(context: &mut Context, clause: &Clause, role: Role) -> Outcome {
     let ((lower, upper), fillers) = (clause.at(0, Holds)?, clause.at(1, Fails)?);
+    if context.model.terms.free.contains(&role) && !context.model.entails(fillers.1, fillers.0) {
+        require_literal(context, clause, Fails, (fillers.1, fillers.0))?;
+    }
     let [first, second] = [fillers.0, fillers.1].map(|filler| context.model.terms.some(role, filler));
     entailed(context, (lower, first))?;
     entailed(context, (second, upper))

@@ -66,11 +66,18 @@ pub(crate) struct Terms {
     entries: Vec<Entry>,
     numbers: FxHashMap<Node, Term>,
     pub role_names: Vec<Box<str>>,
+    /// The roles that are free symbols, and so not monotone.
+    pub free: FxHashSet<Role>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let mut terms = Self { entries: Vec::new(), numbers: FxHashMap::default(), role_names: Vec::new() };
+        let mut terms = Self {
+            entries: Vec::new(),
+            numbers: FxHashMap::default(),
+            role_names: Vec::new(),
+            free: FxHashSet::default(),
+        };
         terms.add(Node::Meet(Box::default()));
         terms.add(Node::Nothing);
         terms

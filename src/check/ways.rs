@@ -21,6 +21,8 @@ pub(crate) enum Way {
     Assignment(Term),
     /// s is below `role(lower)` and a is above `role(upper)`, and `lower ⊑ upper`.
     Decomposition { role: Role, lower: Term, upper: Term },
+    /// s is below `role(own)` and a is `role(wanted)` for a free symbol, and `own ≡ wanted`.
+    Congruence { role: Role, own: Term, wanted: Term },
     /// s is below the left side of an inclusion, and its right side is below a.
     Mutation { premise: Term, conclusion: Term },
 }
@@ -31,6 +33,7 @@ impl Way {
         match self {
             Self::Assignment(variable) => ((variable, atom), None),
             Self::Decomposition { lower, upper, .. } => ((lower, upper), None),
+            Self::Congruence { own, wanted, .. } => ((own, wanted), Some((wanted, own))),
             Self::Mutation { premise, conclusion } => ((lower, premise), Some((conclusion, atom))),
         }
     }
@@ -70,6 +73,13 @@ impl Ways {
             }
         }
         ways.retain(|&way| !matches!(way, Way::Decomposition { lower, upper, .. } if model.refutes(lower, upper)));
+        ways.retain_mut(|way| match *way {
+            Way::Decomposition { role, lower: own, upper: wanted } if model.terms.free.contains(&role) => {
+                *way = Way::Congruence { role, own, wanted };
+                !model.refutes(wanted, own)
+            }
+            _ => true,
+        });
         Ok(ways)
     }
 

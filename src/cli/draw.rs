@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::flags::ProblemFlags;
+use super::free::FreeFlag;
 use super::{Console, Exit, argument};
 use crate::error::{Error, Result};
 use crate::unify::Request;
@@ -24,6 +25,8 @@ enum Subject {
     Term {
         /// A term in any notation, or - for standard input
         term: String,
+        #[command(flatten)]
+        free: FreeFlag,
     },
     /// The shared form of a unifier
     #[command(after_help = "Example:\n  slmo draw unifier theories/exponential.slmo")]
@@ -41,9 +44,9 @@ enum Subject {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let dot = match self.subject {
-            Subject::Term { term } => {
+            Subject::Term { term, free } => {
                 let (term, notation) = argument::term(&term)?;
-                term.draw(console.notation(notation))
+                free.mark(term)?.draw(console.notation(notation))
             }
             Subject::Unifier { file, unifier } => {
                 let (theory, options) = (console.load_theory(&file)?, console.options(Request::First(1)));

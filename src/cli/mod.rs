@@ -13,6 +13,7 @@ mod files;
 mod fit;
 mod flags;
 mod flatten;
+mod free;
 mod generalize;
 mod inspect;
 mod lcs;

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::free::FreeFlag;
 use super::{Console, Exit, argument};
 use crate::error::{Error, Result};
 use crate::syntax::{Notation, Parser, Relation, Term};
@@ -13,12 +14,15 @@ use crate::workbench::{Countermodel, Decision, ProofStep};
 pub(super) struct Arguments {
     /// "S = T" or "S <= T", or - for standard input
     claim: String,
+    #[command(flatten)]
+    free: FreeFlag,
 }
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let (claim, notation) = Parser::new(&argument::source("<claim>", &self.claim)?).whole(Parser::comparison)?;
-        let (left, right, notation) = (Term::of(&claim.left), Term::of(&claim.right), console.notation(notation));
+        let (left, right) = (self.free.mark(Term::of(&claim.left))?, self.free.mark(Term::of(&claim.right))?);
+        let notation = console.notation(notation);
         let decision = match claim.relation {
             Relation::Equal => left.prove_equal(&right)?,
             Relation::Below => left.prove_below(&right)?,

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::free::FreeFlag;
 use super::{Console, Exit, argument};
 use crate::error::{Result, Warning};
 use crate::workbench::Scratch;
@@ -15,12 +16,14 @@ const AS_CONSTANTS: &str = "reduction takes `Self`, individuals, data and OWL's 
 pub(super) struct Arguments {
     /// A term in any notation, or - for standard input
     term: String,
+    #[command(flatten)]
+    free: FreeFlag,
 }
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let (term, notation) = argument::term(&self.term)?;
-        let reduced = term.reduce();
+        let reduced = self.free.mark(term)?.reduce();
         let mut scratch = Scratch::default();
         scratch.add(&reduced);
         if scratch.has_built_ins() {

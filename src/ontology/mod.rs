@@ -6,6 +6,7 @@ mod datatype;
 mod excerpt;
 mod justify;
 mod language;
+mod operators;
 mod provenance;
 mod read;
 mod signature;

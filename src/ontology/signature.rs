@@ -10,9 +10,10 @@ use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Literal;
+use super::operators::Operators;
 use super::vocabulary::{ANY_LITERAL, OBO, OWL, is_built_in_datatype, standard_curie, standard_iri};
 use crate::syntax::{Form, Symbol, is_bare_name};
-use crate::term::{Name, Role, Sort};
+use crate::term::{Name, Role, RoleKind, Sort};
 
 /// How answers name the classes and properties of an ontology.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,6 +137,7 @@ pub(crate) struct Signature {
     /// The names that came while a table was shared. Their numbers follow its own.
     later: [Table; 4],
     pub(super) prefixes: BTreeMap<String, String>,
+    pub operators: Operators,
 }
 
 impl Default for Signature {
@@ -144,6 +146,7 @@ impl Default for Signature {
             tables: Default::default(),
             later: Default::default(),
             prefixes: [("owl".to_owned(), OWL.to_owned())].into(),
+            operators: Operators::default(),
         };
         signature.intern(Kind::Class, Form::Iri, &format!("{OWL}Nothing"));
         signature.intern(Kind::Role, Form::Iri, &format!("{OWL}topObjectProperty"));
@@ -284,8 +287,22 @@ impl Signature {
         })
     }
 
+    /// The role of the argument at `position`, from 1. No word and no IRI leads to it.
+    pub fn argument(&mut self, position: usize) -> Role {
+        for next in self.operators.arguments.len() + 1..=position {
+            self.operators.arguments.push(Role(self.count(Kind::Role) as u32));
+            let entity = Entity { id: Symbol::argument(next).as_str().into(), ..Entity::default() };
+            self.later[Kind::Role as usize].entities.push(entity);
+        }
+        self.operators.arguments[position - 1]
+    }
+
     /// Everything that `symbol` may mean. Ids win over labels, and live entities over deprecated ones.
     pub fn meanings(&self, kind: Kind, symbol: &Symbol) -> SmallVec<[u32; 1]> {
+        if let Some(position) = symbol.position() {
+            let role = self.operators.arguments.get(position - 1).filter(|_| kind == Kind::Role);
+            return role.map(|role| role.0).into_iter().collect();
+        }
         let exact = self.find(kind, symbol.form, &symbol.text);
         if exact.is_some() || (symbol.form == Form::Iri && symbol.text.is_ascii()) {
             return exact.into_iter().collect();
@@ -333,6 +350,14 @@ impl Signature {
 
     /// A symbol that means this entity and no other.
     pub fn spell(&self, kind: Kind, number: u32, naming: Naming) -> Symbol {
+        match (kind == Kind::Role).then(|| self.operators.kind(Role(number))) {
+            Some(RoleKind::Argument(position)) => Symbol::argument(position),
+            Some(RoleKind::Free(_)) => Symbol { is_free: true, ..self.spell_entity(kind, number, naming) },
+            Some(RoleKind::Monotone(_)) | None => self.spell_entity(kind, number, naming),
+        }
+    }
+
+    fn spell_entity(&self, kind: Kind, number: u32, naming: Naming) -> Symbol {
         let entity = self.entity(kind, number);
         if !entity.has_iri {
             return Symbol::word(&entity.id);

@@ -99,15 +99,18 @@ fn worth_naming(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
     }
     let subterms = terms.subterms(roots.iter().copied());
     let mut uses = TermMap::<usize>::default();
-    for &child in subterms.iter().flat_map(|&term| terms.children(term)) {
-        *uses.get_or_insert_with(child, || 0) += 1;
+    for &term in subterms.iter().rev() {
+        // A part of a tuple gets no helper, so each of its uses is one of its children.
+        let times = if terms.is_tuple_part(term) { uses.get(&term).copied().unwrap_or(1) } else { 1 };
+        terms.children(term).iter().for_each(|&child| *uses.get_or_insert_with(child, || 0) += times);
     }
     let (mut measures, mut named) = (TermMap::<(usize, usize)>::default(), Vec::new());
     for term in subterms {
         let children = terms.children(term).iter().map(|child| measures[child]);
         let (size, depth) = children.fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)));
         let used = uses.get(&term).copied().unwrap_or(0);
-        let is_named = (used > 1 && size > MAX_REPEATED_SIZE) || (used > 0 && depth > MAX_PRINTED_DEPTH);
+        let is_worth_it = (used > 1 && size > MAX_REPEATED_SIZE) || (used > 0 && depth > MAX_PRINTED_DEPTH);
+        let is_named = is_worth_it && !terms.is_tuple_part(term);
         measures.insert(term, if is_named { (1, 1) } else { (size, depth) });
         named.extend(is_named.then_some(term));
     }

@@ -9,6 +9,7 @@ use super::{Entity, Kind, Literal, Naming, Signature, obo_curie};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
 use crate::syntax::{Expr, Form, Notation, Symbol};
+use crate::term::Role;
 
 /// The namespace of names that have no IRI of their own.
 const OWN_NAMESPACE: &str = "http://example.org/slmo#";
@@ -61,7 +62,13 @@ pub(crate) fn write_definitions(
         SaveFormat::Krss => Ok(lines(&|name, body| {
             format!("(define-concept {} {})\n", writer.krss_name(Kind::Class, name), writer.krss(body))
         })),
-        SaveFormat::Theory => Ok(lines(&|name, body| format!("define {name} = {}\n", body.display(Notation::Ascii)))),
+        SaveFormat::Theory => {
+            let mut free = BTreeSet::new();
+            definitions.iter().for_each(|(_, body)| free.extend(writer.free_symbols(body)));
+            let declarations = String::from_iter(free.into_iter().map(|symbol| format!("free {symbol}\n")));
+            let text: String = lines(&|name, body| format!("define {name} = {}\n", body.display(Notation::Ascii)));
+            Ok(declarations + &text)
+        }
     }
 }
 
@@ -110,10 +117,23 @@ impl Writer<'_> {
         self.is_data(filler) || self.entity(Kind::Role, role).is_some_and(|role| role.takes_data)
     }
 
+    fn free_symbols<'a>(&self, body: &'a Expr) -> Vec<&'a Symbol> {
+        let is_declared =
+            |role| self.0.meanings(Kind::Role, role).iter().any(|&own| self.0.operators.free.contains(&Role(own)));
+        let mut found = Vec::new();
+        body.for_each(&mut |part| match part {
+            Expr::Apply(role, _) if role.is_free || is_declared(role) => found.push(role),
+            _ => {}
+        });
+        found
+    }
+
     /// Refuses a value that `format` would give another meaning.
     fn check(&self, name: &Symbol, body: &Expr, format: SaveFormat) -> Result<()> {
         let (mut is_plain, mut mixes_data) = (true, self.is_data(body));
+        let mut has_tuples = false;
         body.for_each(&mut |part| match part {
+            Expr::Apply(role, _) if role.form == Form::Argument => has_tuples = true,
             Expr::Name(name) => is_plain &= name.is_plain() && !self.is_data(part),
             Expr::Apply(role, filler) if self.takes_data(role, filler) => {
                 let parts =
@@ -124,6 +144,14 @@ impl Writer<'_> {
             _ => {}
         });
         match format {
+            SaveFormat::Owl | SaveFormat::Obo | SaveFormat::Krss
+                if let Some(free) = self.free_symbols(body).first() =>
+            {
+                Err(self.inexpressible(name, &format!("{free} is free, and every role is monotone; save it as .slmo")))
+            }
+            SaveFormat::Owl | SaveFormat::Obo | SaveFormat::Krss if has_tuples => {
+                Err(self.inexpressible(name, "it has an operator with several arguments; save it as .slmo"))
+            }
             SaveFormat::Owl | SaveFormat::Obo | SaveFormat::Krss if mixes_data => {
                 Err(self.inexpressible(name, "it mixes data with classes; save it as .slmo"))
             }

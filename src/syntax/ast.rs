@@ -1,6 +1,6 @@
 //! Terms and statements as they are written.
 
-use super::Symbol;
+use super::{Form, Symbol};
 use crate::limits::deeper;
 
 /// A way to write terms. All of them can be read, also mixed.
@@ -60,7 +60,10 @@ impl Expr {
     /// The number of names, units and operators.
     pub fn size(&self) -> usize {
         let mut size = 0;
-        self.for_each(&mut |part| size += usize::from(!matches!(part, Self::Meet(_))));
+        self.for_each(&mut |part| match part {
+            Self::Meet(_) | Self::Apply(Symbol { form: Form::Argument, .. }, _) => {}
+            Self::Top | Self::Name(_) | Self::Apply(..) => size += 1,
+        });
         size
     }
 }
@@ -140,6 +143,7 @@ impl<S> Restraint<S> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Statement<T = Expr> {
     Vars(Vec<Symbol>),
+    Free(Vec<Symbol>),
     Define { name: Symbol, relation: Relation, body: T },
     Axiom(Comparison<T>),
     Role { chain: Vec<Symbol>, sup: Symbol },
@@ -163,6 +167,7 @@ impl<T> Statement<T> {
     pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Statement<U> {
         match self {
             Self::Vars(names) => Statement::Vars(names),
+            Self::Free(names) => Statement::Free(names),
             Self::Define { name, relation, body } => Statement::Define { name, relation, body: change(body) },
             Self::Axiom(axiom) => Statement::Axiom(axiom.map(change)),
             Self::Role { chain, sup } => Statement::Role { chain, sup },

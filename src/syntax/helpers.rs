@@ -27,7 +27,13 @@ impl Term {
         let is_deep = roots.iter().any(|root| root.height() > MAX_HEIGHT);
         let (mut uses, mut taken) = (FxHashMap::<usize, usize>::default(), FxHashSet::default());
         Self::fold_all(if is_large { roots } else { &[] }, |term, _| {
-            term.children().iter().for_each(|child| *uses.entry(child.address()).or_default() += 1);
+            // A part of a tuple gets no helper, so each operator uses its arguments directly.
+            let used = match term.shape() {
+                _ if term.is_tuple_part() => Vec::new(),
+                Shape::Meet(parts) => parts.iter().collect(),
+                Shape::Constant(_) | Shape::Variable(_) | Shape::Apply(..) => term.arguments(),
+            };
+            used.into_iter().for_each(|child| *uses.entry(child.address()).or_default() += 1);
             taken.extend(term.as_name().filter(|name| name.is_helper()));
         });
         let mut names = (1u64..).map(|number| Symbol::word(&format!("_{number}"))).filter(|name| !taken.contains(name));

@@ -1,5 +1,6 @@
 //! Text to syntax trees and back, in every notation. This is where EL and SLmO correspond.
 
+mod arguments;
 mod ast;
 mod helpers;
 mod latex;

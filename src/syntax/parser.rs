@@ -1,6 +1,7 @@
 //! The grammar of terms, comparisons and substitutions.
 
 use logos::{Lexer, Logos};
+use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, keyword};
 use super::{Comparison, Expr, Form, Notation, Relation, Source, Span, Symbol, latex};
@@ -23,6 +24,8 @@ pub(crate) struct Parser<'a> {
     nesting: usize,
     /// The first notation other than ASCII that was met.
     pub(super) notation: Notation,
+    /// The arity of each operator so far. A theory has `None`, because only its signature knows which names are one.
+    arities: Option<FxHashMap<Symbol, usize>>,
 }
 
 impl<'a> Parser<'a> {
@@ -37,6 +40,7 @@ impl<'a> Parser<'a> {
             open_brackets: 0,
             nesting: 0,
             notation: Notation::Ascii,
+            arities: None,
         };
         parser.advance();
         parser
@@ -44,6 +48,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the whole text with `rule`, and tells its notation.
     pub fn whole<T>(mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, Notation)> {
+        self.arities = Some(FxHashMap::default());
         self.skip_newlines();
         let parsed = rule(&mut self)?;
         self.skip_newlines();
@@ -122,7 +127,7 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(Expr::Top)
             }
-            Token::Open => self.bracketed(),
+            Token::Open => self.bracketed(Self::term),
             Token::Literal => self.value(),
             Token::OpenBrace => {
                 self.advance();
@@ -136,12 +141,19 @@ impl<'a> Parser<'a> {
                 if !self.eat(Token::Dot) {
                     return Err(self.expected("`.` after the role"));
                 }
-                Ok(Expr::Apply(role, Box::new(self.factor()?)))
+                let filler = self.factor()?;
+                self.check_arity(&role, 1)?;
+                Ok(Expr::Apply(role, Box::new(filler)))
             }
             _ => {
                 let name = self.symbol("a term")?;
                 let filler = if self.token == Token::Open {
-                    self.bracketed()?
+                    let (first, others) = self.bracketed(Self::arguments)?;
+                    if !others.is_empty() {
+                        self.check_arity(&name, 1 + others.len())?;
+                        return Ok(Expr::apply_to(name, std::iter::once(first).chain(others).collect()));
+                    }
+                    first
                 } else if self.eat(Token::Some) {
                     self.note(Notation::Manchester);
                     self.factor()?
@@ -153,8 +165,27 @@ impl<'a> Parser<'a> {
                 } else {
                     return Ok(Expr::Name(name));
                 };
+                self.check_arity(&name, 1)?;
                 Ok(Expr::Apply(name, Box::new(filler)))
             }
+        }
+    }
+
+    /// The first argument of an operator, and the others.
+    fn arguments(&mut self) -> Result<(Expr, Vec<Expr>)> {
+        let (first, mut others) = (self.term()?, Vec::new());
+        while self.eat(Token::Comma) {
+            others.push(self.term()?);
+        }
+        Ok((first, others))
+    }
+
+    fn check_arity(&mut self, operator: &Symbol, arity: usize) -> Result<()> {
+        match self.arities.as_mut().map(|arities| *arities.entry(operator.clone()).or_insert(arity)) {
+            Some(known) if known != arity => {
+                Err(self.source.error(ErrorKind::Invalid, operator.span, operator.two_arities(arity, known)))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -181,11 +212,11 @@ impl<'a> Parser<'a> {
         self.at_word(word) && self.eat(Token::Word)
     }
 
-    fn bracketed(&mut self) -> Result<Expr> {
+    fn bracketed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let open = self.span;
         self.open_brackets += 1;
         self.advance();
-        let inner = self.term()?;
+        let inner = rule(self)?;
         if self.token == Token::End {
             return Err(self.source.error(ErrorKind::Syntax, open, "this bracket is never closed; expected `)`"));
         }

@@ -49,6 +49,7 @@ impl Display for Symbol {
             Form::Iri => write!(f, "<{}>", self.text),
             Form::Individual => write!(f, "{{{}}}", self.text),
             Form::Loop => write!(f, "{} Self", self.text),
+            Form::Argument => f.write_str(&self.text),
             Form::Literal => f.write_str(&self.text.replace(|c: char| c.is_control() && c != '\t', "\u{fffd}")),
             Form::Word if is_bare_name(&self.text) => f.write_str(&self.text),
             Form::Word | Form::Label => {
@@ -78,7 +79,7 @@ impl Symbol {
             Form::Individual => write!(f, r"\{{{}\}}", latex::write(&self.inner())),
             Form::Loop => write!(f, r"{}\ Self", latex::write(&self.inner())),
             Form::Literal => self.fmt(f),
-            Form::Word | Form::Label | Form::Iri => f.write_str(&latex::write(self)),
+            Form::Word | Form::Label | Form::Iri | Form::Argument => f.write_str(&latex::write(self)),
         })
     }
 }
@@ -93,8 +94,16 @@ impl Expr {
             Self::Top => f.write_str(notation.top()),
             Self::Name(name) => name.display(notation).fmt(f),
             Self::Apply(role, filler) => {
-                let role = role.display(notation);
+                let (is_free, arguments, role) = (role.is_free, filler.as_arguments(), role.display(notation));
                 match notation {
+                    // These are no existential restrictions, so every notation writes them as SLmO does.
+                    _ if is_free || arguments.len() > 1 => {
+                        for (position, argument) in arguments.iter().enumerate() {
+                            if position == 0 { write!(f, "{role}(") } else { f.write_str(", ") }?;
+                            argument.write(f, notation)?;
+                        }
+                        return f.write_char(')');
+                    }
                     Notation::Ascii | Notation::Slmo => return write!(f, "{role}({})", filler.display(notation)),
                     Notation::El => write!(f, "∃{role}.")?,
                     Notation::Manchester => write!(f, "{role} some ")?,
@@ -113,6 +122,9 @@ impl Expr {
 
     fn write_operand(&self, f: &mut Formatter<'_>, notation: Notation) -> fmt::Result {
         match (self, notation) {
+            (Self::Apply(role, filler), _) if role.is_free || filler.as_arguments().len() > 1 => {
+                self.write(f, notation)
+            }
             (Self::Meet(_), _) | (Self::Apply(..), Notation::Manchester) => write!(f, "({})", self.display(notation)),
             _ => self.write(f, notation),
         }
@@ -150,6 +162,7 @@ impl Statement {
         };
         fmt::from_fn(move |f| match self {
             Self::Vars(names) => write!(f, "vars {}", list(names, ", ")),
+            Self::Free(names) => write!(f, "free {}", list(names, ", ")),
             Self::Define { name, relation, body } => {
                 write!(
                     f,

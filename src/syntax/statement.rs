@@ -33,12 +33,13 @@ impl Document {
 type Rule<'a> = fn(&mut Parser<'a>) -> Result<Statement>;
 
 /// The keywords that came after the first release. Every goal that starts with one of these words stays a goal.
-const LATER_KEYWORDS: &[&str] = &["setting", "set", "restrict"];
+const LATER_KEYWORDS: &[&str] = &["setting", "set", "restrict", "free"];
 
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Statement> {
         let rules: [(&str, Rule<'_>); _] = [
             ("vars", |parser| parser.names().map(Statement::Vars)),
+            ("free", |parser| parser.names().map(Statement::Free)),
             ("transitive", |parser| parser.names().map(Statement::Transitive)),
             ("define", Self::definition),
             ("axiom", Self::axiom),

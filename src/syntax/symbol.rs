@@ -25,6 +25,8 @@ pub(crate) enum Form {
     Loop,
     /// `"2"^^xsd:integer`, whole.
     Literal,
+    /// `#2`, the position of an argument. No text is read as one: `f(S, T)` is held as `f(#1(S) & #2(T))`.
+    Argument,
 }
 
 /// The name of a constant, a variable or an operator, as it is written.
@@ -37,6 +39,8 @@ pub struct Symbol {
     pub(crate) span: Span,
     /// Like the span, it plays no part in comparisons.
     pub(crate) is_variable: bool,
+    /// Nor does this.
+    pub(crate) is_free: bool,
 }
 
 impl Symbol {
@@ -45,12 +49,33 @@ impl Symbol {
         &self.text
     }
 
+    /// Whether this is a free symbol. [`Term::with_free`](super::Term::with_free) and a theory's answers mark those.
+    pub fn is_free(&self) -> bool {
+        self.is_free
+    }
+
     pub(crate) fn new(form: Form, text: &str) -> Self {
-        Self { text: text.into(), form, span: Span::default(), is_variable: false }
+        Self { text: text.into(), form, span: Span::default(), is_variable: false, is_free: false }
     }
 
     pub(crate) fn word(text: &str) -> Self {
         Self::new(Form::Word, text)
+    }
+
+    /// The role for the argument at `position`, from 1.
+    pub(crate) fn argument(position: usize) -> Self {
+        Self::new(Form::Argument, &format!("#{position}"))
+    }
+
+    /// The position, if this is the role of an argument.
+    pub(crate) fn position(&self) -> Option<usize> {
+        (self.form == Form::Argument).then(|| self.text[1..].parse().ok()).flatten()
+    }
+
+    /// The message for an operator that has one arity `here` and another one `elsewhere`.
+    pub(crate) fn two_arities(&self, here: usize, elsewhere: usize) -> String {
+        let noun = if here == 1 { "argument" } else { "arguments" };
+        format!("{self} has {here} {noun} here and {elsewhere} elsewhere; an operator has one arity")
     }
 
     /// The nominal or the loop that this name makes.

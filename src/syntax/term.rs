@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Expr, Notation, Parser, Source, Span, Symbol};
+use super::{Expr, Form, Notation, Parser, Source, Span, Symbol};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
 
@@ -41,6 +41,8 @@ pub enum Shape<'a> {
     /// A name that was built as a variable, that an answer has as one, or that starts with `_`.
     Variable(&'a Symbol),
     /// An operator with its filler, which in EL is an existential restriction.
+    ///
+    /// The filler of `f(S, T)` is `#1(S) & #2(T)`, with an operator for each position. [`Term::arguments`] gives S and T.
     Apply(&'a Symbol, &'a Term),
     /// A meet of two or more terms, or the unit, which is the meet of none.
     Meet(&'a [Term]),
@@ -54,6 +56,7 @@ struct Node {
     size: usize,
     /// The longest path down, through operators and meets.
     height: usize,
+    has_free_symbols: bool,
 }
 
 /// A loop frees a deep term, where recursion would overflow the stack.
@@ -70,11 +73,13 @@ impl Term {
     fn new(symbol: Option<Symbol>, children: Vec<Self>) -> Self {
         // Its span is about a text that the term does not have.
         let symbol = symbol.map(|symbol| Symbol { span: Span::default(), ..symbol });
-        let own_size = usize::from(symbol.is_some() || children.is_empty());
+        let own_size = usize::from(symbol.as_ref().map_or(children.is_empty(), |own| own.form != Form::Argument));
         Self(Arc::new(Node {
             hash: FxBuildHasher.hash_one((&symbol, &children)),
             size: children.iter().fold(own_size, |size, child| size.saturating_add(child.size())),
             height: children.iter().map(|child| child.height() + 1).max().unwrap_or(0),
+            has_free_symbols: symbol.as_ref().is_some_and(Symbol::is_free)
+                || children.iter().any(|child| child.0.has_free_symbols),
             symbol,
             children,
         }))
@@ -138,6 +143,39 @@ impl Term {
             Some(name) if names.contains(name) => Self::variable(name),
             _ => term.with_children(children),
         })
+    }
+
+    /// The same term, in which the operators `names` are free symbols, as after `free` in a theory.
+    ///
+    /// A free symbol is not monotone. Where terms are compared, it is enough that one of them has the mark.
+    ///
+    /// ```
+    /// let term: slmo::Term = "g(A & B) & g(A) & g(B & A)".parse()?;
+    /// assert_eq!(term.reduce().to_string(), "g(A & B)");
+    /// assert_eq!(term.with_free(["g"]).reduce().to_string(), "g(A) & g(A & B)");
+    /// # Ok::<(), slmo::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_free(&self, names: impl IntoIterator<Item = impl Into<Symbol>>) -> Self {
+        let names: FxHashSet<Symbol> = names.into_iter().map(Into::into).collect();
+        if names.is_empty() {
+            return self.clone();
+        }
+        self.fold(|term, children| match term.shape() {
+            Shape::Apply(operator, _) if names.contains(operator) => {
+                Self::new(Some(Symbol { is_free: true, ..operator.clone() }), children)
+            }
+            _ => term.with_children(children),
+        })
+    }
+
+    /// The operators that are marked as free. One may come twice.
+    pub(crate) fn free_symbols(&self) -> Vec<Symbol> {
+        let mut found = Vec::new();
+        if self.0.has_free_symbols {
+            self.fold(|term, _| found.extend(term.0.symbol.iter().filter(|own| own.is_free).cloned()));
+        }
+        found
     }
 
     /// Writes the term in `notation`. [`Display`](fmt::Display) writes ASCII.

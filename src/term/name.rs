@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Name(pub u32);
 
-/// A monotone operator, which in EL is a role.
+/// An operator, which in EL is a role. The store knows its [kind](super::RoleKind).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Role(pub u32);
 
@@ -76,6 +76,9 @@ impl Name {
 impl Role {
     /// `owl:topObjectProperty`, which every signature has.
     pub const UNIVERSAL: Self = Self(0);
+
+    /// Two monotone roles that no signature reaches. With them, one inclusion can say that two terms are equivalent.
+    pub const SIDES: [Self; 2] = [Self((1 << NUMBER_BITS) - 1), Self((1 << NUMBER_BITS) - 2)];
 
     /// It occurs only in `r⁻(1) ⊑ C`, which says that C is a range of r.
     pub fn inverse(self) -> Self {

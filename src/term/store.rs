@@ -4,7 +4,7 @@ use egg::{EGraph, Language};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Atom, BelowIndex, Name, Role, Sort};
+use super::{Atom, BelowIndex, Name, Role, RoleKind, Sort};
 
 /// The representative of an e-class. Two terms are equivalent exactly if their ids are equal.
 pub(crate) type TermId = egg::Id;
@@ -69,6 +69,8 @@ pub(crate) struct Terms {
     /// The names `r Self`, each with its role.
     loops: Vec<(Role, TermId)>,
     has_global_vocabulary: bool,
+    /// The roles in use that are not ordinary.
+    pub(super) kinds: FxHashMap<Role, RoleKind>,
     pub(super) known_subsumptions: FxHashMap<(TermId, TermId), bool>,
     /// The atoms of wide meets that were asked about.
     pub(super) indexes: FxHashMap<TermId, BelowIndex>,
@@ -82,6 +84,7 @@ impl Default for Terms {
             named: Vec::new(),
             loops: Vec::new(),
             has_global_vocabulary: false,
+            kinds: FxHashMap::default(),
             known_subsumptions: FxHashMap::default(),
             indexes: FxHashMap::default(),
         };
@@ -116,6 +119,18 @@ impl Terms {
 
     pub fn apply(&mut self, role: Role, filler: TermId) -> TermId {
         self.add(Node::Apply(role, filler))
+    }
+
+    /// Like [`Terms::apply`], for a role that may be new to this store. A role must always come with the same kind.
+    pub fn apply_as(&mut self, kind: RoleKind, role: Role, filler: TermId) -> TermId {
+        if kind != RoleKind::ORDINARY {
+            self.kinds.insert(role, kind);
+        }
+        self.apply(role, filler)
+    }
+
+    pub fn kind(&self, role: Role) -> RoleKind {
+        self.kinds.get(&role).copied().unwrap_or(RoleKind::ORDINARY)
     }
 
     /// The meet of `parts`. The meet as given joins the e-class of its reduced form, so it is reduced only once.
@@ -239,7 +254,9 @@ impl Terms {
                 Node::Name(name) => (0, 1 << bit(name.0)),
                 Node::Apply(role, filler) => {
                     let filler = self.summary(*filler);
-                    (filler.depth + 1, (filler.paths | 1).rotate_left(bit(role.0) | 1))
+                    // The roles of a tuple have counted the level already.
+                    let depth = if self.arity(*role) == 1 { filler.depth + 1 } else { filler.depth.max(1) };
+                    (depth, (filler.paths | 1).rotate_left(bit(role.0) | 1))
                 }
                 Node::Meet(atoms) => atoms
                     .iter()

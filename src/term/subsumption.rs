@@ -67,7 +67,7 @@ impl Terms {
     /// Whether an atom other than `atom` can be below it.
     fn may_have_another_below(&self, atom: TermId) -> bool {
         match self.atom(atom) {
-            Some(Atom::Existential(..)) => true,
+            Some(Atom::Existential(role, _)) => !self.is_free(role),
             Some(Atom::Constant(_) | Atom::Variable) | None => false,
         }
     }

@@ -101,7 +101,8 @@ impl Terms {
         }
         let (mut sizes, mut total) = (FxHashMap::<TermId, BigUint>::default(), BigUint::ZERO);
         for term in subterms {
-            let mut size = BigUint::from(u8::from(self.is_atom(term) || term == Self::top()));
+            let mut size =
+                BigUint::from(u8::from((self.is_atom(term) && !self.is_tuple_part(term)) || term == Self::top()));
             for child in self.children(term) {
                 size += &sizes[child];
                 if *uses.entry(*child).and_modify(|left| *left -= 1).or_default() == 0 {
@@ -134,7 +135,7 @@ impl Copier {
             Node::Name(name) => to.name(*name),
             Node::Apply(role, filler) => {
                 let filler = self.copy(from, to, *filler);
-                to.apply(*role, filler)
+                to.apply_as(from.kind(*role), *role, filler)
             }
             Node::Meet(atoms) => {
                 let atoms: Vec<_> = atoms.iter().map(|&atom| self.copy(from, to, atom)).collect();

@@ -88,8 +88,12 @@ impl Theory {
     }
 
     /// The background alone, for a scan or a classification.
+    ///
+    /// An axiom with a free symbol or an operator of several arguments is no EL. It counts as [skipped](Ontology::skipped).
     pub fn into_ontology(self) -> Ontology {
-        self.whole().map(|whole| whole.background.clone()).unwrap_or(self.background)
+        let mut ontology = self.whole().map(|whole| whole.background.clone()).unwrap_or(self.background);
+        ontology.keep_only_roles();
+        ontology
     }
 
     /// Which substitutions count as unifiers.

@@ -4,10 +4,12 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::deeper;
 use crate::ontology::{Kind, Literal, Naming, Ontology};
 use crate::syntax::{Comparison, Expr, Form, Shape, Source, Symbol, Term};
-use crate::term::{Name, Role, TermId, Terms};
+use crate::term::{Name, Role, RoleKind, TermId, Terms};
 
 use super::Goal;
 use super::files::Operand;
+
+const STRAY_ARGUMENT: &str = "a term has the position of an argument, like `#1`, outside its operator";
 
 /// Resolves the names of one source.
 pub(crate) struct Resolver<'a> {
@@ -31,8 +33,62 @@ impl<'a> Resolver<'a> {
         Ok(self.ontology.terms.name(name))
     }
 
+    /// A role of EL, where no other operator has a meaning: in a role axiom, a range, a loop or a pattern.
     pub fn role(&mut self, symbol: &Symbol) -> Result<Role> {
-        self.used(Kind::Role, symbol).map(Role)
+        if symbol.form == Form::Argument {
+            return Err(self.error(symbol, "an operator with several arguments cannot stand here".to_owned()));
+        }
+        let role = Role(self.used(Kind::Role, symbol)?);
+        let kind = match self.ontology.signature.operators.kind(role) {
+            RoleKind::ORDINARY => return Ok(role),
+            RoleKind::Free(_) => "is a free symbol",
+            RoleKind::Monotone(_) | RoleKind::Argument(_) => "has several arguments",
+        };
+        Err(self.error(symbol, format!("{symbol} {kind}, but only a role can stand here")))
+    }
+
+    /// Makes `symbol` a free symbol. It must not be in use as a monotone operator.
+    pub(super) fn declare_free(&mut self, symbol: &Symbol) -> Result<()> {
+        let known = self.known(Kind::Role, symbol)?;
+        let signature = &mut self.ontology.signature;
+        match known {
+            Some(number) if signature.operators.free.contains(&Role(number)) => Ok(()),
+            Some(_) => Err(self.error(symbol, format!("{symbol} is monotone already, so it cannot be free"))),
+            None => {
+                let role = Role(signature.intern(Kind::Role, symbol.form, &symbol.text));
+                signature.operators.free.insert(role);
+                Ok(())
+            }
+        }
+    }
+
+    /// The operator `symbol` with `arity` arguments. Its first use fixes that number.
+    fn operator(&mut self, symbol: &Symbol, arity: usize) -> Result<Role> {
+        if let Some(position) = symbol.position() {
+            return Ok(self.ontology.signature.argument(position));
+        }
+        if symbol.is_free {
+            self.declare_free(symbol)?;
+        }
+        let next = Role(self.ontology.signature.count(Kind::Role) as u32);
+        let role = Role(self.used(Kind::Role, symbol)?);
+        let operators = &mut self.ontology.signature.operators;
+        if (role == next && arity > 1) || operators.free.contains(&role) {
+            operators.arities.entry(role).or_insert(arity);
+        }
+        match operators.arities.get(&role).copied().unwrap_or(1) {
+            known if known == arity => Ok(role),
+            known => Err(self.error(symbol, symbol.two_arities(arity, known))),
+        }
+    }
+
+    fn apply(&mut self, role: Role, filler: TermId) -> TermId {
+        self.ontology.terms.apply_as(self.ontology.signature.operators.kind(role), role, filler)
+    }
+
+    fn error(&self, symbol: &Symbol, message: String) -> Error {
+        self.source
+            .map_or_else(|| Error::invalid(&message), |source| source.error(ErrorKind::Invalid, symbol.span, &message))
     }
 
     /// The constant and the operator that a name in a `restrict` line means. An unknown name means one of each.
@@ -62,16 +118,20 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn shared(&mut self, roots: &[Term]) -> Result<Vec<TermId>> {
-        Term::try_fold(roots, |term, children| match term.shape() {
+        let stored = Term::try_fold(roots, |term, children| match term.shape() {
             Shape::Constant(name) | Shape::Variable(name) => self.term(&Expr::Name(name.clone())),
             Shape::Meet(_) => Ok(self.ontology.terms.meet(&children)),
             Shape::Apply(role, _) => {
-                let role = self.role(role)?;
-                let atom = self.ontology.terms.apply(role, children[0]);
+                let role = self.operator(role, term.arguments().len())?;
+                let atom = self.apply(role, children[0]);
                 self.atoms.push(atom);
                 Ok(atom)
             }
-        })
+        })?;
+        if !self.ontology.terms.are_well_formed(&stored) {
+            return Err(Error::invalid(STRAY_ARGUMENT));
+        }
+        Ok(stored)
     }
 
     pub fn term(&mut self, expr: &Expr) -> Result<TermId> {
@@ -87,13 +147,28 @@ impl<'a> Resolver<'a> {
                 name if name == Name::loop_by(Role::UNIVERSAL) => return Ok(Terms::top()),
                 name => self.ontology.terms.name(name),
             },
+            Expr::Apply(role, _) if role.form == Form::Argument => {
+                return Err(self.error(role, STRAY_ARGUMENT.to_owned()));
+            }
             Expr::Apply(role, filler) => {
-                let (role, filler) = (self.role(role)?, deeper(|| self.term(filler))?);
-                self.ontology.terms.apply(role, filler)
+                let (role, filler) = match &filler.as_arguments()[..] {
+                    [only] => (self.operator(role, 1)?, deeper(|| self.term(only))?),
+                    several => (self.operator(role, several.len())?, deeper(|| self.tuple(several))?),
+                };
+                self.apply(role, filler)
             }
         };
         self.atoms.push(atom);
         Ok(atom)
+    }
+
+    fn tuple(&mut self, arguments: &[&Expr]) -> Result<TermId> {
+        let mut parts = Vec::new();
+        for (position, argument) in (1..).zip(arguments) {
+            let (role, argument) = (self.ontology.signature.argument(position), self.term(argument)?);
+            parts.push(self.apply(role, argument));
+        }
+        Ok(self.ontology.terms.meet(&parts))
     }
 
     fn name(&mut self, symbol: &Symbol) -> Result<Name> {
@@ -116,10 +191,7 @@ impl<'a> Resolver<'a> {
         let mut candidates: Vec<_> =
             meanings.iter().map(|&number| signature.spell(kind, number, Naming::Ids).to_string()).collect();
         candidates.sort();
-        let message = format!("{symbol} is ambiguous; write one of {}", candidates.join(", "));
-        Err(self
-            .source
-            .map_or_else(|| Error::invalid(&message), |source| source.error(ErrorKind::Invalid, symbol.span, &message)))
+        Err(self.error(symbol, format!("{symbol} is ambiguous; write one of {}", candidates.join(", "))))
     }
 
     fn used(&mut self, kind: Kind, symbol: &Symbol) -> Result<u32> {

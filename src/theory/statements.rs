@@ -69,6 +69,7 @@ impl Theory {
                         self.variables.extend(variables.insert(variable).then_some(variable));
                     }
                 }
+                Statement::Free(names) => names.iter().try_for_each(|symbol| resolver.declare_free(symbol))?,
                 Statement::Define { name, .. } => {
                     if let Some(first) = origins.insert(resolver.declared(name)?, *origin) {
                         let first = self.sources[first.source].place(first.span);
@@ -113,7 +114,7 @@ impl Theory {
         let mut range = None;
         let (mut axiom, mut roles, mut definition) = (None, Vec::new(), None);
         match statement {
-            Statement::Vars(_) | Statement::Import(_) => {}
+            Statement::Vars(_) | Statement::Free(_) | Statement::Import(_) => {}
             Statement::Expect(expectation) => self.expectations.push(expectation.clone()),
             Statement::Setting(setting) if [Setting::Standard, *setting].contains(&self.setting) => {
                 self.setting = *setting;

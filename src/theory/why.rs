@@ -14,6 +14,7 @@ impl Theory {
         }
         let resolve = |resolver: &mut Resolver| Ok(vec![resolver.term(&left)?, resolver.term(&right)?]);
         self.ask(Some(claim), resolve, |theory, sides| {
+            theory.background.require_monotone("a justification")?;
             let claim = Goal::new(sides[0], relation, sides[1]).axiom();
             let justification = theory.background.justify(&[claim], budget)?.pop().flatten();
             Ok(justification.map(|axioms| axioms.into_iter().map(|axiom| theory.as_written(axiom)).collect()))

@@ -22,13 +22,14 @@ pub(super) fn has_a_meaning(symbol: &Symbol) -> bool {
         signature.datatype(symbol).is_some()
             || [Kind::Class, Kind::Role].into_iter().any(|kind| !signature.meanings(kind, symbol).is_empty())
     };
-    !symbol.is_plain() || (symbol.text.contains(':') && is_owls(Signature::default()))
+    (!symbol.is_plain() && symbol.position().is_none()) || (symbol.text.contains(':') && is_owls(Signature::default()))
 }
 
 /// Asks the reasoner, with no background.
 pub(super) fn entailment(sub: &Term, sup: &Term) -> Result<Entailment> {
     let resolve = |resolver: &mut Resolver| resolver.shared(&[sub.clone(), sup.clone()]);
     Theory::default().ask(None, resolve, |Theory { background, .. }, sides| {
+        background.require_monotone("a claim with `Self`, individuals, data or OWL's own names")?;
         let justifications = background.justify(&[Axiom::Inclusion(sides[0], sides[1])], &Budget::default())?;
         let spell = |literal| background.signature.term(&background.terms, literal, Naming::Ids, |_| false);
         Ok(match justifications[..] {

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::ontology::Kind;
 use crate::reasoner::Reasoner;
 use crate::syntax::{Expr, Notation, Symbol, Term};
-use crate::term::{Evaluator, Name, Node, Role, TermId, Terms};
+use crate::term::{Evaluator, Name, Node, Role, TermId};
 use crate::theory::{Theory, Unifier};
 use crate::unify::{Counters, Options, Request, Task, UnifierSet, search, spell};
 
@@ -37,7 +37,7 @@ fn node_label(node: &Node, name: impl Fn(Name) -> Symbol, role: impl Fn(Role) ->
 impl Term {
     /// The term's e-graph. A dotted box is an e-class, and its marked node is the reduced form.
     pub fn draw(&self, notation: Notation) -> String {
-        let mut scratch = Scratch::default();
+        let mut scratch = Scratch::for_terms([self]);
         let root = scratch.add(self);
         let (terms, symbol) = (&scratch.terms, |number| scratch.symbol(number).clone());
         let (mut dot, mut edges) = (format!("digraph egraph {{\n  compound=true\n{STYLE}"), String::new());
@@ -107,14 +107,17 @@ impl Theory {
         }
         unifiers.sort();
         let axioms = if problem.terminology().is_some() { Default::default() } else { problem.tbox };
-        Ok(hasse_diagram(&problem.terms, Reasoner::new(&problem.terms, &axioms), &unifiers))
+        let (mut reasoner, terms) = (Reasoner::new(&problem.terms, &axioms), &mut problem.terms);
+        // With free symbols there are no axioms, and only the store knows those symbols.
+        Ok(hasse_diagram(&unifiers, |sub, sup| {
+            if terms.has_free_symbols() { terms.is_below(sub, sup) } else { reasoner.entails(terms, sub, sup) }
+        }))
     }
 }
 
-fn hasse_diagram(terms: &Terms, mut reasoner: Reasoner, unifiers: &[(String, Vec<TermId>)]) -> String {
+fn hasse_diagram(unifiers: &[(String, Vec<TermId>)], mut entails: impl FnMut(TermId, TermId) -> bool) -> String {
     let mut is_below = |one: usize, other: usize| {
-        one != other
-            && unifiers[one].1.iter().zip(&unifiers[other].1).all(|(&sub, &sup)| reasoner.entails(terms, sub, sup))
+        one != other && unifiers[one].1.iter().zip(&unifiers[other].1).all(|(&sub, &sup)| entails(sub, sup))
     };
     let above: Vec<BTreeSet<usize>> =
         (0..unifiers.len()).map(|one| (0..unifiers.len()).filter(|&other| is_below(one, other)).collect()).collect();

@@ -10,7 +10,7 @@ use crate::reasoner::NOTHING;
 use crate::syntax::Notation;
 use crate::term::{Groundness, Node, Role, TermId, Terms};
 use crate::theory::{Goal, Theory};
-use crate::unify::{Counters, Options, Problem, Task, Trace, dimacs};
+use crate::unify::{Counters, Options, Problem, Task, Trace, check_setting, dimacs};
 
 /// An input format of other solvers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,8 @@ impl Theory {
         if let Some(whole) = self.whole() {
             return whole.export(format, options);
         }
-        let problem = self.problem()?;
+        let mut problem = self.problem()?;
+        check_setting(&mut problem)?;
         if format == ExportFormat::Tptp {
             return self.tptp(&problem);
         }
@@ -61,7 +62,10 @@ impl Theory {
         let is_global = |&term: &TermId| {
             terms.is_individual(term) || terms.as_apply(term).is_some_and(|(role, _)| role == Role::UNIVERSAL)
         };
-        let (reason, cause) = if denied.any(|(_, sup)| is_open(sup)) {
+        let has_open_free_atoms = used.iter().any(|&term| terms.is_free_atom(term) && is_open(term));
+        let (reason, cause) = if has_open_free_atoms && self.goals.iter().any(Goal::is_negative) {
+            (Reason::NegativeGoals, "a negative goal beside a free symbol may need a unifier that is not local")
+        } else if denied.any(|(_, sup)| is_open(sup)) {
             (Reason::NegativeGoals, "a negative goal with a variable on its right may need a unifier that is not local")
         } else if primitive.any(|name| used.binary_search(&name).is_ok() && is_open(name)) {
             (Reason::SelfDependence, "no variable may take a primitive name whose definition has that variable")
@@ -104,17 +108,12 @@ impl Theory {
         }
         text.push_str(SEMILATTICE);
         let nothing = terms.find_name(NOTHING).map(|nothing| writer.term(nothing));
-        for role in roles.into_iter().map(|role| role.0) {
-            let _ = writeln!(text, "% f{role} is {}", signature.spell(Kind::Role, role, Naming::Ids));
-            let _ = writeln!(
-                text,
-                "fof(monotonicity_{role}, axiom, ![X,Y]: meet(f{role}(meet(X,Y)),f{role}(Y)) = f{role}(meet(X,Y)))."
-            );
-            text.extend(
-                nothing
-                    .iter()
-                    .map(|nothing| format!("fof(strictness_{role}, axiom, f{role}({nothing}) = {nothing}).\n")),
-            );
+        for role in roles.into_iter().filter(|&role| !terms.is_argument(role)) {
+            let _ = writeln!(text, "% f{} is {}", role.0, signature.spell(Kind::Role, role.0, Naming::Ids));
+            // A free symbol is one with no axiom.
+            for position in (0..terms.arity(role)).filter(|_| !terms.is_free(role)) {
+                text.push_str(&laws(role, terms.arity(role), position, nothing.as_deref()));
+            }
         }
         text.extend(
             nothing.iter().map(|nothing| format!("fof(nothing, axiom, ![X]: meet(X,{nothing}) = {nothing}).\n")),
@@ -133,6 +132,25 @@ impl Theory {
     }
 }
 
+/// That `role` is monotone in the argument at `position`, and that `nothing` in that place makes the whole term so.
+fn laws(role: Role, arity: usize, position: usize, nothing: Option<&str>) -> String {
+    let label = if arity == 1 { role.0.to_string() } else { format!("{}_{}", role.0, position + 1) };
+    let others = Vec::from_iter((1..arity).map(|number| format!("Z{number}")));
+    let with = |argument: &str| {
+        let mut arguments = others.clone();
+        arguments.insert(position, argument.to_owned());
+        format!("f{}({})", role.0, arguments.join(","))
+    };
+    let (lower, upper, bound) =
+        (with("meet(X,Y)"), with("Y"), String::from_iter(others.iter().map(|own| format!(",{own}"))));
+    let mut text = format!("fof(monotonicity_{label}, axiom, ![X,Y{bound}]: meet({lower},{upper}) = {lower}).\n");
+    if let Some(nothing) = nothing {
+        let quantifier = if others.is_empty() { String::new() } else { format!("![{}]: ", others.join(",")) };
+        let _ = writeln!(text, "fof(strictness_{label}, axiom, {quantifier}{} = {nothing}).", with(nothing));
+    }
+    text
+}
+
 struct Writer<'a> {
     terms: &'a Terms,
     variables: BTreeSet<TermId>,
@@ -142,7 +160,10 @@ impl Writer<'_> {
     fn term(&self, term: TermId) -> String {
         deeper(|| match self.terms.node(term) {
             Node::Name(_) => format!("{}{term}", if self.variables.contains(&term) { 'V' } else { 'c' }),
-            Node::Apply(role, filler) => format!("f{}({})", role.0, self.term(*filler)),
+            Node::Apply(role, _) => {
+                let arguments = Vec::from_iter(self.terms.arguments(term).into_iter().map(|own| self.term(own)));
+                format!("f{}({})", role.0, arguments.join(","))
+            }
             Node::Meet(atoms) => self.meet(atoms),
         })
     }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::graph::strong_components;
-use crate::ontology::Naming;
+use crate::ontology::{Kind, Naming};
 use crate::syntax::{Comparison, Notation, Relation, Statement};
 use crate::term::TermId;
 use crate::theory::{Goal, Theory};
@@ -53,6 +53,9 @@ impl Theory {
         let problem = Problem::with_goals(self, &self.goals);
         let terminology = problem.terminology_for("this form")?;
         let (terms, signature) = (&problem.terms, &self.background.signature);
+        if form == TheoryForm::Flat && terms.has_tuples() {
+            return Err(Error::invalid("the flat form is not defined for an operator with several arguments"));
+        }
         let spell_goal = |goal: &Goal| {
             let [left, right] = goal.sides().map(|side| signature.spell_term(terms, side, naming));
             Comparison { left, relation: goal.relation, right }
@@ -77,7 +80,10 @@ impl Theory {
             (names.filter_map(spell_name).collect(), goals.iter().chain(&equations).map(spell_goal).collect())
         };
         let declaration = (!names.is_empty()).then_some(Statement::Vars(names));
-        let statements = declaration.into_iter().chain(goals.into_iter().map(Statement::Goal));
+        let free =
+            Vec::from_iter(signature.operators.free.iter().map(|role| signature.spell(Kind::Role, role.0, naming)));
+        let free = (!free.is_empty()).then_some(Statement::Free(free));
+        let statements = declaration.into_iter().chain(free).chain(goals.into_iter().map(Statement::Goal));
         Ok(statements.map(|statement| format!("{}\n", statement.display(notation))).collect())
     }
 }

@@ -53,6 +53,7 @@ impl Theory {
         let Some(&first) = given.first() else {
             return Err(Error::invalid("a common subsumer needs at least one term"));
         };
+        self.background.require_monotone("the least common subsumer")?;
         if self.background.has_data() {
             self.background.admit_datatypes();
             self.background.admit(given, Reach::Nowhere);
@@ -163,8 +164,10 @@ impl Product<'_> {
                 is_exact &= pairs.next().is_none();
                 continue;
             }
+            // The roles of a tuple count its level.
+            let used = usize::from(self.terms.arity(role) == 1);
             for pair in pairs {
-                let filler = self.common(pair, depth.map(|depth| depth - 1))?;
+                let filler = self.common(pair, depth.map(|depth| depth - used))?;
                 is_exact &= filler.is_exact;
                 atoms.push(self.terms.apply(role, filler.term));
             }

@@ -151,8 +151,11 @@ fn visit_term(term: &mut Expr, visit: &mut Visitor) {
     deeper(|| match term {
         Expr::Top => {}
         Expr::Name(name) => visit_name(name, visit),
+        Expr::Apply(role, filler) if role.form == Form::Argument => visit_term(filler, visit),
         Expr::Apply(role, filler) => {
+            let is_free = role.is_free;
             visit(Sort::Operator, role);
+            role.is_free = is_free;
             visit_term(filler, visit);
         }
         Expr::Meet(parts) => parts.iter_mut().for_each(|part| visit_term(part, visit)),
@@ -171,7 +174,9 @@ fn visit_statement(statement: &mut Statement, visit: &mut Visitor) {
             visit_term(&mut sides.right, visit);
         }
         Statement::Role { chain, sup } => chain.iter_mut().chain([sup]).for_each(|role| visit(Sort::Operator, role)),
-        Statement::Transitive(roles) => roles.iter_mut().for_each(|role| visit(Sort::Operator, role)),
+        Statement::Transitive(roles) | Statement::Free(roles) => {
+            roles.iter_mut().for_each(|role| visit(Sort::Operator, role))
+        }
         Statement::Range { role, range } => {
             visit(Sort::Operator, role);
             visit_term(range, visit);

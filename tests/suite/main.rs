@@ -38,6 +38,7 @@ mod settings;
 #[cfg(feature = "owl")]
 mod sharing;
 mod support;
+mod symbols;
 mod syntax;
 #[cfg(feature = "owl")]
 mod theories;

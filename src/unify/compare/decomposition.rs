@@ -1,7 +1,7 @@
 //! Decomposition: `s ⊑ q(D)` because of one existential atom `r(C)` of s.
 //!
 //! Without role axioms that needs `r = q` and `C ⊑ D`. In general it needs `C ⊑ w(D)` for a residual w of q by r,
-//! and C counts together with the ranges of r. An atom `r Self` is like `r(s)`.
+//! and C counts together with the ranges of r. An atom `r Self` is like `r(s)`. For a free symbol it needs `C ≡ D`.
 
 use smallvec::SmallVec;
 
@@ -55,13 +55,27 @@ pub(super) fn decompositions(
     }
     for own in candidates(algebra) {
         let Some((own_role, _)) = algebra.terms.as_apply(own) else { continue };
-        if !is_simple {
+        if algebra.terms.is_free(role) {
+            found.inclusions.extend((own_role == role).then(|| equivalence(algebra, own, wanted)));
+        } else if !is_simple {
             found.add_residuals(algebra, own, atom);
         } else if algebra.axioms().map_or(own_role == role, |axioms| axioms.reasoner.roles().is_below(own_role, role)) {
             found.inclusions.push((algebra.filler(own), wanted));
         }
     }
     found
+}
+
+/// One inclusion that holds exactly if the filler C of `own` is equivalent to D: `a(C) ⊓ b(D) ⊑ a(D) ⊓ b(C)`.
+///
+/// So a way stays one claim, and its denial is that one of the two directions fails.
+fn equivalence(algebra: &mut Algebra, own: TermId, wanted: TermId) -> Inclusion {
+    let (filler, terms) = (algebra.filler(own), &mut *algebra.terms);
+    let mut pair = |first, second| {
+        let sides = [terms.apply(Role::SIDES[0], first), terms.apply(Role::SIDES[1], second)];
+        terms.meet(&sides)
+    };
+    (pair(filler, wanted), pair(wanted, filler))
 }
 
 /// Whether the roles of two existential atoms let `own` decompose `atom`, under role axioms or general ones.

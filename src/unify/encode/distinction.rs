@@ -62,7 +62,7 @@ fn expand(literals: &mut Literals, lists: &mut Lists, comparer: &mut Comparer, l
     let likely = likely_atoms(literals, &mut comparer.algebra, variable).into_iter();
     let mut options: Vec<Lit> = likely.map(|atom| distinction(literals, comparer, (sub, variable), atom)).collect();
     let (strategy, is_ground) = (literals.space.strategy, comparer.algebra.is_ground(sub));
-    let may_be_endless = !is_ground || strategy.has_cyclic_roles();
+    let may_be_endless = !is_ground || strategy.has_cyclic_roles() || strategy.has_open_free_atoms;
     let is_spent = comparer.algebra.fresh().origin(variable).depth >= MAX_DEPTH
         || literals.variables.auxiliary().len() >= MAX_AUXILIARY;
     let tries_every_head = strategy.tries_any_atom() && !(may_be_endless && is_spent);

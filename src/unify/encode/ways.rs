@@ -107,18 +107,24 @@ pub(super) fn distinction_by_head(
     head: TermId,
 ) -> Lit {
     let is_without_top = literals.space.strategy.values == Values::WithoutTop;
-    let role = match comparer.algebra.terms.atom(head) {
-        Some(Atom::Existential(role, _)) if is_without_top || comparer.compare(sub, head) != Outlook::Never => role,
+    let needs_fillers = match comparer.algebra.terms.atom(head) {
+        Some(Atom::Existential(role, _)) if comparer.algebra.terms.is_free(role) => false,
         // If `sub` has no link by the role, then `r(1)` itself sets the variable apart.
-        Some(Atom::Existential(..) | Atom::Constant(_) | Atom::Variable) | None => {
-            return distinction(literals, comparer, (sub, variable), head);
-        }
+        Some(Atom::Existential(..)) => is_without_top || comparer.compare(sub, head) != Outlook::Never,
+        Some(Atom::Constant(_) | Atom::Variable) | None => false,
     };
-    let filler = literals.auxiliary(&mut comparer.algebra, Filler::Distinguishing { sub, variable, head });
-    let atom = comparer.algebra.terms.apply(role, filler);
+    if !needs_fillers {
+        return distinction(literals, comparer, (sub, variable), head);
+    }
+    // Each argument gets a variable of its own.
+    let mut heads = comparer.algebra.terms.tuple(head);
+    heads.extend(heads.is_empty().then_some(head));
+    let auxiliary = |head| literals.auxiliary(&mut comparer.algebra, Filler::Distinguishing { sub, variable, head });
+    let fillers: Vec<TermId> = heads.into_iter().map(auxiliary).collect();
+    let atom = comparer.algebra.terms.with_arguments(head, &fillers);
     let way = distinction(literals, comparer, (sub, variable), atom);
     let may_go_on_for_ever = if is_without_top {
-        sub == Terms::top() && is_too_deep(literals, &comparer.algebra, filler)
+        sub == Terms::top() && is_too_deep(literals, &comparer.algebra, fillers[0])
     } else {
         !comparer.algebra.is_ground(sub) && !is_bounded(literals, &comparer.algebra, variable)
     };

@@ -3,16 +3,17 @@
 //! A subset-minimal assignment need not be a minimal unifier, because an atom `r(Y)` changes its value with Y.
 //! So the test is on values: σ is minimal exactly if no solution has `σ(X) ⊑ X` for all X and `X ⋢ σ(X)` for one.
 
-use super::cyclic;
 use super::questions::Questions;
+use super::{cyclic, free};
 use crate::limits::Reason;
 use crate::sat::{Lit, Query};
 use crate::term::{Bindings, TermId};
+use crate::theory::Goal;
 use crate::unify::compare::Comparer;
 use crate::unify::encode::Assumption;
 use crate::unify::problem::{Part, Solution};
 use crate::unify::request::{Task, Want};
-use crate::unify::strategy::{Space, Strategy, Values};
+use crate::unify::strategy::{Restrictions, Space, Strategy, Values};
 
 /// The encoding of a part, with the unifiers that must not come again.
 pub(super) struct Minimiser {
@@ -23,13 +24,25 @@ pub(super) struct Minimiser {
     has_excluded: bool,
     /// The cyclic unifiers that are excluded. No clause says so beforehand.
     excluded_cyclic: Vec<Bindings>,
+    /// The problem again, if each test of minimality needs an encoding of its own, as [`free`] says.
+    under_free_symbols: Option<Box<(Space, Part)>>,
 }
 
 impl Minimiser {
     pub fn new(comparer: &mut Comparer, space: &Space, part: &Part) -> Self {
         let mut questions = Questions::new(comparer, space, part);
         let exclusion = questions.encoding.new_selector();
-        Self { questions, strategy: space.strategy, exclusion, has_excluded: false, excluded_cyclic: Vec::new() }
+        let strategy = space.strategy;
+        let is_free =
+            strategy.has_open_free_atoms && strategy.want == Want::Minimal && !part.goals.iter().any(Goal::is_negative);
+        let under_free_symbols = is_free.then(|| Box::new((space.clone(), part.clone())));
+        Self { questions, strategy, exclusion, has_excluded: false, excluded_cyclic: Vec::new(), under_free_symbols }
+    }
+
+    /// Why the answers so far may not hold of all unifiers.
+    pub fn restrictions(&self) -> Restrictions {
+        let own = self.questions.restrictions();
+        if self.under_free_symbols.is_some() { free::restrictions(own) } else { own }
     }
 
     /// A wanted unifier that is not excluded.
@@ -80,10 +93,13 @@ impl Minimiser {
         if solution.is_cyclic {
             return cyclic::improve(&mut self.questions, comparer, solution, task);
         }
-        let Questions { encoding, variables, .. } = &mut self.questions;
-        let bounds = variables.iter().zip(&solution.values);
-        let assumed = bounds.map(|(&variable, &value)| encoding.holds(comparer, value, variable)).collect();
-        let query = Query { assumed, one_of: Some(self.escapes(comparer, &solution.values)) };
+        if let Some((space, part)) = self.under_free_symbols.as_deref() {
+            let space = free::space_above(&comparer.algebra, space, &solution.values);
+            let mut questions = Questions::new(comparer, &space, part);
+            let query = strictly_above(&mut questions, comparer, &solution.values);
+            return questions.encoding.solve(comparer, query, task);
+        }
+        let query = strictly_above(&mut self.questions, comparer, &solution.values);
         self.questions.ask(comparer, query, task)
     }
 
@@ -92,7 +108,7 @@ impl Minimiser {
         self.has_excluded = true;
         let (fresh, terms) = comparer.algebra.fresh_with_terms();
         let values = &fresh.erase(terms, values);
-        let mut ways = self.escapes(comparer, values);
+        let mut ways = escapes(&mut self.questions, comparer, values);
         let Questions { encoding, variables, .. } = &mut self.questions;
         if self.strategy.want == Want::Local {
             ways.extend(
@@ -106,16 +122,24 @@ impl Minimiser {
         self.has_excluded = true;
         self.excluded_cyclic.push(self.questions.bindings(&solution.meets));
     }
+}
 
-    /// The ways for a unifier not to be below `values`.
-    fn escapes(&mut self, comparer: &mut Comparer, values: &[TermId]) -> Vec<Lit> {
-        let (Questions { encoding, variables, .. }, mut ways) = (&mut self.questions, Vec::with_capacity(values.len()));
-        for (&variable, &value) in variables.iter().zip(values) {
-            for position in 0..comparer.algebra.terms.conjuncts(value).len() {
-                let atom = comparer.algebra.terms.conjuncts(value)[position];
-                ways.push(encoding.fails(comparer, variable, atom));
-            }
+/// The question for a unifier that is strictly above `values`.
+fn strictly_above(questions: &mut Questions, comparer: &mut Comparer, values: &[TermId]) -> Query {
+    let Questions { encoding, variables, .. } = questions;
+    let bounds = variables.iter().zip(values);
+    let assumed = bounds.map(|(&variable, &value)| encoding.holds(comparer, value, variable)).collect();
+    Query { assumed, one_of: Some(escapes(questions, comparer, values)) }
+}
+
+/// The ways for a unifier not to be below `values`.
+fn escapes(questions: &mut Questions, comparer: &mut Comparer, values: &[TermId]) -> Vec<Lit> {
+    let (Questions { encoding, variables, .. }, mut ways) = (questions, Vec::with_capacity(values.len()));
+    for (&variable, &value) in variables.iter().zip(values) {
+        for position in 0..comparer.algebra.terms.conjuncts(value).len() {
+            let atom = comparer.algebra.terms.conjuncts(value)[position];
+            ways.push(encoding.fails(comparer, variable, atom));
         }
-        ways
     }
+    ways
 }

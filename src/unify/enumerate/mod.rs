@@ -3,6 +3,7 @@
 mod components;
 mod constraints;
 mod cyclic;
+mod free;
 mod minimise;
 mod product;
 mod questions;

@@ -97,6 +97,7 @@ impl Solutions {
     pub fn count(&mut self, comparer: &mut Comparer, space: &Space, task: &Task) -> Result<BigUint, Reason> {
         let may_split = task.want == Want::Minimal
             && matches!(space.strategy.values, Values::Acyclic | Values::UnderCyclicAxioms)
+            && !space.strategy.has_open_free_atoms
             && matches!(task.engine, Engine::Auto | Engine::Sat);
         let (mut count, mut next_try) = (self.found.len(), may_split.then_some(LISTED_BEFORE_COMPONENTS));
         while self.last.is_some()

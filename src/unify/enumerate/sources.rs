@@ -47,6 +47,8 @@ impl PartSearch {
         let source = match (task.engine, task.want) {
             (Engine::Rules, _) => Source::Rules(Box::new(Rules::new(&comparer.algebra, part))),
             (Engine::Guess, _) => Source::Guess(Guess::new(&comparer.algebra, &space.local_atoms, part)),
+            // A model with fewer choices need not give a higher unifier then.
+            _ if space.strategy.has_open_free_atoms => Source::Blocking,
             (Engine::Auto, Want::Minimal) if space.strategy.values == Values::Acyclic => Source::BeforeWalk,
             _ => Source::Blocking,
         };
@@ -62,7 +64,7 @@ impl PartSearch {
 
     /// Why the answers so far hold only among the local unifiers.
     pub fn restrictions(&self) -> Restrictions {
-        self.minimiser.questions.restrictions()
+        self.minimiser.restrictions()
     }
 
     /// The next unifier. `last` is the one before, which may come from an earlier `PartSearch` of this part.

@@ -122,7 +122,9 @@ impl Presenter {
 
 /// Whether `term`, written out, has at most `room` symbols.
 fn fits(terms: &Terms, term: TermId, room: &mut usize) -> bool {
-    let Some(left) = room.checked_sub(usize::from(terms.is_atom(term))) else { return false };
+    let Some(left) = room.checked_sub(usize::from(terms.is_atom(term) && !terms.is_tuple_part(term))) else {
+        return false;
+    };
     *room = left;
     terms.children(term).iter().all(|&child| fits(terms, child, room))
 }

@@ -33,6 +33,8 @@ pub(crate) struct Verifier {
     unrolling: Option<Reasoner>,
     /// If individuals can matter.
     nominals: Option<Nominals>,
+    /// Whether the goals give each of their operators of several arguments just those. Then the values must too.
+    checks_arities: bool,
 }
 
 /// A background that is no terminology.
@@ -61,7 +63,9 @@ impl Verifier {
     }
 
     fn with_parts(problem: &mut Problem, setting: Setting, guarded: Vec<TermId>, nominals: Option<Nominals>) -> Self {
-        let Problem { terms, variables, background, .. } = problem;
+        let Problem { terms, variables, background, goals, .. } = problem;
+        let checks_arities =
+            terms.has_tuples() && terms.are_well_formed(&Vec::from_iter(goals.iter().flat_map(Goal::sides)));
         let definitions = background.definitions();
         if background.kind == BackgroundKind::Definitions {
             return Self {
@@ -70,6 +74,7 @@ impl Verifier {
                 axioms: None,
                 unrolling: None,
                 nominals,
+                checks_arities,
             };
         }
         let mut groundness = Groundness::new(variables);
@@ -86,7 +91,14 @@ impl Verifier {
             has_variables,
             guarded,
         };
-        Self { setting, evaluator: Evaluator::new(Arc::new(open)), axioms: Some(axioms), unrolling: None, nominals }
+        Self {
+            setting,
+            evaluator: Evaluator::new(Arc::new(open)),
+            axioms: Some(axioms),
+            unrolling: None,
+            nominals,
+            checks_arities,
+        }
     }
 
     pub fn check(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
@@ -96,6 +108,10 @@ impl Verifier {
     }
 
     fn check_goals(&mut self, problem: &mut Problem, bindings: &Bindings) -> Result<(), Fault> {
+        // A value in which an operator lacks its arguments is no term, so no goal holds of it.
+        if self.checks_arities && !problem.terms.are_well_formed(&Vec::from_iter(bindings.values().copied())) {
+            return Err(Fault::Goal(0));
+        }
         let as_classes = self.check_as_classes(problem, bindings);
         let (Some(nominals), Ok(()) | Err(Fault::Goal(_))) = (&self.nominals, &as_classes) else { return as_classes };
         let is_cyclic = problem.terms.find_cycle(bindings.keys(), |name| self.evaluator.binding(name)).is_some();

@@ -37,8 +37,8 @@ fn local_atoms(algebra: &mut Algebra, written: impl Iterator<Item = TermId>) -> 
     let mut atoms = algebra.terms.subterms(written.chain(bodies).chain(of_axioms));
     atoms.retain(|&atom| match algebra.atom(atom) {
         Some(Atom::Constant(_)) => algebra.nothing() != Some(atom),
-        // An inverse role only stands for a range.
-        Some(Atom::Existential(role, _)) => role.inverted().is_none(),
+        // An inverse role only stands for a range, and an argument only inside its tuple.
+        Some(Atom::Existential(role, _)) => role.inverted().is_none() && !algebra.terms.is_argument(role),
         Some(Atom::Variable) | None => false,
     });
     if let Some((terms, axioms)) = algebra.reasoning() {
@@ -55,13 +55,20 @@ fn local_atoms(algebra: &mut Algebra, written: impl Iterator<Item = TermId>) -> 
 }
 
 /// The constants among the local `atoms`, the loops, and `r(1)` for each role of the problem.
+///
+/// A free atom is its own head. One that is none of the problem's is as good as a foreign name.
 fn heads(algebra: &mut Algebra, atoms: &[TermId]) -> Arc<[TermId]> {
     let (mut heads, mut roles) = (Vec::new(), Vec::new());
-    for atom in atoms.iter().filter_map(|&atom| algebra.atom(atom)) {
-        match atom {
-            Atom::Constant(name) => heads.push(name),
-            Atom::Existential(role, _) => roles.push(role),
-            Atom::Variable => {}
+    for &atom in atoms {
+        match algebra.atom(atom) {
+            Some(Atom::Constant(_)) => heads.push(atom),
+            Some(Atom::Existential(role, _)) if algebra.terms.is_free(role) => heads.push(atom),
+            Some(Atom::Existential(role, _)) if let arity @ 2.. = algebra.terms.arity(role) => {
+                let head = algebra.terms.with_arguments(atom, &vec![Terms::top(); arity]);
+                heads.extend((!heads.contains(&head)).then_some(head));
+            }
+            Some(Atom::Existential(role, _)) => roles.push(role),
+            Some(Atom::Variable) | None => {}
         }
     }
     for &(role, name) in algebra.terms.loops() {

@@ -6,6 +6,7 @@ use crate::graph::strong_components;
 use crate::syntax::Relation;
 use crate::term::{Bindings, Groundness, TermId, TermMap, TermSet, Terms, Units};
 use crate::theory::Goal;
+use crate::unify::request::Want;
 use crate::unify::strategy::{Strategy, Values};
 
 /// A problem in the course of elimination.
@@ -23,16 +24,16 @@ type Numbers = SmallVec<[usize; 2]>;
 impl Remainder {
     pub fn eliminate(&mut self, terms: &mut Terms, strategy: Strategy) {
         let proposals = self.by_equations();
-        self.accept(terms, proposals, strategy.values);
+        self.accept(terms, proposals, strategy);
         if strategy.raises_to_upper_bounds() {
             let proposals = self.by_upper_bounds(terms);
-            self.accept(terms, proposals, strategy.values);
+            self.accept(terms, proposals, strategy);
         }
     }
 
     /// Takes only the step that keeps all unifiers, and not just the minimal ones.
     pub fn solve_equations(&mut self, terms: &Terms) {
-        self.accept(terms, self.by_equations(), Values::Acyclic);
+        self.bind(self.fitting(terms, self.by_equations(), Values::Acyclic));
     }
 
     /// `X = t` is solved by `X := t`.
@@ -50,7 +51,7 @@ impl Remainder {
 
     /// If X stands on the left only in goals `X ⊑ t`, every minimal unifier makes it the meet of those t.
     ///
-    /// Raising X harms no other goal then, unless a negative one has it on its right.
+    /// Raising X harms no other goal then, unless a negative one has it on its right, or it is under a free symbol.
     fn by_upper_bounds(&self, terms: &mut Terms) -> Proposals {
         let mut bounds: TermMap<Numbers> = self.variables.iter().map(|&name| (name, Numbers::new())).collect();
         let mut lower_sides = Vec::new();
@@ -61,6 +62,11 @@ impl Remainder {
                 lower_sides.extend(goal.axiom().inclusions().map(|(sub, _)| sub));
                 lower_sides.extend(goal.is_negative().then_some(goal.right));
             }
+        }
+        if terms.has_free_symbols() {
+            let all =
+                terms.reachable(self.goals.iter().flat_map(Goal::sides), |name| self.bindings.get(&name).copied());
+            lower_sides.extend(all.into_iter().filter(|&term| terms.is_free_atom(term)));
         }
         for term in terms.reachable(lower_sides, |name| self.bindings.get(&name).copied()) {
             bounds.remove(&term);
@@ -73,8 +79,22 @@ impl Remainder {
         proposals
     }
 
-    /// Binds the proposals that lie on no cycle. Those that do not fit the kind of `values` are left to the search.
-    fn accept(&mut self, terms: &Terms, mut proposals: Proposals, values: Values) {
+    /// Binds the proposals that `strategy` allows. The others are left to the search.
+    fn accept(&mut self, terms: &Terms, proposals: Proposals, strategy: Strategy) {
+        let mut proposals = self.fitting(terms, proposals, strategy.values);
+        // With `X := g(Y)`, each value of Y gives a minimal unifier. The search sees that only if it still has X.
+        if strategy.has_open_free_atoms && strategy.want == Want::Minimal {
+            let all: Bindings =
+                self.bindings.pairs().chain(proposals.iter().map(|(name, own)| (name, own.0))).collect();
+            let rest = Vec::from_iter(self.variables.iter().copied().filter(|name| !proposals.contains_key(name)));
+            let mut groundness = Groundness::new(&rest);
+            proposals.retain(|&name, _| groundness.is_ground(terms, &all, name));
+        }
+        self.bind(proposals);
+    }
+
+    /// The proposals that lie on no cycle, and fit the kind of `values`.
+    fn fitting(&self, terms: &Terms, mut proposals: Proposals, values: Values) -> Proposals {
         match values {
             // A value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
             Values::UnderCyclicAxioms => {
@@ -95,6 +115,10 @@ impl Remainder {
             let components = strong_components(terms.len(), successors);
             proposals.retain(|&name, (value, _)| components[usize::from(name)] != components[usize::from(*value)]);
         }
+        proposals
+    }
+
+    fn bind(&mut self, proposals: Proposals) {
         let mut is_settled = vec![false; self.goals.len()];
         proposals.values().flat_map(|(_, numbers)| numbers).for_each(|&number| is_settled[number] = true);
         let mut is_settled = is_settled.into_iter();

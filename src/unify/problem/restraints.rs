@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Problem;
 use crate::syntax::{Relation, Restraint, Setting};
-use crate::term::{Atom, Bindings, Evaluator, Role, TermId, Terms};
+use crate::term::{Atom, Bindings, Evaluator, TermId, Terms};
 use crate::theory::{Goal, Symbols};
 
 /// A restriction, with the position of its variable.
@@ -21,6 +21,7 @@ fn allows(restraint: &Restraint<Symbols>, terms: &Terms, atom: TermId) -> bool {
         None => terms.as_name(atom).is_some_and(|name| symbols.names.contains(&name)),
     };
     match restraint {
+        _ if terms.is_tuple_part(atom) => true,
         Restraint::Avoids(symbols) => !is_listed(symbols),
         Restraint::To(symbols) => is_listed(symbols),
         Restraint::Depth(depth) => terms.depth(atom) <= *depth,
@@ -60,6 +61,8 @@ pub(in crate::unify) fn can_be_goals(problem: &Problem) -> bool {
     problem.terminology().is_some_and(|terminology| terminology.owners.is_empty())
         && problem.setting == Setting::Standard
         && !problem.has_negative_goals()
+        // No one term is below all the atoms of a free symbol.
+        && !problem.terms.has_free_symbols()
         && listed_names(problem).all(|name| !problem.background.definitions().contains_key(&name))
 }
 
@@ -73,8 +76,9 @@ pub(in crate::unify) fn as_goals(problem: &mut Problem) -> Vec<Goal> {
     let (mut heads, mut local_depth) = (BTreeSet::new(), 0);
     for term in inside.into_iter().filter(|term| !declared.contains(term) && !definitions.contains_key(term)) {
         match terms.atom(term) {
+            Some(Atom::Existential(role, _)) if terms.is_argument(role) => {}
             Some(Atom::Existential(role, _)) => {
-                heads.insert(terms.apply(role, Terms::top()));
+                heads.insert(terms.with_arguments(term, &vec![Terms::top(); terms.arity(role)]));
                 local_depth += 1;
             }
             Some(Atom::Constant(_) | Atom::Variable) => _ = heads.insert(term),
@@ -94,11 +98,13 @@ pub(in crate::unify) fn as_goals(problem: &mut Problem) -> Vec<Goal> {
 
 /// The term below all that have at most this `depth`, and only the constants and the operators of `heads`.
 fn lowest_term(terms: &mut Terms, heads: &[TermId], depth: u32) -> TermId {
-    let roles: Vec<Role> = heads.iter().filter_map(|&head| Some(terms.as_apply(head)?.0)).collect();
+    let operators = Vec::from_iter(heads.iter().filter_map(|&head| Some((head, terms.arity(terms.as_apply(head)?.0)))));
     let constants = Vec::from_iter(heads.iter().copied().filter(|&head| terms.as_apply(head).is_none()));
     let flat = terms.meet(&constants);
     (0..depth).fold(flat, |inner, _| {
-        let parts = Vec::from_iter(roles.iter().map(|&role| terms.apply(role, inner)).chain([flat]));
+        let parts = Vec::from_iter(
+            operators.iter().map(|&(head, arity)| terms.with_arguments(head, &vec![inner; arity])).chain([flat]),
+        );
         terms.meet(&parts)
     })
 }

@@ -134,9 +134,11 @@ fn start(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<State,
         return Ok(State::Failed(failure));
     }
     // A list of the local unifiers has no use for another one, but it can still take a refutation.
-    let wider = if task.want == Want::Local { &task.deciding() } else { task };
+    // Nor has one under free symbols, where the other values would come without end.
+    let lists_any_atom = task.want == Want::Any || (task.want != Want::Local && !profile.has_open_free_atoms);
+    let wider = if lists_any_atom { task } else { &task.deciding() };
     match attempt(problem, profile, Attempt::Wide, wider) {
-        Ok(Attempted::Found(found)) if task.want != Want::Local => Ok(list(found, problem)),
+        Ok(Attempted::Found(found)) if lists_any_atom => Ok(list(found, problem)),
         Ok(Attempted::Found(_)) | Err(Reason::TooLarge) => Ok(State::Failed(failure)),
         Ok(Attempted::Nothing(own)) => Ok(State::Failed(Failure::under(own, problem, profile, task))),
         Err(reason) => Err(reason),

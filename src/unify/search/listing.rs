@@ -159,7 +159,7 @@ fn may_hide_a_minimal_one(restriction: Restriction, problem: &Problem, profile: 
         // Through a terminology, no value may depend on itself. Beside other axioms, told superclasses do not count.
         Restriction::SelfDependence => problem.terminology().is_none(),
         // Each listed unifier bounds those above it, so the test of its minimality is exact.
-        Restriction::Unbounded => false,
+        Restriction::Unbounded | Restriction::FreeSymbols => false,
         // What is minimal among all unifiers is so among the restricted ones.
         Restriction::RestrictedValues => false,
         // Positive goals demand no individual that is only asserted, and a value above one without has none.

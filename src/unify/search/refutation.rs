@@ -58,7 +58,8 @@ pub(super) fn are_all(
 /// Whether the positive goals, taken as axioms, entail what a negative goal denies. Then every instance does too.
 fn contradicts_itself(problem: &Problem) -> bool {
     let (negative, positive): (Vec<&Goal>, Vec<&Goal>) = problem.goals.iter().partition(|goal| goal.is_negative());
-    if negative.is_empty() {
+    // The reasoner would take a free symbol as monotone.
+    if negative.is_empty() || problem.terms.has_free_symbols() {
         return false;
     }
     let mut assumed = problem.tbox.clone();

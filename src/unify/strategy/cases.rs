@@ -11,6 +11,8 @@ pub(in crate::unify) struct Strategy {
     pub values: Values,
     atoms: Atoms,
     paths: Paths,
+    /// Whether a variable stands under a free symbol. A unifier with more atoms is then not always a lower one.
+    pub has_open_free_atoms: bool,
 }
 
 /// What a value may be, and so what a cycle among the assigned atoms means.
@@ -93,16 +95,18 @@ impl Strategy {
             (Attempt::Wide, true) if may_be_endless => Atoms::AnyThenLocal,
             (Attempt::Wide, _) => Atoms::Any,
         };
-        Self { want, values, atoms, paths: if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed } }
+        let paths = if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed };
+        Self { want, values, atoms, paths, has_open_free_atoms: profile.has_open_free_atoms }
     }
 
-    /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms.
+    /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms. With
+    /// free symbols, it is only good for the clauses of a verdict.
     pub fn as_written(want: Want, attempt: Attempt) -> Self {
         let atoms = match attempt {
             Attempt::Local => Atoms::Local,
             Attempt::Wide => Atoms::AnyThenLocal,
         };
-        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed }
+        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed, has_open_free_atoms: false }
     }
 
     pub fn has_cyclic_roles(self) -> bool {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::individuals::Individuals;
 use crate::syntax::Setting;
-use crate::term::{TermId, TermSet};
+use crate::term::{Groundness, TermId, TermSet};
 use crate::theory::Goal;
 use crate::unify::problem::Problem;
 use crate::unify::request::Want;
@@ -16,6 +16,8 @@ pub(in crate::unify) struct Profile {
     pub individuals: Individuals,
     /// The terms that a unifier must keep satisfiable, sorted.
     pub guarded: Vec<TermId>,
+    /// Whether a variable stands under a free symbol. To raise its value then need not raise the terms around it.
+    pub has_open_free_atoms: bool,
 }
 
 impl Profile {
@@ -25,14 +27,18 @@ impl Profile {
             negations: Negations::of(problem),
             individuals: Individuals::of(problem, want),
             guarded: problem.guarded_terms(),
+            has_open_free_atoms: has_open_free_atoms(problem),
         }
     }
 
     /// Whether a wanted value may have an atom that no positive goal demands.
     ///
-    /// To raise a value keeps `s ⋢ t` true if t is ground. So only other negative goals call for such an atom.
+    /// To raise a value keeps `s ⋢ t` true if t is ground. So only other negative goals call for such an atom. The test
+    /// of minimality has those if a variable is under a free symbol, since `g(X) ⋢ g(t)` may hold by `t ⋢ X`.
     pub fn needs_undemanded_atoms(&self, want: Want) -> bool {
-        want == Want::Local || self.negations != Negations::GroundOnTheRight
+        want == Want::Local
+            || self.negations != Negations::GroundOnTheRight
+            || (want == Want::Minimal && self.has_open_free_atoms)
     }
 }
 
@@ -51,6 +57,10 @@ impl Negations {
         if !problem.has_negative_goals() {
             return Self::GroundOnTheRight;
         }
+        // Under a free symbol, the two sides change places.
+        if has_open_free_atoms(problem) {
+            return Self::OpenOnBothSides;
+        }
         let open = open_terms(problem);
         let denied = problem.goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
         let kinds = denied.map(|(sub, sup)| match (open.contains(&sub), open.contains(&sup)) {
@@ -59,6 +69,15 @@ impl Negations {
             (true, true) => Self::OpenOnBothSides,
         });
         kinds.fold(Self::GroundOnTheRight, Ord::max)
+    }
+}
+
+fn has_open_free_atoms(Problem { terms, goals, variables, written_atoms, background, .. }: &Problem) -> bool {
+    terms.has_free_symbols() && {
+        let (definitions, mut groundness) = (background.definitions(), Groundness::new(variables));
+        let roots = goals.iter().flat_map(Goal::sides).chain(written_atoms.iter().chain(definitions.values()).copied());
+        let is_open_and_free = |atom| terms.is_free_atom(atom) && !groundness.is_ground(terms, definitions, atom);
+        terms.subterms(roots).into_iter().any(is_open_and_free)
     }
 }
 

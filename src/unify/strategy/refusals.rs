@@ -9,8 +9,15 @@ use crate::unify::request::{Engine, Task, Want};
 
 /// Refuses a problem that its setting is not defined for, or cannot solve.
 pub(crate) fn check_setting(problem: &mut Problem) -> Result<()> {
+    check_free_symbols(problem)?;
     let setting = problem.setting;
     let refused = match setting {
+        Setting::Hybrid | Setting::WithoutTop if problem.terms.has_free_symbols() => {
+            "no algorithm is known for it with free symbols"
+        }
+        Setting::WithoutTop if problem.terms.has_tuples() => {
+            "no algorithm is known for it with an operator that has several arguments"
+        }
         Setting::WithoutTop if problem.terminology().is_none() => {
             "no algorithm is known for it under axioms other than acyclic definitions"
         }
@@ -27,6 +34,18 @@ pub(crate) fn check_setting(problem: &mut Problem) -> Result<()> {
         Setting::Standard | Setting::Hybrid | Setting::WithoutTop => return Ok(()),
     };
     Err(Error::invalid(format!("the setting `{setting}` does not apply: {refused}")))
+}
+
+/// Only structural subsumption knows free symbols. Whatever needs the reasoner would take them as monotone.
+fn check_free_symbols(problem: &Problem) -> Result<()> {
+    let terms = &problem.terms;
+    let refused = match problem.terminology() {
+        _ if !terms.has_free_symbols() => return Ok(()),
+        _ if terms.has_global_vocabulary() || !terms.loops().is_empty() => "individuals, `Self` or the top property",
+        None => "owl:Nothing or axioms other than acyclic definitions",
+        Some(_) => return Ok(()),
+    };
+    Err(Error::invalid(format!("free symbols are not supported together with {refused}")))
 }
 
 fn has_exact_background(problem: &mut Problem) -> bool {
@@ -52,6 +71,7 @@ pub(in crate::unify) fn check_task(problem: &mut Problem, task: &Task) -> Result
     let refused = match task.engine {
         _ if problem.terminology().is_none() => "axioms other than acyclic definitions",
         _ if setting != Setting::Standard => "another setting than the standard one",
+        _ if problem.terms.has_free_symbols() => "free symbols",
         Engine::Rules if problem.has_negative_goals() => "negative goals",
         Engine::Rules if task.want == Want::Local => "the set of all local unifiers",
         _ => return Ok(()),

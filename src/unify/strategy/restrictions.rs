@@ -17,10 +17,11 @@ pub(in crate::unify) enum Restriction {
     NegativeGoals,
     SelfDependence,
     Unbounded,
+    FreeSymbols,
 }
 
 impl Restriction {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::RestrictedValues,
         Self::Individuals,
         Self::VariablesInAxioms,
@@ -29,6 +30,7 @@ impl Restriction {
         Self::NegativeGoals,
         Self::SelfDependence,
         Self::Unbounded,
+        Self::FreeSymbols,
     ];
 
     pub fn reason(self) -> Reason {
@@ -41,6 +43,7 @@ impl Restriction {
             Self::NegativeGoals => Reason::NegativeGoals,
             Self::SelfDependence => Reason::SelfDependence,
             Self::Unbounded => Reason::Unbounded,
+            Self::FreeSymbols => Reason::FreeSymbols,
         }
     }
 
@@ -51,7 +54,8 @@ impl Restriction {
             | Self::Individuals
             | Self::VariablesInAxioms
             | Self::RoleChains
-            | Self::Unbounded => true,
+            | Self::Unbounded
+            | Self::FreeSymbols => true,
             Self::CyclicAxioms | Self::NegativeGoals | Self::SelfDependence => false,
         }
     }
@@ -59,7 +63,7 @@ impl Restriction {
 
 /// A set of restrictions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::unify) struct Restrictions(u8);
+pub(in crate::unify) struct Restrictions(u16);
 
 impl Restrictions {
     pub fn add(&mut self, restriction: Restriction) {

@@ -8,7 +8,8 @@ use crate::syntax::{Expr, Symbol};
 pub(super) enum Conjunct<'a> {
     Unit,
     Name(&'a Symbol),
-    Apply(&'a Symbol, Vec<Conjunct<'a>>),
+    /// An operator with the conjuncts of each argument.
+    Apply(&'a Symbol, Vec<Vec<Conjunct<'a>>>),
 }
 
 /// The conjuncts of `term`, sorted.
@@ -16,7 +17,7 @@ pub(super) fn bag(term: &Expr) -> Vec<Conjunct<'_>> {
     let mut conjuncts = match term {
         Expr::Top => vec![Conjunct::Unit],
         Expr::Name(name) => vec![Conjunct::Name(name)],
-        Expr::Apply(role, filler) => vec![Conjunct::Apply(role, bag(filler))],
+        Expr::Apply(role, filler) => vec![Conjunct::Apply(role, filler.as_arguments().into_iter().map(bag).collect())],
         Expr::Meet(parts) => parts.iter().flat_map(bag).collect(),
     };
     conjuncts.sort();
@@ -39,10 +40,20 @@ fn shrinks<'a>(law: Law, longer: &[Conjunct<'a>], shorter: &[Conjunct<'a>]) -> b
     match (&minus(longer, shorter)[..], &minus(shorter, longer)[..], law) {
         ([], [], Law::Rearrangement) | ([Conjunct::Unit], [], Law::Unit) => true,
         ([gone], [], Law::Idempotence) => shorter.contains(gone),
-        ([Conjunct::Apply(role, y)], [], Law::Monotonicity) => shorter.iter().any(|kept| {
-            matches!(kept, Conjunct::Apply(same, both) if same == role && both.len() > y.len() && minus(y, both).is_empty())
-        }),
-        ([Conjunct::Apply(role, before)], [Conjunct::Apply(same, after)], _) => role == same && shrinks(law, before, after),
+        ([Conjunct::Apply(role, upper)], [], Law::Monotonicity) if !role.is_free() => {
+            let has_more = |lower: &Vec<Vec<Conjunct<'a>>>| {
+                lower != upper
+                    && lower.len() == upper.len()
+                    && lower.iter().zip(upper).all(|(both, y)| minus(y, both).is_empty())
+            };
+            shorter.iter().any(|kept| matches!(kept, Conjunct::Apply(same, lower) if same == role && has_more(lower)))
+        }
+        ([Conjunct::Apply(role, before)], [Conjunct::Apply(same, after)], _) => {
+            let changed = Vec::from_iter(before.iter().zip(after).filter(|(before, after)| before != after));
+            role == same
+                && before.len() == after.len()
+                && matches!(changed[..], [(before, after)] if shrinks(law, before, after))
+        }
         _ => false,
     }
 }
@@ -62,7 +73,7 @@ mod tests {
     use crate::syntax::Term;
 
     fn accepts(before: &str, law: Law, after: &str) -> bool {
-        let [before, after]: [Term; 2] = [before, after].map(|text| text.parse().unwrap());
+        let [before, after]: [Term; 2] = [before, after].map(|text| text.parse::<Term>().unwrap().with_free(["g"]));
         let steps = [ProofStep { term: before.clone(), law: None }, ProofStep { term: after.clone(), law: Some(law) }];
         is_proof(&steps, &before.to_expr().unwrap(), &after.to_expr().unwrap())
     }
@@ -73,6 +84,11 @@ mod tests {
         assert!(accepts("A", Law::Unit, "1 & A"));
         assert!(!accepts("r(A & B) & r(B)", Law::Monotonicity, "r(B)"));
         assert!(!accepts("r(A & B) & s(B)", Law::Monotonicity, "r(A & B)"));
+        assert!(accepts("f(A & B, C) & f(B, C)", Law::Monotonicity, "f(A & B, C)"));
+        assert!(!accepts("f(A & B, C) & f(C, B)", Law::Monotonicity, "f(A & B, C)"));
+        assert!(!accepts("f(A & 1, B & 1)", Law::Unit, "f(A, B)"));
+        assert!(accepts("g(r(A & B) & r(B))", Law::Monotonicity, "g(r(A & B))"));
+        assert!(!accepts("g(A & B) & g(B)", Law::Monotonicity, "g(A & B)"));
         assert!(!accepts("A & A", Law::Unit, "A"));
         assert!(!accepts("A & 1 & 1", Law::Unit, "A"));
         assert!(!accepts("A & B", Law::Idempotence, "A"));

@@ -1,5 +1,6 @@
 //! The countermodel to a false inclusion: the graph of its left side.
 
+use std::cmp::Reverse;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,6 +17,9 @@ use crate::workbench::reduce::Scratch;
 /// Its sets of elements are an SLmO: the meet is intersection, and an operator takes a set to its predecessors.
 /// An individual or a literal is one element, and `r Self` is an edge from an element to itself. An element with a
 /// literal or a datatype is in the datatypes above that too.
+///
+/// An edge by an operator with several arguments leads to a tuple, whose edges `#1`, `#2`, … lead to its members. A free
+/// symbol has no edges. Its atoms are among the names, and it takes any set that none of them speaks of to the empty one.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Countermodel {
@@ -41,9 +45,12 @@ impl Countermodel {
     /// `sub` must not be below `atom`.
     pub(super) fn new(scratch: &Scratch, sub: TermId, atom: TermId) -> Result<Self> {
         let terms = &scratch.terms;
-        let fillers = terms.subterms([sub]).into_iter().filter_map(|term| Some(terms.as_apply(term)?.1));
+        // With an element for each filler of both sides, the arguments of different free atoms are different sets.
+        let sides = std::iter::once(sub).chain(terms.has_free_symbols().then_some(atom));
+        let fillers = terms.subterms(sides).into_iter().filter_map(|term| Some(terms.as_apply(term)?.1));
         let mut roots: Vec<TermId> = fillers.chain([sub]).collect();
-        roots.sort_unstable_by(|one, other| other.cmp(one));
+        let place = |&term: &TermId| (term != sub, Reverse(term));
+        roots.sort_unstable_by_key(place);
         roots.dedup();
         let numbers = element_numbers(scratch, &roots)?;
         let mut elements = vec![Element::default(); numbers.iter().max().map_or(0, |last| last + 1)];
@@ -51,14 +58,14 @@ impl Countermodel {
             let Element { names, edges } = &mut elements[number];
             for &conjunct in terms.conjuncts(root) {
                 match *terms.node(conjunct) {
-                    Node::Apply(role, filler) => {
-                        let target = numbers[roots.partition_point(|&other| other > filler)];
+                    Node::Apply(role, filler) if !terms.is_free(role) => {
+                        let target = numbers[roots.partition_point(|other| place(other) < place(&filler))];
                         edges.push((scratch.symbol(role.0).to_string(), target));
                     }
                     Node::Name(name) if scratch.symbol(name.0).form == Form::Loop => {
                         edges.push((scratch.symbol(name.0).inner().to_string(), number));
                     }
-                    Node::Name(_) | Node::Meet(_) => names.push(scratch.spell(conjunct).to_string()),
+                    Node::Name(_) | Node::Apply(..) | Node::Meet(_) => names.push(scratch.spell(conjunct).to_string()),
                 }
             }
         }
@@ -85,7 +92,7 @@ fn element_numbers(scratch: &Scratch, roots: &[TermId]) -> Result<Vec<usize>> {
             let identity = match symbol.form {
                 Form::Individual => symbol.to_string(),
                 Form::Literal => Literal::parse(&symbol.text).canonical(),
-                Form::Word | Form::Label | Form::Iri | Form::Loop => continue,
+                Form::Word | Form::Label | Form::Iri | Form::Loop | Form::Argument => continue,
             };
             let first = *first_uses.entry(identity).or_insert(position);
             // The reasoner does not carry what a meet says of a literal to its other uses.

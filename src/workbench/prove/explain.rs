@@ -80,9 +80,10 @@ impl Prover<'_> {
                 return self.meet(&parts);
             }
             Expr::Name(name) => (name, Vec::new()),
-            Expr::Apply(role, filler) => (role, vec![self.add(filler)]),
+            Expr::Apply(role, filler) => (role, filler.as_arguments().into_iter().map(|own| self.add(own)).collect()),
         };
-        let position = self.symbols.iter().position(|known| known == symbol).unwrap_or(self.symbols.len());
+        let is_same = |known: &Symbol| known == symbol && known.is_free == symbol.is_free;
+        let position = self.symbols.iter().position(is_same).unwrap_or(self.symbols.len());
         self.symbols.extend((position == self.symbols.len()).then(|| symbol.clone()));
         self.egraph.add_uncanonical(SymbolLang::new(format!("#{position}"), children))
     }
@@ -96,11 +97,9 @@ impl Prover<'_> {
         if node.op.as_str() == MEET { node.children.clone() } else { vec![term] }
     }
 
-    fn expr(&self, operator: &str, mut children: Vec<Expr>) -> Expr {
+    fn expr(&self, operator: &str, children: Vec<Expr>) -> Expr {
         match operator.strip_prefix('#').and_then(|position| self.symbols.get(position.parse::<usize>().ok()?)) {
-            Some(symbol) => children
-                .pop()
-                .map_or(Expr::Name(symbol.clone()), |filler| Expr::Apply(symbol.clone(), Box::new(filler))),
+            Some(symbol) => Expr::apply_to(symbol.clone(), children),
             None => Expr::meet(
                 children
                     .into_iter()
@@ -183,12 +182,14 @@ impl Prover<'_> {
 
     /// For `f(x) ⊑ f(y)`, a term that is provably `f(x)` and has the form `f(z & y)` that monotonicity needs.
     fn widened(&mut self, lower: Id, upper: Id, steps: &mut usize) -> Id {
-        let (mut node, wanted) = (self.egraph.id_to_node(lower).clone(), self.egraph.id_to_node(upper).children[0]);
-        let mut atoms = self.conjuncts(node.children[0]);
-        let missing: Vec<Id> = self.conjuncts(wanted).into_iter().filter(|atom| !atoms.contains(atom)).collect();
-        atoms.extend(missing);
-        node.children[0] = self.meet(&atoms);
-        *steps = steps.saturating_add(self.reduce(node.children[0]).1.saturating_mul(2));
+        let (mut node, upper) = (self.egraph.id_to_node(lower).clone(), self.egraph.id_to_node(upper).clone());
+        for (argument, wanted) in node.children.iter_mut().zip(upper.children) {
+            let mut atoms = self.conjuncts(*argument);
+            let missing: Vec<Id> = self.conjuncts(wanted).into_iter().filter(|atom| !atoms.contains(atom)).collect();
+            atoms.extend(missing);
+            *argument = self.meet(&atoms);
+            *steps = steps.saturating_add(self.reduce(*argument).1.saturating_mul(2));
+        }
         self.egraph.add_uncanonical(node)
     }
 }

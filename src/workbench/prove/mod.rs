@@ -26,7 +26,7 @@ pub enum Law {
     Unit,
     /// `x & x = x`
     Idempotence,
-    /// `f(x & y) & f(y) = f(x & y)`
+    /// `f(x & y) & f(y) = f(x & y)`, in all arguments of f at once. A free symbol does not have it.
     Monotonicity,
 }
 
@@ -85,6 +85,9 @@ impl Term {
 }
 
 fn decide(start: &Term, end: &Term, right: &Term, claim: fn(TermId, TermId) -> Axiom) -> Result<Decision> {
+    // The checker reads the marks, so each use of a free symbol gets one.
+    let free = [start.free_symbols(), end.free_symbols()].concat();
+    let [start, end, right] = &[start, end, right].map(|term| term.with_free(&free));
     let mut scratch = Scratch::default();
     let (left, target, right) = (scratch.add(start), scratch.add(end), scratch.add(right));
     if left != target {
