@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::Files;
+use super::text::Line;
 use super::{Goal, Theory};
 use crate::error::{Error, Result};
 use crate::ontology::Ontology;
@@ -144,6 +145,8 @@ impl TheoryBuilder {
         theory.background.thing_alias = self.thing_alias;
         let mut files = Files::default();
         for input in self.inputs {
+            let (goals, read) = (theory.goals.len(), theory.background.files.len());
+            let has_goals = matches!(input, Input::PositiveGoals(_) | Input::NegativeGoals(_));
             match input {
                 Input::File(path) => files.add_theory_file(&mut theory.background, &path)?,
                 Input::Text(source) => files.add_theory(&mut theory.background, source, Path::new(""))?,
@@ -162,7 +165,12 @@ impl TheoryBuilder {
                     files.add_variables(source, names);
                 }
             }
+            if has_goals {
+                files.transcript.lines.push(Line::Goals(goals..theory.goals.len()));
+                files.transcript.files.extend_from_slice(&theory.background.files[read..]);
+            }
         }
+        theory.transcript = Arc::new(files.transcript);
         (theory.notation, theory.sources) = (files.notation, files.sources);
         let origins = theory.add_statements(&files.statements)?;
         if let (Some(which), None) = (self.varying, &self.background) {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Origin;
+use super::text::{Line, Transcript};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::ontology::{Ontology, Syntax};
@@ -20,6 +21,7 @@ pub(super) struct Files {
     pub sources: Vec<Source>,
     pub statements: Vec<(Origin, Statement<Operand>)>,
     pub notation: Notation,
+    pub transcript: Transcript,
     /// The theories being read, each importing the next, by canonical path and by name.
     importers: Vec<(PathBuf, String)>,
 }
@@ -41,6 +43,7 @@ impl Files {
                 "a chain needs a role; for a reflexive r, state `1 <= r Self`",
             ));
         }
+        self.transcript.lines.push(Line::Built(statement.clone()));
         let mut variables = Vec::new();
         let statement = statement.map(|term| {
             variables.extend(term.variables().into_iter().filter(|name| name.is_variable));
@@ -70,6 +73,7 @@ impl Files {
         }
         let canonical = path.canonicalize().unwrap_or_default();
         background.files.push(canonical.clone());
+        self.transcript.files.push(canonical.clone());
         self.importers.push((canonical, source.name.clone()));
         self.sources.push(source);
         for (span, statement) in document.statements {
@@ -80,7 +84,13 @@ impl Files {
                 }
                 // An expectation and the choice of a set are about the file that they stand in.
                 Statement::Expect(_) | Statement::Set(_) if is_imported => {}
-                _ => self.statements.push((Origin { source: number, span }, statement.map(Operand::Written))),
+                _ => {
+                    let origin = Origin { source: number, span };
+                    if !matches!(statement, Statement::Vars(_) | Statement::Setting(_)) {
+                        self.transcript.lines.push(Line::Written(origin));
+                    }
+                    self.statements.push((origin, statement.map(Operand::Written)));
+                }
             }
         }
         self.importers.pop();

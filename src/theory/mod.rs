@@ -7,6 +7,7 @@ mod resolve;
 mod restriction;
 mod shared;
 mod statements;
+mod text;
 mod unifier;
 mod why;
 
@@ -40,6 +41,7 @@ pub struct Theory {
     set: Option<UnifierSet>,
     notation: Notation,
     sources: Vec<Source>,
+    transcript: Arc<text::Transcript>,
     /// If it is there, `background` is only a module of this.
     shared: Option<Arc<shared::Shared>>,
 }

@@ -44,6 +44,7 @@ impl Theory {
             ),
             expectations: self.expectations.clone(),
             sources: self.sources.clone(),
+            transcript: self.transcript.clone(),
             background,
             shared: None,
             ..*self

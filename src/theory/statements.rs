@@ -1,6 +1,7 @@
 //! What each statement adds to a theory.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -28,8 +29,9 @@ impl Theory {
         let mut theory = self.whole().unwrap_or(self).clone();
         let mut files = Files::default();
         files.sources = std::mem::take(&mut theory.sources);
+        files.transcript = Arc::unwrap_or_clone(std::mem::take(&mut theory.transcript));
         files.add_theory(&mut theory.background, Source::new(name, text), Path::new(""))?;
-        theory.sources = files.sources;
+        (theory.sources, theory.transcript) = (files.sources, Arc::new(files.transcript));
         let origins = theory.add_statements(&files.statements)?;
         theory.turn_told_axioms_into_goals(&origins);
         theory.settle_language();
