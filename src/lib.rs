@@ -30,6 +30,7 @@
 //! | pull unifiers one at a time, and apply them | [`Theory::unifiers`], [`Unifier::apply`] |
 //! | learn why | [`Theory::conflict`], [`Theory::why`], [`Theory::verify`], [`Statistics`] |
 //! | have an answer proved and checked | [`Theory::certify`], [`Theory::check_certificate`], [`Theory::explain`] |
+//! | keep experiments | [`Theory::check`], [`Theory::snapshot`], [`Experiment`] |
 //! | ask an ontology many questions | [`Ontology`], [`TheoryBuilder::with_background`] |
 //! | find duplicates and patterns | [`Ontology::scan`], [`Ontology::matches`] |
 //! | use an e-graph of your own | [`egraph`] |
@@ -39,6 +40,7 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod atomic;
 mod certify;
 mod check;
 #[doc(hidden)]
@@ -76,6 +78,7 @@ pub use syntax::{Axiom, Goal, Notation, Relation, Setting, Shape, Symbol, Term};
 pub use theory::{Primitives, StatedGoal, Theory, TheoryBuilder, Unifier};
 pub use unify::{Among, Answer, Engine, LeftOut, Options, Request, Statistics, Status, UnifierSet, Unifiers};
 pub use workbench::{
-    Check, CommonSubsumer, Countermodel, Decision, Element, ExportFormat, Instantiation, Law, Legend, Order, ProofStep,
-    TermSpace, TheoryForm, Verification, translate_theory,
+    Check, CommonSubsumer, Countermodel, Decision, Element, Experiment, ExperimentReport, ExportFormat, Instantiation,
+    Law, Legend, Order, Outcome, Preorder, ProofStep, SnapshotState, TermSpace, TheoryForm, Verification,
+    translate_theory,
 };

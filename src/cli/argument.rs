@@ -7,6 +7,20 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::syntax::{Notation, Parser, Source, Term};
 use crate::theory::Unifier;
+use crate::unify::Options;
+
+#[derive(clap::Args)]
+pub(super) struct ReadingFlags {
+    /// Replace all variables at once, so that X := Y, Y := A maps X to Y; implied by a cycle such as X := X & B
+    #[arg(long)]
+    simultaneous: bool,
+}
+
+impl ReadingFlags {
+    pub fn apply(&self, options: Options) -> Options {
+        if self.simultaneous { options.with_simultaneous_substitutions() } else { options }
+    }
+}
 
 /// The argument itself, or standard input for `-`, or the content of FILE for `@FILE`.
 pub(super) fn source(name: &str, argument: &str) -> Result<Source> {

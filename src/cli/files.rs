@@ -1,8 +1,8 @@
 //! Writing files whole or not at all, and never over an input.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use crate::atomic;
 use crate::error::{Error, Result};
 
 /// A path that is known to be no input.
@@ -21,21 +21,10 @@ impl Target {
     }
 
     pub fn folder(&self) -> &Path {
-        self.0.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+        atomic::folder_of(&self.0)
     }
 
-    /// Writes beside the target, and then renames.
     pub fn write(&self, text: &str) -> Result<()> {
-        let write = || {
-            // Opened as any new file is, so that it gets the usual permissions and not those of a secret.
-            let mut file = tempfile::Builder::new().make_in(self.folder(), |path| std::fs::File::create_new(path))?;
-            if let Ok(old) = self.0.metadata() {
-                file.as_file().set_permissions(old.permissions())?;
-            }
-            file.write_all(text.as_bytes())?;
-            file.as_file().sync_all()?;
-            file.persist(&self.0).map(drop).map_err(|failure| failure.error)
-        };
-        write().map_err(|cause: std::io::Error| Error::io("write", &self.0, &cause.kind().into()))
+        atomic::write(&self.0, text)
     }
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::argument::ReadingFlags;
 use super::{Console, Exit, argument, listing};
 use crate::error::{ErrorKind, Result};
 use crate::unify::Request;
@@ -20,6 +21,8 @@ pub(super) struct Arguments {
     /// The greatest number of steps
     #[arg(long, value_name = "N", default_value_t = 5)]
     steps: usize,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 impl Arguments {
@@ -28,7 +31,7 @@ impl Arguments {
         let (mut chain, mut ending, mut reason) = (vec![argument::unifier(&self.from)?.0], String::new(), None);
         // Even with no steps, the start must be a unifier.
         for _ in 0..self.steps.max(1) {
-            match theory.generalize(&chain[chain.len() - 1], &console.options(Request::Decide)) {
+            match theory.generalize(&chain[chain.len() - 1], &self.reading.apply(console.options(Request::Decide))) {
                 Ok(Some(general)) => chain.push(general),
                 Ok(None) => ending = "The search found no more general unifier.\n".to_owned(),
                 Err(error) => match error.kind() {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::argument::ReadingFlags;
 use super::flags::SettingFlags;
 use super::{Console, Exit, argument, listing};
 use crate::error::Result;
@@ -20,6 +21,8 @@ pub(super) struct Arguments {
     unifier: String,
     #[command(flatten)]
     setting: SettingFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 impl Arguments {
@@ -27,8 +30,9 @@ impl Arguments {
         let theory = console.load(self.setting.builder().with_file(&self.file))?;
         let (unifier, _) = argument::unifier(&self.unifier)?;
         let notation = console.notation(theory.notation());
+        let options = self.reading.apply(console.options(Request::Decide));
         // Once it is known to be a unifier, the clock must not turn that into `unknown`.
-        let verification = theory.verify_with(&unifier, &console.options(Request::Decide), || console.settle())?;
+        let verification = theory.verify_with(&unifier, &options, || console.settle())?;
         let holds = !matches!(verification, Verification::Fails(_));
         let is_minimal = matches!(verification, Verification::Minimal | Verification::MinimalAmongLocal);
         let among = if verification == Verification::MinimalAmongLocal { Among::Local } else { Among::All };

@@ -14,7 +14,8 @@ use crate::syntax::{Expr, Goal, Notation, Parser, Setting, Source, Symbol, Term}
 use crate::term::{Bindings, TermId, Terms};
 
 /// A substitution, read as acyclic definitions: a value may use other variables, and helpers named `_1`, `_2`, ….
-/// In [`Setting::Hybrid`] the definitions may be cyclic.
+/// In [`Setting::Hybrid`] the definitions may be cyclic. Elsewhere, [`Theory::verify`] and [`Theory::compare`] read a
+/// substitution with a cycle as simultaneous.
 ///
 /// It is written `X := r(A), Y := A`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

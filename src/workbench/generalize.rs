@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::workspace::{Values, Workspace};
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Reason;
+use super::workspace::{Values, Workspace, or_skip};
+use crate::error::{Error, Result};
 use crate::syntax::Relation;
 use crate::term::{Role, TermId};
 use crate::theory::{Goal, Theory, Unifier};
@@ -26,7 +25,7 @@ impl Theory {
             return whole.generalize(unifier, options);
         }
         let mut workspace = Workspace::new(self, options);
-        let values = workspace.read(unifier)?;
+        let values = workspace.read_apart(unifier)?;
         if let Some(fault) = workspace.fault(&values)? {
             return Err(Error::invalid(format!("the start is no unifier: {fault}")));
         }
@@ -37,16 +36,6 @@ impl Theory {
             found => found,
         };
         Ok(found.map(|values| workspace.spell(&self.variables, &values)))
-    }
-}
-
-/// Takes a side question that the background leaves open as a no. Only the clock ends the search.
-fn or_skip<T: Default>(result: Result<T>) -> Result<T> {
-    match result.as_ref().map_err(Error::kind) {
-        Err(ErrorKind::Undecided(reason)) if !matches!(reason, Reason::Timeout | Reason::Interrupted) => {
-            Ok(T::default())
-        }
-        _ => result,
     }
 }
 

@@ -2,12 +2,28 @@
 
 use std::fmt;
 
-use super::workspace::Workspace;
+use super::workspace::{Workspace, or_skip};
 use crate::error::Result;
 use crate::syntax::Relation;
 use crate::term::TermId;
 use crate::theory::{Goal, Theory, Unifier};
 use crate::unify::{Options, Request};
+
+/// The variables on which an instance of one substitution must agree with another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preorder {
+    /// The variables of the theory. This is the paper's preorder, under which EL has type zero.
+    #[default]
+    Restricted,
+    /// All variables. Both substitutions leave a fresh variable as it is, so nothing can be put in its place.
+    Unrestricted,
+}
+
+impl Preorder {
+    /// Each preorder with its word after `--preorder`, and in Python.
+    pub const WORDS: &[(&str, Self)] = &[("restricted", Self::Restricted), ("unrestricted", Self::Unrestricted)];
+}
 
 /// How one substitution stands to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -58,21 +74,60 @@ impl Instantiation {
 
 impl Theory {
     /// Compares two substitutions on the theory's variables, modulo its background.
+    ///
+    /// One with a cycle, such as `X := X & B`, is simultaneous. Any other is read as acyclic definitions.
     pub fn compare(&self, first: &Unifier, second: &Unifier, options: &Options) -> Result<Instantiation> {
+        self.compare_under(Preorder::Restricted, first, second, options)
+    }
+
+    /// The same under either preorder.
+    ///
+    /// ```
+    /// use slmo::{Options, Order, Preorder, Theory};
+    ///
+    /// let theory: Theory = "vars X\nX <= A".parse()?;
+    /// let (first, second) = ("X := A & X".parse()?, "X := A & _1".parse()?);
+    /// let order = |preorder| theory.compare_under(preorder, &first, &second, &Options::default());
+    /// assert_eq!(order(Preorder::Restricted)?.order(), Order::EquallyGeneral);
+    /// assert_eq!(order(Preorder::Unrestricted)?.order(), Order::MoreGeneral);
+    /// # Ok::<(), slmo::Error>(())
+    /// ```
+    pub fn compare_under(
+        &self,
+        preorder: Preorder,
+        first: &Unifier,
+        second: &Unifier,
+        options: &Options,
+    ) -> Result<Instantiation> {
         self.require_standard("the instantiation preorder")?;
         let mut workspace = Workspace::new(self, options);
-        let (first, second) = (workspace.read(first)?, workspace.read(second)?);
+        let (first, second) = (workspace.read_substitution(first)?, workspace.read_substitution(second)?);
         Ok(Instantiation {
-            forward: workspace.matcher(&first, &second)?,
-            backward: workspace.matcher(&second, &first)?,
+            forward: workspace.matcher_under(preorder, &first, &second)?,
+            backward: workspace.matcher_under(preorder, &second, &first)?,
         })
     }
 }
 
 impl Workspace {
+    /// Whether each is proved to be an instance of the other. For ground values, that is equivalence.
+    pub(super) fn are_equally_general(&mut self, one: &[TermId], other: &[TermId]) -> Result<bool> {
+        let mut test =
+            || Ok(one == other || (self.matcher(one, other)?.is_some() && self.matcher(other, one)?.is_some()));
+        or_skip(test())
+    }
+
     /// A substitution that turns `pattern` into `target`, whose own variables count as constants.
     pub(super) fn matcher(&mut self, pattern: &[TermId], target: &[TermId]) -> Result<Option<Unifier>> {
-        let parameters = self.parameters(pattern);
+        self.matcher_under(Preorder::Restricted, pattern, target)
+    }
+
+    fn matcher_under(&mut self, preorder: Preorder, pattern: &[TermId], target: &[TermId]) -> Result<Option<Unifier>> {
+        let mut parameters = self.parameters(pattern);
+        if preorder == Preorder::Unrestricted {
+            // Pattern and target map a fresh variable to itself, so the matcher must do so too.
+            parameters.retain(|name| self.theory.variables.contains(name));
+        }
         // No theory file can spell these names, so they are new.
         let renamed = self.fresh_names("\0", parameters.len(), &[]);
         let pattern = self.replace(pattern, &parameters, &renamed);

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::workspace::Workspace;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Reason;
 use crate::syntax::{Relation, Setting};
 use crate::term::{Bindings, Copier, TermId};
@@ -32,6 +32,8 @@ pub enum Verification {
 impl Theory {
     /// Checks a substitution. A variable that it does not bind stands for itself.
     ///
+    /// One with a cycle, such as `X := X & B`, is simultaneous. Only in [`Setting::Hybrid`] is it a greatest fixpoint.
+    ///
     /// The limits of `options` are for the test of minimality. If one is hit, the result still says that it is a unifier.
     pub fn verify(&self, unifier: &Unifier, options: &Options) -> Result<Verification> {
         self.verify_with(unifier, options, || ())
@@ -46,6 +48,9 @@ impl Theory {
     ) -> Result<Verification> {
         let mut workspace = Workspace::new(self, options);
         let minimality = if self.setting == Setting::Hybrid {
+            if options.reads_simultaneously {
+                return Err(Error::invalid("the setting `hybrid` reads cycles as fixpoints, not as simultaneous"));
+            }
             let mut entries: Vec<(TermId, TermId)> = workspace.theory.resolve(unifier)?.pairs().collect();
             entries.sort_unstable();
             let (mut problem, given) = workspace.problem_with(entries.iter().copied())?;
@@ -60,7 +65,7 @@ impl Theory {
             on_unifier();
             workspace.hybrid_minimality(unifier, problem, &given, options)
         } else {
-            let values = workspace.read(unifier)?;
+            let values = workspace.read_apart(unifier)?;
             if let Some(fault) = workspace.fault(&values)? {
                 return Ok(Verification::Fails(fault));
             }

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::error::{Error, Result, location};
-use crate::limits::Budget;
+use crate::error::{Error, ErrorKind, Result, location};
+use crate::limits::{Budget, Reason};
 use crate::ontology::{Kind, Language, Naming, Ontology};
 use crate::reasoner::Axiom;
 use crate::syntax::Form;
-use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId};
+use crate::term::{Bindings, Copier, Evaluator, Groundness, Name, TermId, TermSet};
 use crate::theory::{Goal, Theory, Unifier};
 use crate::unify::{Among, Counters, Engine, Fault, Options, Problem, Request, Task, Verifier, check_setting, search};
 
@@ -17,6 +17,7 @@ pub(super) struct Workspace {
     pub naming: Naming,
     engine: Engine,
     pub budget: Budget,
+    reads_simultaneously: bool,
     /// The full definitions that values must be read through, because they have variables.
     open_definitions: Arc<Bindings>,
     /// What values may have. It is taken before a substitution adds its own names to the theory.
@@ -25,6 +26,16 @@ pub(super) struct Workspace {
 
 /// A value for each variable of the theory. A variable that occurs in a value stands for itself.
 pub(super) type Values = Vec<TermId>;
+
+/// Takes a side question that the background leaves open as a no. Only the clock ends the search.
+pub(super) fn or_skip<T: Default>(result: Result<T>) -> Result<T> {
+    match result.as_ref().map_err(Error::kind) {
+        Err(ErrorKind::Undecided(reason)) if !matches!(reason, Reason::Timeout | Reason::Interrupted) => {
+            Ok(T::default())
+        }
+        _ => result,
+    }
+}
 
 impl Workspace {
     pub fn new(theory: &Theory, options: &Options) -> Self {
@@ -38,12 +49,43 @@ impl Workspace {
         let open = bodies.pairs().filter(|&(name, _)| !groundness.is_ground(terms, &bodies, name));
         let open_definitions = Arc::new(open.collect());
         let (language, budget) = (theory.language(), options.budget());
-        Self { theory, naming: options.naming, engine: options.engine, budget, open_definitions, language }
+        let &Options { naming, engine, reads_simultaneously, .. } = options;
+        Self { theory, naming, engine, budget, reads_simultaneously, open_definitions, language }
     }
 
-    /// The values of a user's substitution, with its helpers resolved.
+    /// The values of a substitution that is read as acyclic definitions.
     pub fn read(&mut self, unifier: &Unifier) -> Result<Values> {
         let bindings = self.theory.resolve(unifier)?;
+        self.unfold(&bindings, &self.theory.variables.clone())
+    }
+
+    /// The same, unless a variable occurs in its own value or the options ask for it. Then the substitution is
+    /// simultaneous: each variable in a value stands for itself, and only helpers are replaced by their values.
+    pub fn read_substitution(&mut self, unifier: &Unifier) -> Result<Values> {
+        let (mut bindings, variables) = (self.theory.resolve(unifier)?, self.theory.variables.clone());
+        let cycle = self.theory.background.terms.find_cycle(bindings.keys(), |name| bindings.get(&name).copied());
+        if cycle.is_none() && !self.reads_simultaneously {
+            return self.unfold(&bindings, &variables);
+        }
+        let values = Vec::from_iter(variables.iter().map(|name| *bindings.get(name).unwrap_or(name)));
+        let variables = TermSet::from_iter(variables);
+        bindings.retain(|name, _| !variables.contains(name));
+        self.unfold(&bindings, &values)
+    }
+
+    /// The same, with a fresh variable for each one that occurs in a value and has another value itself. The result is
+    /// as general on the theory's variables, and it can be read as acyclic definitions.
+    pub fn read_apart(&mut self, unifier: &Unifier) -> Result<Values> {
+        let values = self.read_substitution(unifier)?;
+        let (parameters, variables) = (self.parameters(&values), &self.theory.variables);
+        let moved = variables.iter().zip(&values).filter(|(name, value)| name != value).map(|(&name, _)| name);
+        let moved = Vec::from_iter(moved.filter(|name| parameters.binary_search(name).is_ok()));
+        let fresh = self.fresh_names("_", moved.len(), &[&parameters[..], variables].concat());
+        Ok(self.replace(&values, &moved, &fresh))
+    }
+
+    /// `roots` with `bindings` and the open definitions applied, until no name is left that has one.
+    fn unfold(&mut self, bindings: &Bindings, roots: &[TermId]) -> Result<Values> {
         let mut names: Vec<TermId> = bindings.keys().collect();
         names.sort_unstable();
         let mut evaluator = Evaluator::new(self.open_definitions.clone());
@@ -53,7 +95,7 @@ impl Workspace {
             Some(cycle) => {
                 Err(Error::invalid(format!("a value depends on itself: {}", self.theory.spell_cycle(&cycle))))
             }
-            None => Ok(self.theory.variables.iter().map(|&name| evaluator.value(terms, name)).collect()),
+            None => Ok(roots.iter().map(|&root| evaluator.value(terms, root)).collect()),
         }
     }
 

@@ -3,8 +3,8 @@
 use egg::{RecExpr, Rewrite, Runner, SymbolLang, rewrite};
 use proptest::prelude::*;
 use slmo::{
-    Decision, ExportFormat, Naming, Notation, Options, Order, Request, Status, Term, TermSpace, Theory, TheoryForm,
-    Unifier, Verification,
+    Decision, ExportFormat, Naming, Notation, Options, Order, Preorder, Request, Status, Term, TermSpace, Theory,
+    TheoryForm, Unifier, Verification,
 };
 
 use super::support::{seeded, solve, term};
@@ -113,7 +113,7 @@ fn verify_tells_the_failing_goal_or_a_better_unifier() {
     let verify = |text| theory.verify(&unifier(text), &Options::default());
     assert_eq!(verify("X := A & B").unwrap(), Verification::NotMinimal(unifier("X := A")));
     assert_eq!(verify("X := B").unwrap(), Verification::Fails("the goal at <theory>:2 fails: X <= A".to_owned()));
-    assert!(verify("X := r(X)").unwrap_err().message().contains("depends on itself"));
+    assert!(verify("X := _1, _1 := r(_1)").unwrap_err().message().contains("depends on itself"));
     assert!(verify("A := B").unwrap_err().message().contains("not a variable"));
 }
 
@@ -128,4 +128,76 @@ fn counts_match_lists_and_the_dedekind_numbers() {
     }
     assert_eq!(TermSpace::new(5, 1, 1).count().unwrap(), (7581u32 << 5).into());
     assert!(TermSpace::new(3, 3, 3).count().unwrap_err().message().contains("out of reach"));
+}
+
+#[test]
+fn a_substitution_with_a_cycle_is_simultaneous() {
+    let (theory, options): (Theory, _) = ("vars X, Y\nX & A = Y & B".parse().unwrap(), Options::default());
+    let verify = |text| theory.verify(&unifier(text), &options).unwrap();
+    assert_eq!(verify("X := X & B, Y := X & A"), Verification::NotGround);
+    assert_eq!(verify("X := _1 & B, Y := _1 & A, _1 := r(X & Y) & _2"), Verification::NotGround);
+    assert!(matches!(verify("X := X & B, Y := Y & A"), Verification::Fails(_)));
+    // The fresh variable that stands in for X must not be the one that is there already.
+    assert!(matches!(verify("X := X & B, Y := _1 & A"), Verification::Fails(_)));
+    let found = theory.compare(&unifier("X := X & B, Y := X & A"), &unifier("X := B, Y := A"), &options).unwrap();
+    assert_eq!((found.forward, found.backward), (Some(unifier("X := 1")), None));
+}
+
+#[test]
+fn acyclic_definitions_and_fixpoints_keep_their_reading() {
+    let (theory, options): (Theory, _) = ("vars X, Y\nX = r(Y)\nY = A".parse().unwrap(), Options::default());
+    let (chained, simultaneous) = (unifier("X := r(Y), Y := A"), options.clone().with_simultaneous_substitutions());
+    assert_eq!(theory.verify(&chained, &options).unwrap(), Verification::Minimal);
+    assert!(matches!(theory.verify(&chained, &simultaneous).unwrap(), Verification::Fails(_)));
+
+    let (standard, hybrid): (Theory, Theory) =
+        ("vars X\nX = r(X)".parse().unwrap(), "vars X\nX = r(X)\nsetting hybrid".parse().unwrap());
+    assert!(matches!(standard.verify(&unifier("X := r(X)"), &options).unwrap(), Verification::Fails(_)));
+    assert_eq!(hybrid.verify(&unifier("X := r(X)"), &options).unwrap(), Verification::Minimal);
+    assert!(hybrid.verify(&unifier("X := r(X)"), &simultaneous).is_err());
+
+    let defined: Theory = "vars X\ndefine D = r(X)\nX <= r(1)".parse().unwrap();
+    assert!(defined.verify(&unifier("X := D"), &options).unwrap_err().message().contains("depends on itself"));
+}
+
+#[test]
+fn the_type_zero_chain_ends_under_the_unrestricted_preorder() {
+    let theory = Theory::load("theories/unrestricted.slmo").unwrap();
+    let chain = ["X := r(Y)", "X := r(X) & r(Y), Y := X & Y", "X := r(X) & r(Y) & r(_1), Y := X & Y & _1"].map(unifier);
+    let orders = |preorder| {
+        let step = |at: usize| theory.compare_under(preorder, &chain[at + 1], &chain[at], &Options::default());
+        [0, 1].map(|at| step(at).unwrap().order())
+    };
+    assert!(chain.iter().all(|own| theory.verify(own, &Options::default()).unwrap() == Verification::NotGround));
+    assert_eq!(orders(Preorder::Restricted), [Order::MoreGeneral, Order::MoreGeneral]);
+    assert_eq!(orders(Preorder::Unrestricted), [Order::MoreGeneral, Order::Incomparable]);
+}
+
+/// `text` with X, Y and _1 replaced at once, by plain replacement of text.
+fn substituted(text: &str, substitution: &Unifier) -> Term {
+    let slots = [("X", "§x"), ("Y", "§y"), ("_1", "§z")];
+    let marked = slots.iter().fold(text.to_owned(), |text, (name, slot)| text.replace(name, slot));
+    let value = |name: &str| substitution.get(name).map_or(name.to_owned(), |value| format!("({value})"));
+    slots.iter().fold(marked, |text, (name, slot)| text.replace(slot, &value(name))).parse().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn an_instance_is_found_with_a_witness_that_gives_it(
+        values in proptest::collection::vec(term(&["X", "Y", "_1", "A"], 1, 2), 4)
+    ) {
+        let theory: Theory = "vars X, Y\nX <= Y".parse().unwrap();
+        let pair = |x: &dyn std::fmt::Display, y: &dyn std::fmt::Display| unifier(&format!("X := {x}, Y := {y}"));
+        let (first, step) = (pair(&values[0], &values[1]), pair(&values[2], &values[3]));
+        let images = [0, 1].map(|at| substituted(&values[at], &step));
+        let options = Options::default().with_simultaneous_substitutions();
+        for preorder in [Preorder::Restricted, Preorder::Unrestricted] {
+            let found = theory.compare_under(preorder, &first, &pair(&images[0], &images[1]), &options).unwrap();
+            let witness = found.forward.unwrap();
+            prop_assert!((0..2).all(|at| substituted(&values[at], &witness).is_equivalent(&images[at])));
+            prop_assert!(preorder == Preorder::Restricted || witness.get("_1").is_none());
+        }
+    }
 }

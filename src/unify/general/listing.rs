@@ -138,6 +138,11 @@ impl GeneralListing {
         spell(&self.branches.names.signature, problem, &bindings, options).map(Some)
     }
 
+    /// Whether the list is given out before the rules have ended, so that it cannot be complete.
+    pub fn is_streamed(&self) -> bool {
+        self.was_streamed
+    }
+
     pub fn finish(mut self, problem: &mut Problem, task: &Task) -> Result<Answer> {
         if self.progress == Progress::Collecting {
             self.advance(&mut problem.terms, task)?;

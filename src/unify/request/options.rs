@@ -64,6 +64,7 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) naming: Naming,
     pub(crate) expands: bool,
+    pub(crate) reads_simultaneously: bool,
     pub(crate) statistics: Statistics,
     pub(in crate::unify) trace: Option<(Notation, Writer)>,
     timeout: Option<Duration>,
@@ -85,6 +86,7 @@ impl Options {
             engine: Engine::default(),
             naming: Naming::default(),
             expands: false,
+            reads_simultaneously: false,
             statistics: Statistics::default(),
             trace: None,
             timeout: None,
@@ -110,6 +112,12 @@ impl Options {
     /// Writes values out, with no variable, helper or fully defined name. One that is too large is an error.
     pub fn with_expansion(self) -> Self {
         Self { expands: true, ..self }
+    }
+
+    /// Reads a substitution that is given to `verify`, `compare` or `generalize` as simultaneous, even if it could be
+    /// read as acyclic definitions. `X := Y, Y := A` then maps X to the variable Y, and not to A.
+    pub fn with_simultaneous_substitutions(self) -> Self {
+        Self { reads_simultaneously: true, ..self }
     }
 
     /// Adds the sizes and times of the search to `statistics`.

@@ -64,6 +64,11 @@ impl Unifiers {
         Ok(Self { problem, context, source: Ok(source) })
     }
 
+    /// Whether this is a list of general unifiers that is known to go on.
+    pub(crate) fn goes_on(&self) -> bool {
+        matches!(&self.source, Ok(Source::General(listing)) if listing.is_streamed())
+    }
+
     /// Ends the search, and gives the verdict. Its list of unifiers is empty.
     pub fn finish(self) -> Result<Answer> {
         let Self { mut problem, context, source } = self;
