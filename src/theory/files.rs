@@ -86,7 +86,7 @@ impl Files {
                 Statement::Expect(_) | Statement::Set(_) if is_imported => {}
                 _ => {
                     let origin = Origin { source: number, span };
-                    if !matches!(statement, Statement::Vars(_) | Statement::Setting(_)) {
+                    if !matches!(statement, Statement::Vars(_) | Statement::Free(_) | Statement::Setting(_)) {
                         self.transcript.lines.push(Line::Written(origin));
                     }
                     self.statements.push((origin, statement.map(Operand::Written)));

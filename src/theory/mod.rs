@@ -23,9 +23,9 @@ pub(crate) use restriction::{Symbols, ValueRestriction};
 pub use unifier::Unifier;
 
 use crate::error::{Error, Result, Warning};
-use crate::ontology::{Naming, Ontology, Site};
+use crate::ontology::{Kind, Naming, Ontology, Site};
 use crate::syntax::{self, Expectation, Expr, Notation, Setting, Source, Symbol, Term, UnifierSet};
-use crate::term::{TermId, TermSet};
+use crate::term::{Role, TermId, TermSet};
 
 /// Goals, the variables in them, and the definitions, axioms and ontologies behind them.
 #[derive(Clone, Default)]
@@ -72,6 +72,15 @@ impl Theory {
     pub fn variables(&self, naming: Naming) -> Vec<Symbol> {
         let names = self.variables.iter().filter_map(|&variable| self.background.terms.as_name(variable));
         names.map(|name| self.background.signature.spell_name(name, naming)).collect()
+    }
+
+    /// The free symbols, sorted.
+    pub fn free_symbols(&self, naming: Naming) -> Vec<Symbol> {
+        let signature = &self.background.signature;
+        let spell = |role: &Role| signature.spell(Kind::Role, role.0, naming);
+        let mut symbols = Vec::from_iter(signature.operators.free.iter().map(spell));
+        symbols.sort();
+        symbols
     }
 
     /// The goals. The definitions and told superclasses of variables are among them.

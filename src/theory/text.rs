@@ -11,7 +11,7 @@ use crate::syntax::{Comparison, Expr, Notation, Relation, Setting, Statement, Te
 /// What a theory was made of. Its stored terms are reduced, which loses atoms that local unifiers may use.
 #[derive(Clone, Default)]
 pub(super) struct Transcript {
-    /// They have no imports, variables or setting, which the theory itself knows.
+    /// They have no imports, variables, free symbols or setting, which the theory itself knows.
     pub lines: Vec<Line>,
     /// The files that `lines` stand for. Every other file that was read is an ontology.
     pub files: Vec<PathBuf>,
@@ -51,6 +51,10 @@ impl fmt::Display for Theory {
         }
         if !self.variables.is_empty() {
             write(Statement::Vars(self.variables(Naming::Ids)))?;
+        }
+        let free = self.free_symbols(Naming::Ids);
+        if !free.is_empty() {
+            write(Statement::Free(free))?;
         }
         // All built terms are written at once, so that they share their helpers.
         let mut terms = Vec::new();
