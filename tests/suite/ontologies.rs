@@ -221,3 +221,15 @@ fn obo_is_saved_with_ids_that_other_tools_read_alike() {
         }
     }
 }
+
+#[test]
+fn a_value_may_not_empty_a_class_outside_the_module_of_the_goals() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "Prefix(:=<urn:x#>) Ontology(EquivalentClasses(:D ObjectIntersectionOf(:X :B)) DisjointClasses(:A :B))";
+    let file = put(&folder, "classes.ofn", text);
+    let loaded = Ontology::load(&file).unwrap();
+    for builder in [TheoryBuilder::new().with_ontology(&file), TheoryBuilder::new().with_background(loaded)] {
+        let theory = builder.with_text("question", "vars X\nX <= A").build().unwrap();
+        assert_eq!(theory.unify(&Options::default()).unwrap().status, Status::NotUnifiable);
+    }
+}

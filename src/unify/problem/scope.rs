@@ -9,8 +9,14 @@ use crate::theory::{Goal, Theory};
 /// `theory`, or the same with the whole ontology if it has only a module, and its goals need more.
 pub(super) fn sufficient_theory(theory: &Theory) -> &Theory {
     let (terms, module, goals) = (&theory.background.terms, &theory.background.tbox, &theory.goals);
+    // Classes outside the module may depend on a variable that is a class of the ontology, and must stay satisfiable.
+    let is_a_class = |&variable: &TermId| {
+        terms.as_name(variable).is_some_and(|name| theory.background.signature.class(name).is_imported)
+    };
     let needs_whole = theory.has_only_a_module()
-        && (!holds_all_values(terms, &theory.variables, module, goals) || has_an_individual(terms, module, goals));
+        && (!holds_all_values(terms, &theory.variables, module, goals)
+            || has_an_individual(terms, module, goals)
+            || theory.variables.iter().any(is_a_class));
     needs_whole.then(|| theory.whole()).flatten().unwrap_or(theory)
 }
 
@@ -33,10 +39,34 @@ pub(super) fn sufficient_module(theory: &Theory, goals: &[Goal]) -> Option<Tbox>
     // What a value tells of one individual can contradict an assertion about any other.
     if has_an_individual(terms, &module, goals) {
         let individuals = terms.subterms(tbox.sides()).into_iter().filter(|&term| terms.is_individual(term));
-        module = index.extract(terms, seeds.chain(individuals));
+        module = index.extract(terms, seeds.clone().chain(individuals));
     }
     let is_proper = (module.axioms.len(), module.roles.len()) != (tbox.axioms.len(), tbox.roles.len());
-    (is_proper && holds_all_values(terms, &theory.variables, &module, goals)).then_some(module)
+    let suffices = is_proper && holds_all_values(terms, &theory.variables, &module, goals);
+    (suffices && !may_empty_a_class_outside(terms, tbox, &index, &theory.variables, seeds)).then_some(module)
+}
+
+/// Whether the values may make a class unsatisfiable that is not in the module of `seeds`, but whose axioms lead to a variable.
+fn may_empty_a_class_outside(
+    terms: &Terms,
+    tbox: &Tbox,
+    index: &ModuleIndex,
+    variables: &[TermId],
+    seeds: impl Iterator<Item = TermId>,
+) -> bool {
+    let used = if terms.find_name(NOTHING).is_some() { terms.subterms(tbox.sides()) } else { Vec::new() };
+    if !variables.iter().any(|variable| used.binary_search(variable).is_ok()) {
+        return false;
+    }
+    let mut users = FxHashMap::<TermId, Vec<TermId>>::default();
+    let parts = used.iter().flat_map(|&term| terms.children(term).iter().map(move |&part| (term, part)));
+    parts.chain(tbox.inclusions()).for_each(|(user, part)| users.entry(part).or_default().push(user));
+    let (mut dependent, mut pending) = (Vec::new(), variables.to_vec());
+    while let Some(term) = pending.pop() {
+        dependent.push(term);
+        pending.extend(users.remove(&term).unwrap_or_default());
+    }
+    index.extract(terms, dependent.into_iter().chain(seeds)).mentions_nothing(terms)
 }
 
 /// Whether `module`, which has all that lies above the names of `goals`, has every name that a minimal unifier can use.
