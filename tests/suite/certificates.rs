@@ -247,7 +247,7 @@ fn the_command_says_why_there_is_no_certificate() {
     for (text, flag, cause) in [
         ("vars X\nX <= A", "--decide", "whole list"),
         ("vars X, Y\nX & Y <= A", "--limit=1", "whole list"),
-        ("vars X\nX <= A", "--set=local", "local"),
+        ("vars X\nX <= A", "--set=local", "minimal unifiers"),
         ("vars X\nX <= r(X)\nsetting hybrid", "--all", "cyclic"),
         ("vars X\nr(X) <= s({a})", "--all", "individuals"),
     ] {

@@ -259,3 +259,17 @@ fn the_command_says_whether_there_is_a_most_general_unifier() {
         assert_eq!(answer["most_general"], is_single, "{goal}");
     }
 }
+
+#[test]
+fn free_symbols_and_several_arguments_have_complete_sets_too() {
+    let set = |text: &str| {
+        let answer = general(text, Request::All);
+        assert!(answer.complete, "{text}");
+        sorted(&answer)
+    };
+    assert_eq!(set("vars X, Y, Z; free g; g(X, A & Y) = g(r(Y), Z & B)").len(), 1);
+    assert_eq!(set("vars X, Y; free g; g(X) <= Y"), ["X := _1, Y := 1", "X := _1, Y := g(X)"]);
+    assert_eq!(set("vars X; free g; g(A & B) <= X"), ["X := 1", "X := g(A & B)"]);
+    assert_eq!(set("vars X; f(A, B) <= X; X <= f(1, B)"), ["X := f(1, B)", "X := f(1, B) & f(A, 1)", "X := f(A, B)"]);
+    assert_eq!(sorted(&general("vars X, Y; f(Y, A) <= X", Request::First(2)))[1], "X := f(_2, 1), Y := _1 & _2");
+}

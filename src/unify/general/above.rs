@@ -22,9 +22,18 @@ impl Above {
         let mut found = Vec::new();
         for atom in terms.conjuncts(ground).to_vec() {
             match terms.atom(atom) {
-                Some(Atom::Existential(role, filler)) => {
-                    let fillers = deeper(|| self.terms(terms, names, filler, budget))?;
-                    found.extend(fillers.into_iter().map(|filler| terms.apply(role, filler)));
+                Some(Atom::Existential(role, _)) if terms.is_free(role) => found.push(atom),
+                Some(Atom::Existential(..)) => {
+                    let mut rows = vec![Vec::new()];
+                    for argument in terms.arguments(atom) {
+                        let above = deeper(|| self.terms(terms, names, argument, budget))?;
+                        if rows.len() * above.len() > MAX_TERMS {
+                            return Err(Reason::TooLarge);
+                        }
+                        let longer = |row: &Vec<TermId>, term| row.iter().copied().chain([term]).collect();
+                        rows = rows.iter().flat_map(|row| above.iter().map(move |&term| longer(row, term))).collect();
+                    }
+                    found.extend(rows.iter().map(|row| terms.with_arguments(atom, row)));
                 }
                 Some(Atom::Variable | Atom::Constant(_)) | None => found.push(names.completed(atom)),
             }

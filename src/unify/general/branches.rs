@@ -115,15 +115,17 @@ impl Branches {
             return Ok(Step::Solution(lowest_values(&state, terms, &self.names, &task.budget)?));
         } else if let Some(bounded) = rules.bound(&state)? {
             vec![bounded]
-        } else if let Some(Descent { without, with_one_more }) = rules.descend(&state) {
+        } else if let Some(Descent { finite, with_one_more }) = rules.descend(&state) {
             for unifier in known.iter().rev() {
                 if self.matcher(terms, task).matches(unifier, &state.values)? {
                     return Ok(Step::Busy);
                 }
             }
-            self.layers.resize_with(2, Vec::new);
-            self.layers[1].extend(with_one_more);
-            vec![without]
+            if let Some(deeper) = with_one_more {
+                self.layers.resize_with(2, Vec::new);
+                self.layers[1].push(deeper);
+            }
+            finite
         } else {
             vec![rules.solve_flat(&state)?]
         };

@@ -304,9 +304,8 @@ fn terminology(problem: &Problem, aim: Aim) -> Result<Terminology> {
     let mut groundness = Groundness::new(&problem.variables);
     let refused = match problem.terminology() {
         None => "axioms other than acyclic definitions",
-        // The rules take each role as monotone, and would put a variable in place of a tuple.
-        _ if problem.terms.has_free_symbols() => "free symbols",
-        _ if problem.terms.has_tuples() => "an operator that has several arguments",
+        // Under a free symbol, a lower value is no better.
+        _ if aim == Aim::Lowest && problem.terms.has_free_symbols() => "free symbols",
         _ if problem.has_negative_goals() => "negative goals",
         _ if restraints::has_restraints(problem) => "restrictions on values",
         _ if problem.setting != Setting::Standard => "another setting than the standard one",

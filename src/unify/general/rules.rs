@@ -22,8 +22,8 @@ pub(super) struct Rules<'a, 'b> {
 
 /// The branches of a goal `s ⊑ Y` whose left side has an existential atom with a variable.
 pub(super) struct Descent {
-    /// Y needs nothing more from that atom.
-    pub without: State,
+    /// Y needs nothing more from that atom. If the atom is free, Y may also take it as it is.
+    pub finite: Vec<State>,
     /// Y has one more atom above it. Only this can go on for ever.
     pub with_one_more: Option<State>,
 }
@@ -88,19 +88,29 @@ impl Rules<'_, '_> {
                 .find(|&atom| !self.names.is_variable(atom) && !self.names.is_ground(self.terms, atom))
                 .map(|atom| (position, atom))
         })?;
-        let ((lower, variable), (role, filler)) = (state.goals[position], self.terms.as_apply(atom)?);
+        let (lower, variable) = state.goals[position];
         self.note("Descent on {} <= {}: the right side has one more atom above {}, or none", &[lower, variable, atom]);
         let rest = Vec::from_iter(self.terms.conjuncts(lower).iter().copied().filter(|&own| own != atom));
         let mut without = state.clone();
         without.goals[position].0 = self.terms.meet(&rest);
-        let inner = self.names.fresh(self.terms, state.fresh);
-        let mut deeper = State { fresh: state.fresh + 1, ..state.clone() };
-        deeper.goals.push((filler, inner));
-        let gained = self.terms.apply(role, inner);
-        let mut with_one_more = deeper.giving(self.terms, gained, &[variable]);
-        // The new goal settles the new atom, so the old goal is only about the rest of the variable.
-        with_one_more.goals[position].1 = variable;
-        Some(Descent { without, with_one_more: Some(with_one_more) })
+        // The atom that the variable gains is settled, so the old goal is only about the rest of the variable.
+        let gaining = |terms: &mut Terms, state: &State, gained| {
+            let mut next = state.giving(terms, gained, &[variable]);
+            next.goals[position].1 = variable;
+            next
+        };
+        if self.terms.is_free_atom(atom) {
+            let is_inside = self.names.variables_in(self.terms, [atom]).contains(&variable);
+            let with = (!is_inside).then(|| gaining(self.terms, &without, atom));
+            return Some(Descent { finite: [without].into_iter().chain(with).collect(), with_one_more: None });
+        }
+        let arguments = self.terms.arguments(atom);
+        let fresh: Vec<TermId> =
+            (0..arguments.len()).map(|at| self.names.fresh(self.terms, state.fresh + at)).collect();
+        let mut deeper = State { fresh: state.fresh + fresh.len(), ..state.clone() };
+        deeper.goals.extend(arguments.into_iter().zip(fresh.iter().copied()));
+        let gained = self.terms.with_arguments(atom, &fresh);
+        Some(Descent { finite: vec![without], with_one_more: Some(gaining(self.terms, &deeper, gained)) })
     }
 
     /// Solves goals whose left sides have only variables and ground atoms.

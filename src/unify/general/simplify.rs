@@ -61,7 +61,10 @@ fn fillers(terms: &Terms, lower: TermId, upper: TermId) -> Option<Inclusion> {
 
 /// The goals that hold exactly if the atom `lower` is below the atom `upper`, which has the same operator.
 pub(super) fn decompose(terms: &Terms, lower: TermId, upper: TermId) -> impl Iterator<Item = Inclusion> + use<> {
-    fillers(terms, lower, upper).into_iter()
+    let is_free = terms.is_free_atom(upper);
+    fillers(terms, lower, upper)
+        .into_iter()
+        .flat_map(move |(one, other)| [(one, other), (other, one)].into_iter().take(1 + usize::from(is_free)))
 }
 
 pub(super) fn ways(terms: &Terms, names: &Names, outlooks: &mut Outlooks, (lower, atom): Inclusion) -> Vec<Way> {
