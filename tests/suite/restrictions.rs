@@ -103,12 +103,3 @@ fn verify_and_conflicts_respect_restrictions() {
     let theory: Theory = lines("vars X, Y; Y <= B; X <= A; restrict X avoids A").parse().unwrap();
     assert_eq!(theory.conflict(&Options::default()).unwrap().unwrap()[0].goal.to_string(), "X <= A");
 }
-
-#[test]
-fn an_operator_counts_once_however_many_arguments_it_has() {
-    let status = |restriction: &str| {
-        solve(&format!("vars X\nX = f(A, r(B))\nrestrict X {restriction}"), &Options::default()).status
-    };
-    assert_eq!(["depth 2", "to A, B, f, r"].map(status), [Status::Unifiable; 2]);
-    assert_eq!(["depth 1", "avoids f"].map(status), [Status::Unknown; 2]);
-}

@@ -9,13 +9,12 @@ use rustc_hash::FxHashMap;
 
 use super::Problem;
 use crate::syntax::{Relation, Restraint, Setting};
-use crate::term::{Atom, Bindings, Evaluator, TermId, TermMap, Terms};
+use crate::term::{Atom, Bindings, Evaluator, TermId, Terms};
 use crate::theory::{Goal, Symbols};
 
 /// A restriction, with the position of its variable.
 pub(super) type Restrained = (usize, Restraint<Symbols>);
 
-/// Whether `restraint` allows the symbol at the top of `atom`.
 fn allows(restraint: &Restraint<Symbols>, terms: &Terms, atom: TermId) -> bool {
     let is_listed = |symbols: &Symbols| match terms.as_apply(atom) {
         Some((role, _)) => symbols.roles.contains(&role),
@@ -25,21 +24,8 @@ fn allows(restraint: &Restraint<Symbols>, terms: &Terms, atom: TermId) -> bool {
         _ if terms.is_tuple_part(atom) => true,
         Restraint::Avoids(symbols) => !is_listed(symbols),
         Restraint::To(symbols) => is_listed(symbols),
-        Restraint::Depth(depth) => *depth > 0 || terms.as_apply(atom).is_none(),
+        Restraint::Depth(depth) => terms.depth(atom) <= *depth,
     }
-}
-
-fn meets(restraint: &Restraint<Symbols>, terms: &Terms, value: TermId) -> bool {
-    // The positions of arguments are no operators of the value.
-    let is_written = |term| terms.is_atom(term) && !terms.is_tuple_part(term);
-    let mut depths = TermMap::<u32>::default();
-    terms.subterms([value]).into_iter().all(|term| {
-        let inner = terms.children(term).iter().map(|child| depths[child]).max();
-        let depth = inner.map_or(0, |inner| inner + u32::from(is_written(term)));
-        depths.insert(term, depth);
-        let is_too_deep = matches!(restraint, Restraint::Depth(most) if depth > *most);
-        !is_too_deep && (!is_written(term) || allows(restraint, terms, term))
-    })
 }
 
 pub(in crate::unify) fn has_restraints(problem: &Problem) -> bool {
@@ -65,7 +51,7 @@ pub(in crate::unify) fn first_unrestrained(problem: &mut Problem, bindings: &Bin
     evaluator.substitute(bindings.pairs());
     let breaks = |(position, restraint): &&Restrained| {
         let value = evaluator.value(terms, variables[*position]);
-        !meets(restraint, terms, value)
+        terms.subterms([value]).into_iter().any(|term| terms.is_atom(term) && !allows(restraint, terms, term))
     };
     restraints.iter().find(breaks).map(|restrained| variables[restrained.0])
 }
@@ -74,8 +60,6 @@ pub(in crate::unify) fn first_unrestrained(problem: &mut Problem, bindings: &Bin
 pub(in crate::unify) fn can_be_goals(problem: &Problem) -> bool {
     problem.terminology().is_some_and(|terminology| terminology.owners.is_empty())
         && problem.setting == Setting::Standard
-        && !problem.terms.has_free_symbols()
-        && !problem.terms.has_tuples()
         && !problem.has_negative_goals()
         // No one term is below all the atoms of a free symbol.
         && !problem.terms.has_free_symbols()
