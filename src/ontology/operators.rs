@@ -18,6 +18,9 @@ pub(crate) struct Operators {
 
 impl Operators {
     pub fn kind(&self, role: Role) -> RoleKind {
+        if self.free.is_empty() && self.arities.is_empty() && self.arguments.is_empty() {
+            return RoleKind::ORDINARY;
+        }
         let arity = self.arities.get(&role).copied().unwrap_or(1);
         match self.arguments.binary_search(&role) {
             Ok(index) => RoleKind::Argument(index + 1),

@@ -52,7 +52,7 @@ impl Terms {
 
     /// Whether `term` is a tuple or one of its conjuncts. No variable and no helper may stand for such a term.
     pub fn is_tuple_part(&self, term: TermId) -> bool {
-        self.conjuncts(term).iter().any(|&atom| self.position(atom).is_some())
+        !self.kinds.is_empty() && self.conjuncts(term).iter().any(|&atom| self.position(atom).is_some())
     }
 
     pub fn has_free_symbols(&self) -> bool {

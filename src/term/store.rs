@@ -130,6 +130,10 @@ impl Terms {
     }
 
     pub fn kind(&self, role: Role) -> RoleKind {
+        // Nearly all stores have only ordinary roles, and each new atom asks.
+        if self.kinds.is_empty() {
+            return RoleKind::ORDINARY;
+        }
         self.kinds.get(&role).copied().unwrap_or(RoleKind::ORDINARY)
     }
 
