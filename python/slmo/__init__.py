@@ -10,14 +10,17 @@ from ._native import Error, Term
 from ._ontology import Finding, Match, Matches, Ontology, Pair, Scan, Summary
 from ._options import Notice
 from ._terms import Goal, Proof, Unifier, constants, operators, prove, reduce, variables
-from ._theory import Answer, Certification, StatedAxiom, Theory, Unifiers, Validity, Verification, lcs
+from ._theory import Answer, Certification, Instantiation, StatedAxiom, Theory, Unifiers, Validity, Verification, lcs
+from ._workbench import ExperimentReport, count_terms, run, terms
 
 __all__ = [
     "Answer",
     "Certification",
     "Error",
+    "ExperimentReport",
     "Finding",
     "Goal",
+    "Instantiation",
     "Match",
     "Matches",
     "Notice",
@@ -35,9 +38,12 @@ __all__ = [
     "Verification",
     "__version__",
     "constants",
+    "count_terms",
     "lcs",
     "operators",
     "prove",
     "reduce",
+    "run",
+    "terms",
     "variables",
 ]

@@ -138,6 +138,7 @@ class Ontology:
 
     def __init__(self, path: Path, other: Path | None = None) -> None:
         self._native = _native.Ontology.load(path, other)
+        self._text: str | None = None
         warn(self._native.warnings())
 
     @classmethod
@@ -145,6 +146,8 @@ class Ontology:
         """Reads an ontology from text."""
         ontology = cls.__new__(cls)
         ontology._native = _native.Ontology.parse(text)
+        # No file has it, so a pickled theory takes it along.
+        ontology._text = text
         warn(ontology._native.warnings())
         return ontology
 

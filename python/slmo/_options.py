@@ -9,7 +9,8 @@ from ._native import Error
 
 Names = Literal["ids", "labels"]
 Engine = Literal["auto", "sat", "rules", "guess"]
-UnifierSet = Literal["minimal", "local"]
+UnifierSet = Literal["minimal", "local", "general", "specific"]
+Notation = Literal["ascii", "slmo", "el", "manchester", "latex"]
 
 
 class Notice(UserWarning):
@@ -28,18 +29,23 @@ class Keywords(TypedDict, total=False):
 class Options:
     request: Literal["list", "decide", "count"] = "list"
     limit: int | None = None
-    set: UnifierSet = "minimal"
+    set: UnifierSet | None = None
     engine: Engine = "auto"
     names: Names = "ids"
     expand: bool = False
+    simultaneous: bool = False
     timeout: float | None = None
 
 
-def require_natural(name: str, number: int | None) -> None:
-    if number is not None and not 0 <= number < 2**63:
-        error = Error(f"{name} must be a number from 0 to 2**63, and is {number}")
-        error.kind, error.file, error.line, error.column = "invalid", None, None, None
-        raise error
+def invalid(message: str) -> Error:
+    error = Error(message)
+    error.kind, error.file, error.line, error.column = "invalid", None, None, None
+    return error
+
+
+def require_natural(name: str, number: int | None, greatest: int = 2**63 - 1) -> None:
+    if number is not None and not 0 <= number <= greatest:
+        raise invalid(f"{name} must be a number from 0 to {greatest}, and is {number}")
 
 
 def warn(messages: Iterable[str], stacklevel: int = 3) -> None:

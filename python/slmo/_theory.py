@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
-from ._native import Term
-from ._options import Keywords, Names, Options, require_natural, warn
+from ._native import Error, Term
+from ._options import Keywords, Names, Notation, Options, invalid, require_natural, warn
 from ._terms import Goal, Unifier, read_unifier, split_names
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from ._ontology import Ontology
 
 Setting = Literal["standard", "hybrid", "without-top"]
+Preorder = Literal["restricted", "unrestricted"]
+Substitution = Mapping[str, Term | str] | str
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,16 @@ class Verification:
 
 
 @dataclass(frozen=True)
+class Instantiation:
+    """How one substitution stands to another. Each witness replaces its names all at once."""
+
+    order: Literal["more-general", "less-general", "equally-general", "incomparable"]
+    forward: Unifier | None
+    """What turns the first into the second, if anything does."""
+    backward: Unifier | None
+
+
+@dataclass(frozen=True)
 class StatedAxiom:
     """One axiom of a justification, with its place."""
 
@@ -144,7 +157,21 @@ class Unifiers:
 
 
 def _claims(claims: Goal | str | Iterable[Goal | str]) -> list[Goal | str]:
-    return [claims] if isinstance(claims, Goal | str) else list(claims)
+    # `r(X) <= r(A)` is a bool, for which the native part has an error that points to Goal.
+    return [claims] if isinstance(claims, Goal | str | bool) else list(claims)
+
+
+def _entries(substitution: Substitution) -> list[tuple[str, Term | str]] | str:
+    return substitution if isinstance(substitution, str) else list(substitution.items())
+
+
+def _restored(text: str, ontology_text: str | None) -> Theory:
+    """The theory of a pickle. Its warnings came when it was first made."""
+    theory = Theory.__new__(Theory)
+    background = None if ontology_text is None else _native.Ontology.parse(ontology_text)
+    theory._native = _native.Theory(Inputs(text, None, [], [], [], [], background, "standard"))
+    theory._ontology_text = ontology_text
+    return theory
 
 
 class Theory:
@@ -153,8 +180,12 @@ class Theory:
     `text` is in the format of theory files, and `path` names such a file. The other arguments add values to them.
     A term that was built with variables declares those.
 
-    The methods that search take these keywords: `set` ("minimal" or "local"), `engine` ("auto", "sat", "rules" or
-    "guess"), `names` ("ids" or "labels"), `expand`, and `timeout` in seconds.
+    The methods that search take these keywords: `set` ("minimal", "local", "general" or "specific"; by default that
+    of the theory's `set` line, or else "minimal"), `engine` ("auto", "sat", "rules" or "guess"), `names` ("ids" or
+    "labels"), `expand`, and `timeout` in seconds.
+
+    A substitution is a mapping, or a text such as "X := r(Y), Y := A". It is read as acyclic definitions. If it has a
+    cycle, as "X := X & B" has, or with `simultaneous=True`, it replaces all variables at once.
     """
 
     def __init__(
@@ -169,13 +200,30 @@ class Theory:
         ontology: Ontology | None = None,
         setting: Setting = "standard",
     ) -> None:
+        if isinstance(text, bool | Goal):
+            raise invalid('expected the text of a theory; pass a goal as goals=slmo.Goal(left, "<=", right)')
         background = None if ontology is None else ontology._native
+        self._ontology_text = None if ontology is None else ontology._text
         defined = list((definitions or {}).items())
         self._native = _native.Theory(
             Inputs(text, path, split_names(variables), _claims(goals), defined, _claims(axioms), background, setting)
         )
         # The ontology's own warnings came when it was loaded.
         warn(self._native.warnings()[0 if background is None else len(background.warnings()) :])
+
+    def __str__(self) -> str:
+        """A theory file with the same problem. Ontologies are imported by their absolute paths."""
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"Theory({str(self)!r})"
+
+    def __reduce__(self) -> tuple[Callable[[str, str | None], Theory], tuple[str, str | None]]:
+        """A pickle has the text. The files of its ontologies are read again when it is loaded."""
+        return _restored, (str(self), self._ontology_text)
+
+    def __copy__(self) -> Theory:
+        return self
 
     @property
     def setting(self) -> Setting:
@@ -237,14 +285,86 @@ class Theory:
         return Validity(result["verdict"], [read_unifier(entries) for entries in result.get("detail", [])])
 
     def verify(
-        self, unifier: Mapping[str, Term | str], *, names: Names = "ids", timeout: float | None = None
+        self, unifier: Substitution, *, simultaneous: bool = False, names: Names = "ids", timeout: float | None = None
     ) -> Verification:
         """Tells whether a substitution is a unifier, and whether it is minimal."""
-        result = json.loads(self._native.verify(list(unifier.items()), Options(names=names, timeout=timeout)))
+        options = Options(names=names, simultaneous=simultaneous, timeout=timeout)
+        result = json.loads(self._native.verify(_entries(unifier), options))
         verdict, detail = result["verdict"], result.get("detail")
         above = read_unifier(detail) if verdict == "not-minimal" else None
         reason = detail if verdict == "minimality-unknown" else None
         return Verification(verdict, above, detail if verdict == "fails" else None, reason)
+
+    def compare(
+        self,
+        first: Substitution,
+        second: Substitution,
+        *,
+        preorder: Preorder = "restricted",
+        simultaneous: bool = False,
+        names: Names = "ids",
+        timeout: float | None = None,
+    ) -> Instantiation:
+        """Tells which substitution is more general: on the theory's variables, or "unrestricted" on all."""
+        options = Options(names=names, simultaneous=simultaneous, timeout=timeout)
+        order, *witnesses = json.loads(self._native.compare(_entries(first), _entries(second), preorder, options))
+        forward, backward = (None if witness is None else read_unifier(witness) for witness in witnesses)
+        return Instantiation(order, forward, backward)
+
+    def generalize(
+        self,
+        unifier: Substitution,
+        steps: int = 5,
+        *,
+        simultaneous: bool = False,
+        names: Names = "ids",
+        timeout: float | None = None,
+    ) -> list[Unifier]:
+        """`unifier`, and then up to `steps` unifiers, each strictly more general than the one before.
+
+        A shorter chain is no proof that its end is most general. One that a limit has cut short warns.
+        """
+        require_natural("steps", steps)
+        chain, start = [Unifier(_native.entries(_entries(unifier)))], time.monotonic()
+        options = Options(names=names, simultaneous=simultaneous, timeout=timeout)
+        # Even with no steps, the start must be a unifier.
+        for _ in range(max(steps, 1)):
+            try:
+                general = json.loads(self._native.generalize(list(chain[-1].items()), options))
+            except Error as error:
+                if error.kind != "undecided":
+                    raise
+                warn([f"the chain may go on: {error}"])
+                break
+            if general is None:
+                break
+            chain.append(read_unifier(general))
+            if timeout is not None:
+                options = replace(options, timeout=max(timeout - (time.monotonic() - start), 0))
+        return chain[: steps + 1]
+
+    def flatten(
+        self,
+        form: Literal["flat", "dag-solved", "reduction"] = "flat",
+        *,
+        notation: Notation = "ascii",
+        names: Names = "ids",
+    ) -> str:
+        """The text of the flat problem, of its definitions in dag-solved form, or of its reduction to one without."""
+        return self._native.flatten(form, notation, Options(names=names))
+
+    def export(self, format: Literal["dimacs", "tptp"], *, names: Names = "ids", timeout: float | None = None) -> str:
+        """The problem for a SAT solver or a first-order prover. If unsatisfiable clauses would not refute it, their
+        first comment says so."""
+        return self._native.export(format, Options(names=names, timeout=timeout))
+
+    def snapshot(self, *, names: Names = "labels", timeout: float | None = None) -> str:
+        """The verdict and the sorted unifiers of the theory's set, as `slmo run --update` writes them."""
+        return self._native.snapshot(Options(names=names, timeout=timeout))
+
+    def missed(self, *, names: Names = "ids", timeout: float | None = None) -> list[str]:
+        """The `expect` lines that the theory does not meet."""
+        return self._native.missed(Options(names=names, timeout=timeout))
 
     def why(self, claim: Goal | str, *, names: Names = "ids", timeout: float | None = None) -> list[StatedAxiom] | None:
         """A minimal set of axioms from which `claim` follows, or `None` if it does not."""

@@ -9,6 +9,7 @@ mod settings;
 mod stream;
 mod term;
 mod theory;
+mod workbench;
 
 use pyo3::prelude::*;
 
@@ -23,8 +24,9 @@ mod _native {
         error::Error,
         ontology::{Ontology, Scan},
         stream::Stream,
-        term::{Term, apply, prove},
+        term::{Term, apply, entries, prove},
         theory::Theory,
+        workbench::{count_terms, list_terms, run_experiments},
     };
 
     #[pymodule_export]

@@ -59,12 +59,19 @@ pub struct Sides {
 pub enum Claim {
     Text(String),
     Sides(Sides),
+    /// What Python makes of `r(X) <= r(A)`. It is let in only to get an error that helps.
+    Truth(bool),
 }
 
 impl Claim {
     pub fn goal(&self) -> PyResult<slmo::Goal> {
         match self {
             Self::Text(text) => text.parse().map_err(raised),
+            Self::Truth(truth) => Err(invalid(format!(
+                "expected a goal, found {}: `<=` and `==` compare two terms at once. Write slmo.Goal(left, \"<=\", right) \
+                 or the text of the goal",
+                if *truth { "True" } else { "False" }
+            ))),
             Self::Sides(sides) => Ok(slmo::Goal {
                 left: sides.left.term()?,
                 relation: relation(&sides.relation)?,
@@ -81,6 +88,28 @@ pub fn symbol(text: &str) -> Symbol {
 
 pub fn unifier(entries: &[(String, Operand)]) -> PyResult<slmo::Unifier> {
     entries.iter().map(|(name, value)| Ok((symbol(name), value.term()?))).collect()
+}
+
+/// The entries of a substitution, or its text.
+#[derive(FromPyObject)]
+pub enum Substitution {
+    Text(String),
+    Entries(Vec<(String, Operand)>),
+}
+
+impl Substitution {
+    pub fn unifier(&self) -> PyResult<slmo::Unifier> {
+        match self {
+            Self::Text(text) => text.parse().map_err(raised),
+            Self::Entries(entries) => unifier(entries),
+        }
+    }
+}
+
+/// The entries of a substitution, in their order.
+#[pyfunction]
+pub fn entries(substitution: Substitution) -> PyResult<Vec<(String, Term)>> {
+    Ok(substitution.unifier()?.iter().map(|(name, value)| (name, value.into())).collect())
 }
 
 fn compute<T: Send + 'static>(py: Python<'_>, size: usize, work: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {

@@ -9,9 +9,9 @@ use slmo::{Axiom, Relation, TheoryBuilder};
 use crate::error::{invalid, json};
 use crate::interrupt::interruptible;
 use crate::ontology::Ontology;
-use crate::settings::{Settings, naming, setting};
+use crate::settings::{Settings, export_format, form, naming, notation, preorder, setting};
 use crate::stream::Stream;
-use crate::term::{Claim, Operand, Term, symbol, unifier};
+use crate::term::{Claim, Operand, Substitution, Term, symbol};
 
 /// The sides and the relation of a goal.
 type Triple = (Term, &'static str, Term);
@@ -51,6 +51,17 @@ struct Inputs {
 pub struct Theory(Arc<slmo::Theory>);
 
 impl Theory {
+    /// Runs `work` on a thread of its own, with options that Ctrl-C cancels.
+    fn work<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        settings: &Settings,
+        work: impl FnOnce(&slmo::Theory, &slmo::Options) -> slmo::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (theory, options) = (self.0.clone(), settings.options()?);
+        interruptible(py, move |cancellation| work(&theory, &options.with_cancellation(cancellation)))
+    }
+
     /// Runs `work` on a copy that may get new names. Also returns the warnings that those cause.
     fn ask<T: Send + 'static>(
         &self,
@@ -95,6 +106,11 @@ impl Theory {
         self.0.setting().code()
     }
 
+    fn text(&self, py: Python<'_>) -> PyResult<String> {
+        let theory = self.0.clone();
+        interruptible(py, move |_| Ok(theory.to_string()))
+    }
+
     fn variables(&self, names: &str) -> PyResult<Vec<String>> {
         Ok(self.0.variables(naming(names)?).iter().map(ToString::to_string).collect())
     }
@@ -104,7 +120,7 @@ impl Theory {
     }
 
     fn stream(&self, settings: Settings) -> PyResult<Stream> {
-        Stream::new(self.0.clone(), settings.options()?)
+        Stream::new(self.0.clone(), settings.options_for(&self.0)?)
     }
 
     fn conflict(&self, py: Python<'_>, settings: Settings) -> PyResult<Option<Vec<Triple>>> {
@@ -117,7 +133,7 @@ impl Theory {
     /// The answer, and its certificate or why there is none.
     fn certify(&self, py: Python<'_>, settings: Settings) -> PyResult<(String, Option<String>, Option<String>)> {
         let (theory, statistics) = (self.0.clone(), slmo::Statistics::default());
-        let options = settings.options()?.with_statistics(&statistics);
+        let options = settings.options_for(&self.0)?.with_statistics(&statistics);
         let (answer, certification) = interruptible(py, move |cancellation| {
             let options = options.with_cancellation(cancellation);
             let answer = theory.unify(&options)?;
@@ -143,9 +159,47 @@ impl Theory {
         })
     }
 
-    fn verify(&self, py: Python<'_>, entries: Vec<(String, Operand)>, settings: Settings) -> PyResult<String> {
-        let (theory, unifier, options) = (self.0.clone(), unifier(&entries)?, settings.options()?);
-        json(&interruptible(py, move |cancellation| theory.verify(&unifier, &options.with_cancellation(cancellation)))?)
+    fn verify(&self, py: Python<'_>, unifier: Substitution, settings: Settings) -> PyResult<String> {
+        let unifier = unifier.unifier()?;
+        json(&self.work(py, &settings, move |theory, options| theory.verify(&unifier, options))?)
+    }
+
+    /// The order, and the witnesses.
+    fn compare(
+        &self,
+        py: Python<'_>,
+        first: Substitution,
+        second: Substitution,
+        under: &str,
+        settings: Settings,
+    ) -> PyResult<String> {
+        let (first, second, under) = (first.unifier()?, second.unifier()?, preorder(under)?);
+        let found =
+            self.work(py, &settings, move |theory, options| theory.compare_under(under, &first, &second, options))?;
+        json(&(found.order(), found.forward, found.backward))
+    }
+
+    fn generalize(&self, py: Python<'_>, unifier: Substitution, settings: Settings) -> PyResult<String> {
+        let unifier = unifier.unifier()?;
+        json(&self.work(py, &settings, move |theory, options| theory.generalize(&unifier, options))?)
+    }
+
+    fn flatten(&self, py: Python<'_>, shape: &str, to: &str, settings: Settings) -> PyResult<String> {
+        let (form, notation, naming) = (form(shape)?, notation(to)?, naming(&settings.names)?);
+        self.work(py, &settings, move |theory, _| theory.to_form(form, notation, naming))
+    }
+
+    fn export(&self, py: Python<'_>, format: &str, settings: Settings) -> PyResult<String> {
+        let format = export_format(format)?;
+        self.work(py, &settings, move |theory, options| theory.export(format, options))
+    }
+
+    fn snapshot(&self, py: Python<'_>, settings: Settings) -> PyResult<String> {
+        self.work(py, &settings, slmo::Theory::snapshot)
+    }
+
+    fn missed(&self, py: Python<'_>, settings: Settings) -> PyResult<Vec<String>> {
+        Ok(self.work(py, &settings, slmo::Theory::check)?.missed)
     }
 
     fn left_out(&self, py: Python<'_>) -> PyResult<String> {
