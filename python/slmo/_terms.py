@@ -1,7 +1,7 @@
 """Goals, substitutions and proofs."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -28,9 +28,9 @@ def constants(names: str) -> list[Term]:
     return [Term.constant(name) for name in split_names(names)]
 
 
-def operators(names: str) -> list[Callable[[Term | str], Term]]:
-    """One operator for each word, as a function from a filler to a term."""
-    return [partial(Term.apply, name) for name in split_names(names)]
+def operators(names: str, *, free: bool = False) -> list[Callable[..., Term]]:
+    """One operator for each word, as a function from its arguments to a term. A `free` one is not monotone."""
+    return [partial(Term.apply, name, free=free) for name in split_names(names)]
 
 
 def reduce(term: Term | str) -> Term:
@@ -70,8 +70,8 @@ class Unifier(dict[str, Term]):
         return r"$\{" + r",\ ".join(entries) + r"\}$"
 
 
-def read_unifier(entries: dict[str, str]) -> Unifier:
-    return Unifier({name: Term(value, list(entries)) for name, value in entries.items()})
+def read_unifier(entries: dict[str, str], free: Sequence[str] = ()) -> Unifier:
+    return Unifier({name: Term(value, list(entries), free) for name, value in entries.items()})
 
 
 @dataclass(frozen=True)

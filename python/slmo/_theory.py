@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Literal
@@ -44,11 +44,11 @@ class Answer:
     seconds: dict[str, float]
 
 
-def _read_answer(text: str) -> Answer:
+def _read_answer(text: str, free: Sequence[str] = ()) -> Answer:
     fields, statistics = json.loads(text)
     # `int` refuses a text of more than 4,300 digits.
     count = None if fields["count"] is None else int(Decimal(fields["count"]))
-    unifiers = [read_unifier(entries) for entries in fields["unifiers"]]
+    unifiers = [read_unifier(entries, free) for entries in fields["unifiers"]]
     return Answer(**{**fields, **statistics, "count": count, "unifiers": unifiers})
 
 
@@ -234,6 +234,10 @@ class Theory:
         return self._native.variables("ids")
 
     @property
+    def free_symbols(self) -> list[str]:
+        return self._native.free_symbols()
+
+    @property
     def goals(self) -> list[Goal]:
         """They are reduced. The definitions and told superclasses of variables are among them."""
         return [Goal(*goal) for goal in self._native.goals("ids")]
@@ -275,14 +279,16 @@ class Theory:
         """The answer, with a proof if it is a refutation or a whole list of at most `limit` minimal unifiers."""
         require_natural("limit", limit)
         answer, certificate, cause = self._native.certify(Options("list", limit, **keywords))
-        return Certification(_read_answer(answer), certificate, cause)
+        return Certification(_read_answer(answer, self.free_symbols), certificate, cause)
 
     def check(self, certificate: str, *, names: Names = "ids") -> Validity:
         """Checks the text of a certificate against this theory, with none of the code that solves problems."""
         result = json.loads(self._native.check(certificate, names))
         if result["verdict"] == "invalid":
             return Validity(None, [], **result["detail"])
-        return Validity(result["verdict"], [read_unifier(entries) for entries in result.get("detail", [])])
+        return Validity(
+            result["verdict"], [read_unifier(entries, self.free_symbols) for entries in result.get("detail", [])]
+        )
 
     def verify(
         self, unifier: Substitution, *, simultaneous: bool = False, names: Names = "ids", timeout: float | None = None
@@ -291,7 +297,7 @@ class Theory:
         options = Options(names=names, simultaneous=simultaneous, timeout=timeout)
         result = json.loads(self._native.verify(_entries(unifier), options))
         verdict, detail = result["verdict"], result.get("detail")
-        above = read_unifier(detail) if verdict == "not-minimal" else None
+        above = read_unifier(detail, self.free_symbols) if verdict == "not-minimal" else None
         reason = detail if verdict == "minimality-unknown" else None
         return Verification(verdict, above, detail if verdict == "fails" else None, reason)
 
@@ -308,7 +314,9 @@ class Theory:
         """Tells which substitution is more general: on the theory's variables, or "unrestricted" on all."""
         options = Options(names=names, simultaneous=simultaneous, timeout=timeout)
         order, *witnesses = json.loads(self._native.compare(_entries(first), _entries(second), preorder, options))
-        forward, backward = (None if witness is None else read_unifier(witness) for witness in witnesses)
+        forward, backward = (
+            None if witness is None else read_unifier(witness, self.free_symbols) for witness in witnesses
+        )
         return Instantiation(order, forward, backward)
 
     def generalize(
@@ -338,7 +346,7 @@ class Theory:
                 break
             if general is None:
                 break
-            chain.append(read_unifier(general))
+            chain.append(read_unifier(general, self.free_symbols))
             if timeout is not None:
                 options = replace(options, timeout=max(timeout - (time.monotonic() - start), 0))
         return chain[: steps + 1]

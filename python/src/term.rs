@@ -1,5 +1,6 @@
 //! The class `Term`, and the functions that need no theory.
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::OnceLock;
 
@@ -112,6 +113,22 @@ pub fn entries(substitution: Substitution) -> PyResult<Vec<(String, Term)>> {
     Ok(substitution.unifier()?.iter().map(|(name, value)| (name, value.into())).collect())
 }
 
+fn children(term: &slmo::Term) -> Vec<&slmo::Term> {
+    if let Shape::Meet(parts) = term.shape() { parts.iter().collect() } else { term.arguments() }
+}
+
+/// The names of the free symbols in `term`, which must be small enough to be written out.
+fn free_symbols(term: &slmo::Term) -> Vec<String> {
+    let (mut pending, mut names) = (vec![term], BTreeSet::new());
+    while let Some(term) = pending.pop() {
+        if let Shape::Apply(operator, _) = term.shape() {
+            names.extend(operator.is_free().then(|| operator.to_string()));
+        }
+        pending.extend(children(term));
+    }
+    names.into_iter().collect()
+}
+
 fn compute<T: Send + 'static>(py: Python<'_>, size: usize, work: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
     if size <= SMALL { Ok(work()) } else { interruptible(py, |_| Ok(work())) }
 }
@@ -140,9 +157,10 @@ impl Term {
 #[pymethods]
 impl Term {
     #[new]
-    #[pyo3(signature = (text, variables = Vec::new()))]
-    fn new(text: Operand, variables: Vec<String>) -> PyResult<Self> {
-        Ok(text.term()?.with_variables(variables.iter().map(|name| symbol(name))).into())
+    #[pyo3(signature = (text, variables = Vec::new(), free = Vec::new()))]
+    fn new(text: Operand, variables: Vec<String>, free: Vec<String>) -> PyResult<Self> {
+        let [variables, free] = [&variables, &free].map(|names| names.iter().map(|name| symbol(name)));
+        Ok(text.term()?.with_variables(variables).with_free(free).into())
     }
 
     /// The constant with this name.
@@ -157,10 +175,12 @@ impl Term {
         slmo::Term::variable(symbol(name)).into()
     }
 
-    /// `operator(filler)`
+    /// `operator(filler, …)`. A free symbol is not monotone, and a goal or a definition that has it declares it.
     #[staticmethod]
-    fn apply(operator: &str, filler: Operand) -> PyResult<Self> {
-        Ok(slmo::Term::apply(symbol(operator), filler.term()?).into())
+    #[pyo3(signature = (operator, filler, *more, free = false))]
+    fn apply(operator: &str, filler: Operand, more: Vec<Operand>, free: bool) -> PyResult<Self> {
+        let arguments = std::iter::once(&filler).chain(&more).map(Operand::term).collect::<PyResult<Vec<_>>>()?;
+        Ok(slmo::Term::apply_to(symbol(operator), arguments).with_free(free.then(|| symbol(operator))).into())
     }
 
     /// The meet of `parts`. That of none is the unit.
@@ -190,15 +210,10 @@ impl Term {
         }
     }
 
-    /// The filler of an operator, or the parts of a meet.
+    /// The arguments of an operator, or the parts of a meet.
     #[getter]
     fn children<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let children = match self.term.shape() {
-            Shape::Constant(_) | Shape::Variable(_) => &[],
-            Shape::Apply(_, filler) => std::slice::from_ref(filler),
-            Shape::Meet(parts) => parts,
-        };
-        PyTuple::new(py, children.iter().cloned().map(Self::from))
+        PyTuple::new(py, children(&self.term).into_iter().cloned().map(Self::from))
     }
 
     /// The names of the variables, from left to right.
@@ -273,10 +288,10 @@ impl Term {
     }
 
     /// A pickle has the text, so that `multiprocessing` can pass terms.
-    fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(String, Vec<String>)> {
+    fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(String, Vec<String>, Vec<String>)> {
         let text = self.__str__(py)?;
         match text.parse::<slmo::Term>() {
-            Ok(_) => Ok((text, self.variables())),
+            Ok(_) => Ok((text, self.variables(), free_symbols(&self.term))),
             Err(_) => Err(invalid("the term is too large to be written out, so it cannot be pickled".to_owned())),
         }
     }

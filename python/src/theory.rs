@@ -115,6 +115,10 @@ impl Theory {
         Ok(self.0.variables(naming(names)?).iter().map(ToString::to_string).collect())
     }
 
+    fn free_symbols(&self) -> Vec<String> {
+        self.0.free_symbols(slmo::Naming::Ids).iter().map(ToString::to_string).collect()
+    }
+
     fn goals(&self, names: &str) -> PyResult<Vec<Triple>> {
         Ok(self.0.goals(naming(names)?).into_iter().map(|stated| triple(stated.goal)).collect())
     }

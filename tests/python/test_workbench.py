@@ -108,3 +108,16 @@ def test_a_pickled_theory_has_the_same_answer(tmp_path, monkeypatch):
 def test_a_comparison_of_terms_is_no_goal(call):
     with pytest.raises(slmo.Error, match=r"slmo\.Goal\("):
         call()
+
+
+def test_free_symbols_and_several_arguments():
+    (f,), (g,) = slmo.operators("f"), slmo.operators("g", free=True)
+    assert f(A & B, A) <= f(A, A) and not g(A & B, A) <= g(A, A)
+    assert f(A, B).children == (A, B) and str(f(A, "1")) == "f(A, 1)"
+    pair = g(A & B) & g(A)
+    assert len(pickle.loads(pickle.dumps(pair)).reduce().children) == 2
+    theory = slmo.Theory(goals=slmo.Goal(r(X), "<=", r(pair)))
+    assert str(theory) == "vars X\nfree g\nr(X) <= r(g(A & B) & g(A))\n" and theory.free_symbols == ["g"]
+    restored = pickle.loads(pickle.dumps(theory))
+    for unifier in (restored.decide().unifiers[0], restored.compare("X := _1", {"X": pair}).forward):
+        assert [len(value.reduce().children) for value in unifier.values()] == [2]
