@@ -34,7 +34,8 @@ def test_simultaneous_substitutions():
 
 
 def test_general_and_specific_unifiers():
-    assert slmo.Theory(goals=slmo.Goal(X, "=", r(Y))).unify(set="general").unifiers == [{"X": r(Y), "Y": Y}]
+    (general,) = slmo.Theory(goals=slmo.Goal(X, "=", r(Y))).unifiers(set="general")
+    assert general.apply(Y).kind == "variable" and general.apply(X) == r(general.apply(Y))
     theory = slmo.Theory("vars X\nr(A & B) <= r(X)\nset specific")
     assert list(theory.unifiers()) == [{"X": A & B}]
     assert list(theory.unifiers(set="minimal")) == [{"X": slmo.Term("1")}]
