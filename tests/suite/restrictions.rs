@@ -23,6 +23,9 @@ fn survey(term: &Term, symbol: &str) -> (bool, usize) {
     }
 }
 
+/// A test of what `survey` has found.
+type Test = fn((bool, usize)) -> bool;
+
 #[test]
 fn restrictions_sift_the_minimal_unifiers() {
     let mut sifted = 0;
@@ -39,10 +42,10 @@ fn restrictions_sift_the_minimal_unifiers() {
         );
         let (all, symbol) = (solve(&text, &Options::new(Request::All).with_expansion()), pick(&["A", "B", "r", "s"]));
         let others = Vec::from_iter(["A", "B", "r", "s"].into_iter().filter(|&own| own != symbol)).join(", ");
-        let tests: [(String, &dyn Fn((bool, usize)) -> bool); 3] = [
-            (format!("avoids {symbol}"), &|own| !own.0),
-            (format!("to {others}"), &|own| !own.0),
-            ("depth 1".into(), &|own| own.1 <= 1),
+        let tests: [(String, Test); 3] = [
+            (format!("avoids {symbol}"), |own| !own.0),
+            (format!("to {others}"), |own| !own.0),
+            ("depth 1".into(), |own| own.1 <= 1),
         ];
         for (restriction, keeps) in tests {
             let mut expected = all.clone();
