@@ -54,8 +54,12 @@ pub(crate) struct Model {
     pub(super) axioms: Axioms,
     /// The right sides of each left side.
     told: FxHashMap<Term, Vec<Term>>,
-    /// For each subterm of a left side, those that it is a direct part of.
+    /// The meets, abbreviations and existential atoms inside left sides, each under its rarest part.
     users: FxHashMap<Term, Vec<Term>>,
+    /// The atoms `r(1)` among them are under their role, as every element would have them otherwise.
+    domains: FxHashMap<Role, Term>,
+    /// For a root and a term that does not hold there yet, the meets that wait for it.
+    waiting: FxHashMap<(Term, Term), Vec<Term>>,
     /// Whether there is no chain, and each left side is one constant. Then a value adds nothing but its own atoms.
     is_plain: bool,
     /// By root.
@@ -70,15 +74,20 @@ impl Model {
     pub(super) fn new(terms: Terms, axioms: Axioms) -> Self {
         let [mut told, mut users] = [(); 2].map(|()| FxHashMap::<Term, Vec<Term>>::default());
         axioms.inclusions.iter().for_each(|&(lower, upper)| told.entry(lower).or_default().push(upper));
-        for term in terms.visit(axioms.inclusions.iter().map(|inclusion| inclusion.0), &mut FxHashSet::default()) {
-            if matches!(terms.shape(term), Shape::Some(..) | Shape::All(_)) {
-                terms.inside(term).iter().for_each(|&part| users.entry(part).or_default().push(term));
+        let left = terms.visit(axioms.inclusions.iter().map(|inclusion| inclusion.0), &mut FxHashSet::default());
+        let (mut uses, mut domains) = (vec![0; terms.len()], FxHashMap::default());
+        left.iter().flat_map(|&term| terms.inside(term)).for_each(|part| uses[part.0 as usize] += 1);
+        for term in left {
+            match (terms.shape(term), terms.inside(term).iter().min_by_key(|part| uses[part.0 as usize])) {
+                (Shape::Some(role, Term::TOP), _) => _ = domains.insert(role, term),
+                (Shape::Some(..) | Shape::All(_), Some(&rarest)) => users.entry(rarest).or_default().push(term),
+                _ => {}
             }
         }
         let is_plain =
             axioms.roles.chains.is_empty() && told.keys().all(|&lower| matches!(terms.shape(lower), Shape::Constant));
-        let (elements, links, pending, answers, questions) = Default::default();
-        Self { terms, axioms, told, users, is_plain, elements, links, pending, answers, questions }
+        let (waiting, elements, links, pending, answers, questions) = Default::default();
+        Self { terms, axioms, told, users, domains, waiting, is_plain, elements, links, pending, answers, questions }
     }
 
     /// Whether `lower ⊑ upper` holds as it stands, and so under every substitution.
@@ -212,17 +221,19 @@ impl Model {
         if term == Term::NOTHING {
             self.pending.extend(element.sources.iter().map(|source| (source.1, Fact::Told(term))));
         }
-        for &user in self.users.get(&term).into_iter().flatten() {
+        let waiting = self.waiting.remove(&(root, term));
+        for &user in self.users.get(&term).into_iter().chain(&waiting).flatten() {
             match self.terms.shape(user) {
-                Shape::All(parts) if parts.iter().all(|part| element.labels.contains_key(part)) => {
-                    self.pending.push((root, Fact::Built(user)));
-                }
+                Shape::All(parts) => match parts.iter().find(|part| !element.labels.contains_key(part)) {
+                    Some(&missing) => self.waiting.entry((root, missing)).or_default().push(user),
+                    None => self.pending.push((root, Fact::Built(user))),
+                },
                 Shape::Some(role, _) => {
                     let sources = element.sources.iter().filter(|source| self.axioms.roles.is_below(source.0, role));
                     self.pending.extend(sources.map(|source| (source.1, Fact::Built(user))));
                     element.offers.push((role, user));
                 }
-                Shape::All(_) | Shape::Variable | Shape::Constant => {}
+                Shape::Variable | Shape::Constant => {}
             }
         }
     }
@@ -238,6 +249,9 @@ impl Model {
         facts.extend(target.labels.contains_key(&Term::NOTHING).then_some((root, Fact::Told(Term::NOTHING))));
         let offers = target.offers.iter().filter(|offer| roles.is_below(role, offer.0));
         facts.extend(offers.map(|offer| (root, Fact::Built(offer.1))));
+        facts.extend(
+            roles.above(role).iter().filter_map(|sup| self.domains.get(sup)).map(|&atom| (root, Fact::Built(atom))),
+        );
         for chain in roles.chains_started_by(role) {
             let after = target.links.iter().filter(|link| roles.is_below(link.0, chain.second));
             facts.extend(after.map(|link| (root, Fact::Link(chain.result, link.1))));
