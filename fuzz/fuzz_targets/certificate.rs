@@ -79,4 +79,7 @@ fn attempt(input: &mut Unstructured) -> Result<()> {
     Ok(())
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = attempt(&mut Unstructured::new(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // Bytes that run out make no problem.
+    let _ = attempt(&mut Unstructured::new(bytes));
+});

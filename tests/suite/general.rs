@@ -245,6 +245,7 @@ fn what_the_rules_do_not_cover_is_refused() {
         ("vars X\nX !<= A", UnifierSet::General, "negative goals"),
         ("vars X\naxiom A & B <= C\nX <= C", UnifierSet::General, "axioms"),
         ("vars X, Y\ndefine A <= r(X)\nY <= A", UnifierSet::General, "primitive definition"),
+        ("vars X\nm(xsd:byte) <= m(X)", UnifierSet::General, "datatypes"),
         ("vars X\nX <= A", UnifierSet::Specific, "above a ground term"),
     ] {
         let error = text.parse::<Theory>().unwrap().unify(&Options::default().with_set(set)).unwrap_err();

@@ -106,3 +106,17 @@ fn verify_and_conflicts_respect_restrictions() {
     let theory: Theory = lines("vars X, Y; Y <= B; X <= A; restrict X avoids A").parse().unwrap();
     assert_eq!(theory.conflict(&Options::default()).unwrap().unwrap()[0].goal.to_string(), "X <= A");
 }
+
+#[test]
+fn a_restriction_means_the_same_whatever_the_others_list() {
+    let text = "vars X, Y; define D = r(r(A)); X = D; Y = C; restrict X depth 0; restrict Y avoids D";
+    assert_ne!(solve(&lines(text), &Options::default()).status, Status::Unifiable);
+}
+
+#[test]
+fn a_loop_is_a_use_of_its_role() {
+    assert_ne!(
+        solve(&lines("vars X; X <= r Self; restrict X avoids r"), &Options::default()).status,
+        Status::Unifiable
+    );
+}

@@ -12,7 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Reason;
 use crate::ontology::Signature;
 use crate::syntax::{Relation, Setting};
-use crate::term::{Bindings, Evaluator, Groundness, TermId, Terms};
+use crate::term::{Bindings, Evaluator, Groundness, Sort, TermId, Terms};
 use crate::theory::{Goal, Unifier};
 use crate::unify::output::{Verifier, spell, with_primitive_names};
 use crate::unify::prepare::Remainder;
@@ -285,6 +285,10 @@ fn covers(
     }
 }
 
+fn is_data(terms: &Terms, term: TermId) -> bool {
+    terms.as_name(term).is_some_and(|name| matches!(name.sort(), Sort::Data(_)))
+}
+
 fn wanted(request: Request) -> usize {
     match request {
         Request::Decide => 1,
@@ -309,6 +313,8 @@ fn terminology(problem: &Problem, aim: Aim) -> Result<Terminology> {
         _ if problem.has_negative_goals() => "negative goals",
         _ if restraints::has_restraints(problem) => "restrictions on values",
         _ if problem.setting != Setting::Standard => "another setting than the standard one",
+        // A value may have datatypes that the problem does not mention, and the rules would miss those.
+        _ if (0..problem.terms.len()).any(|term| is_data(&problem.terms, term.into())) => "literals or datatypes",
         _ if problem.terms.has_global_vocabulary() => "individuals or the top property",
         Some(own) if own.owners.values().any(|&name| !groundness.is_ground(&problem.terms, &own.definitions, name)) => {
             "a primitive definition that has a variable"

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Problem;
 use crate::syntax::{Relation, Restraint, Setting};
-use crate::term::{Atom, Bindings, Evaluator, TermId, Terms};
+use crate::term::{Atom, Bindings, Evaluator, Sort, TermId, Terms};
 use crate::theory::{Goal, Symbols};
 
 /// A restriction, with the position of its variable.
@@ -18,7 +18,9 @@ pub(super) type Restrained = (usize, Restraint<Symbols>);
 fn allows(restraint: &Restraint<Symbols>, terms: &Terms, atom: TermId) -> bool {
     let is_listed = |symbols: &Symbols| match terms.as_apply(atom) {
         Some((role, _)) => symbols.roles.contains(&role),
-        None => terms.as_name(atom).is_some_and(|name| symbols.names.contains(&name)),
+        None => terms.as_name(atom).is_some_and(|name| {
+            symbols.names.contains(&name) || matches!(name.sort(), Sort::Loop(role) if symbols.roles.contains(&role))
+        }),
     };
     match restraint {
         _ if terms.is_tuple_part(atom) => true,
@@ -32,24 +34,29 @@ pub(in crate::unify) fn has_restraints(problem: &Problem) -> bool {
     !problem.restraints.is_empty()
 }
 
-/// The terms of the names that some restriction lists.
-fn listed_names(Problem { terms, restraints, .. }: &Problem) -> impl Iterator<Item = TermId> {
-    let lists = restraints.iter().filter_map(|(_, restraint)| match restraint {
+/// The terms of the names that `restraint` lists.
+fn listed_names<'a>(terms: &'a Terms, restraint: &'a Restraint<Symbols>) -> impl Iterator<Item = TermId> + 'a {
+    let names = match restraint {
         Restraint::Avoids(symbols) | Restraint::To(symbols) => Some(&symbols.names),
         Restraint::Depth(_) => None,
-    });
-    lists.flatten().filter_map(|&name| terms.find_name(name))
+    };
+    names.into_iter().flatten().filter_map(|&name| terms.find_name(name))
 }
 
-/// A variable whose value breaks one of its restrictions. A fully defined name is written out, unless it is listed.
+/// A variable whose value breaks one of its restrictions. A fully defined name is written out, unless that restriction
+/// lists it.
 pub(in crate::unify) fn first_unrestrained(problem: &mut Problem, bindings: &Bindings) -> Option<TermId> {
-    let kept =
-        BTreeSet::from_iter(listed_names(problem).chain(problem.background.terminology.owners.values().copied()));
     let Problem { terms, variables, restraints, background, .. } = problem;
-    let full = background.definitions().pairs().filter(|(name, _)| !kept.contains(name));
-    let mut evaluator = Evaluator::new(Bindings::from_iter(full).into());
-    evaluator.substitute(bindings.pairs());
+    let (definitions, mut evaluators) = (background.definitions(), FxHashMap::default());
+    let primitive = BTreeSet::from_iter(background.terminology.owners.values().copied());
     let breaks = |(position, restraint): &&Restrained| {
+        let kept = Vec::from_iter(listed_names(terms, restraint).filter(|name| definitions.contains_key(name)));
+        let evaluator = evaluators.entry(kept).or_insert_with_key(|kept| {
+            let full = definitions.pairs().filter(|(name, _)| !primitive.contains(name) && !kept.contains(name));
+            let mut evaluator = Evaluator::new(Bindings::from_iter(full).into());
+            evaluator.substitute(bindings.pairs());
+            evaluator
+        });
         let value = evaluator.value(terms, variables[*position]);
         terms.subterms([value]).into_iter().any(|term| terms.is_atom(term) && !allows(restraint, terms, term))
     };
@@ -63,7 +70,7 @@ pub(in crate::unify) fn can_be_goals(problem: &Problem) -> bool {
         && !problem.has_negative_goals()
         // No one term is below all the atoms of a free symbol.
         && !problem.terms.has_free_symbols()
-        && listed_names(problem).all(|name| !problem.background.definitions().contains_key(&name))
+        && problem.restraints.iter().flat_map(|own| listed_names(&problem.terms, &own.1)).all(|name| !problem.background.definitions().contains_key(&name))
 }
 
 /// Goals that a local unifier solves exactly if it meets the restrictions. [`can_be_goals`] must hold.
