@@ -109,6 +109,11 @@ impl Solver {
         self.search.trail.lits().iter().copied().filter(|lit| lit.is_positive())
     }
 
+    /// The decisions, conflicts and events so far, and the calls of [`Solver::check`].
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
     /// Long loops that add clauses call this.
     pub fn check(&mut self, budget: &Budget) -> Result<(), Reason> {
         self.steps += 1;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::axioms::GroundAxioms;
 use super::fresh::{Filler, FreshNames};
+use super::height::{Height, Heights, elements_on_cycles};
 use super::top_level::{TopLevel, TopLevelRef, TopLevels};
 use crate::limits::Reason;
-use crate::reasoner::{Fixpoints, Reasoner, Tbox};
+use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
 use crate::term::{Atom, Bindings, Evaluator, Groundness, Position, TermId, Terms, Units};
 use crate::theory::Goal;
 use crate::unify::problem::Terminology;
@@ -23,6 +24,9 @@ pub(in crate::unify) struct AlgebraState {
     lower_bounds: Bindings,
     evaluator: Evaluator,
     fresh: FreshNames,
+    heights: Heights,
+    /// They are listed on first use.
+    elements_on_cycles: Option<Arc<[TermId]>>,
 }
 
 impl AlgebraState {
@@ -36,6 +40,8 @@ impl AlgebraState {
             units: Units::default(),
             lower_bounds: Bindings::default(),
             fresh: FreshNames::default(),
+            heights: Heights::default(),
+            elements_on_cycles: None,
         }
     }
 
@@ -167,6 +173,15 @@ impl Algebra<'_> {
         TopLevelRef::Stored(top_level.clone())
     }
 
+    /// The names above `term` as it stands, sorted. Defined ones may be missing.
+    pub fn names_above(&mut self, term: TermId) -> Vec<TermId> {
+        let lower = self.lower(term);
+        let Some((context, axioms)) = lower.context.zip(self.axioms()) else { return lower.constants.to_vec() };
+        let mut names = Vec::from_iter(axioms.reasoner.derived(context).filter(|&own| self.terms.as_name(own).is_some()));
+        names.sort_unstable();
+        names
+    }
+
     /// Whether `lower` is below `term` as it stands, with no look into fillers.
     pub(super) fn has(&self, lower: &TopLevel, term: TermId) -> bool {
         if let Some((context, axioms)) = lower.context.zip(self.axioms()) {
@@ -221,14 +236,47 @@ impl Algebra<'_> {
         })
     }
 
+    /// The height of the ground `term`.
+    pub fn height(&mut self, term: TermId) -> Height {
+        let AlgebraState { axioms: Some(axioms), heights, .. } = self.state else {
+            let written_out = self.instance(term);
+            return Height::Finite(self.terms.depth(written_out));
+        };
+        let element = axioms.reasoner.context(self.terms, term);
+        heights.of(&axioms.reasoner, element)
+    }
+
+    /// Ground terms of which one is below each u with `u ⊑ r1(…rn(u))`. `None` if a value can bring a cycle of its own,
+    /// by a loop or by a primitive name whose definition has a variable.
+    pub fn elements_on_cycles(&mut self) -> Option<Arc<[TermId]>> {
+        if self.state.elements_on_cycles.is_none() {
+            let primitive = Vec::from_iter(self.terminology().owners.values().copied());
+            if !self.terms.loops().is_empty() || primitive.into_iter().any(|name| !self.is_ground(name)) {
+                return None;
+            }
+            let (terms, GroundAxioms { reasoner, tbox, .. }) = self.reasoning()?;
+            self.state.elements_on_cycles = Some(elements_on_cycles(terms, reasoner, tbox).into());
+        }
+        self.state.elements_on_cycles.clone()
+    }
+
     /// Subsumption under the values `lower` on the left and `upper` on the right, which may be cyclic.
     pub fn fixpoints<'b>(&self, lower: &Bindings, upper: &'b Bindings) -> Fixpoints<'b> {
-        let Some(axioms) = self.axioms() else {
-            let definitions = self.state.terminology.definitions.clone();
-            let plain = Reasoner::with_definitions(self.terms, &Tbox::default(), definitions);
-            return Fixpoints::new(self.terms, &plain, lower, upper);
-        };
-        Fixpoints::new(self.terms, &axioms.reasoner, lower, upper)
+        self.with_reasoner(|reasoner| Fixpoints::new(self.terms, reasoner, lower, upper))
+    }
+
+    /// A reasoner whose canonical model unrolls `values`, which may be cyclic.
+    pub fn unrolled(&self, values: &Bindings) -> Reasoner {
+        let mut unrolling: Vec<Axiom> = values.pairs().map(|(name, value)| Axiom::Inclusion(name, value)).collect();
+        unrolling.sort_unstable_by_key(|axiom| axiom.sides());
+        self.with_reasoner(|reasoner| reasoner.with_axioms(self.terms, &unrolling))
+    }
+
+    fn with_reasoner<T>(&self, work: impl FnOnce(&Reasoner) -> T) -> T {
+        match self.axioms() {
+            Some(axioms) => work(&axioms.reasoner),
+            None => work(&Reasoner::with_definitions(self.terms, &Tbox::default(), self.terminology().definitions.clone())),
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::algebra::{Algebra, AlgebraState};
 use super::decomposition::{self, Candidates, Decompositions};
+use super::distances::{Distances, Frontier};
 use super::features::Prospects;
 use super::premises::{LazyPremises, PremiseList};
 use super::top_level::TopLevel;
@@ -45,6 +46,8 @@ struct Memo {
     added_existentials: Option<BelowIndex>,
     leading_to: TermMap<PremiseList>,
     may_mutate: FxHashMap<(TermId, TermId), bool>,
+    /// For a left side with one variable at its top, what is known of the mutations that it needs.
+    distances: TermMap<Distances>,
     /// How many calls of [`Comparer::may_mutate`] are under way.
     lookahead: usize,
 }
@@ -176,14 +179,39 @@ impl Comparer<'_> {
             return !candidates.is_empty();
         }
         self.memo.lookahead += 1;
-        let is_possible = candidates.iter().any(|&premise| self.may_meet(lower, premise));
+        let is_possible = self.has_one_free_variable(lower) || candidates.iter().any(|&premise| self.may_meet(lower, premise));
         self.memo.lookahead -= 1;
         self.memo.may_mutate.insert((lower.term, atom), is_possible);
         is_possible
     }
 
-    /// The premises to try for `lower ⊑ atom`. [`Comparer::may_meet`] can rule out more of them.
+    /// The premises to try for `lower ⊑ atom`, in that order. [`Comparer::may_meet`] can rule out more of them.
     pub fn mutation_candidates(&mut self, lower: &TopLevel, atom: TermId) -> PremiseList {
+        let premises = self.nearby_premises(lower, atom);
+        if premises.is_empty() || !self.has_one_free_variable(lower) {
+            return premises;
+        }
+        let mut frontier = Frontier::new(&premises);
+        while let Some(premise) = frontier.next(self.memo.distances.get(&lower.term)) {
+            let atoms = Vec::from_iter(self.algebra.upper(premise).atoms());
+            if atoms.iter().any(|&own| self.algebra.has(lower, own) || self.may_be_decomposed(lower, own)) {
+                frontier.add_start(premise);
+            } else {
+                atoms.into_iter().for_each(|own| frontier.add_need(premise, own, || self.nearby_premises(lower, own)));
+            }
+        }
+        let distances = self.memo.distances.get_or_insert_with(lower.term, Distances::default);
+        distances.extend(frontier);
+        distances.nearest_first(&premises).into()
+    }
+
+    /// Whether just one variable is at the top of `lower`, and it can take any atom.
+    fn has_one_free_variable(&self, lower: &TopLevel) -> bool {
+        matches!(lower.variables[..], [only] if self.algebra.lower_bound(only).is_none())
+    }
+
+    /// The premises that lead to `atom`, without many that have nothing in common with `lower`.
+    fn nearby_premises(&mut self, lower: &TopLevel, atom: TermId) -> PremiseList {
         if self.algebra.axioms().is_none() || self.algebra.is_variable(lower.term) || self.algebra.is_ground(lower.term)
         {
             return PremiseList::default();

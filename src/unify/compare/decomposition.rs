@@ -47,7 +47,7 @@ pub(super) fn decompositions(
     // A wide meet is first narrowed down to its atoms by the index.
     let is_small = lower.existentials.len() <= NARROW || algebra.terms.is_atom(lower.term);
     if !is_simple && is_small && algebra.is_ground(lower.term) {
-        found.inclusions.extend(successors(algebra, lower, role).into_iter().map(|next| (next, wanted)));
+        found.inclusions.extend(successors(algebra, lower.term, role).into_iter().map(|next| (next, wanted)));
         return found;
     }
     if algebra.may_hold_by_a_loop(atom) {
@@ -126,9 +126,14 @@ impl Decompositions {
     }
 }
 
-/// A ground term has no choices, so the canonical model lists its successors, whatever the role axioms are.
-fn successors(algebra: &mut Algebra, lower: &TopLevel, role: Role) -> Vec<TermId> {
-    let Some((context, (terms, axioms))) = lower.context.zip(algebra.reasoning()) else { return Vec::new() };
+/// The terms that `term` reaches by `role` whatever its variables are. Those of a ground term are all its successors,
+/// whatever the role axioms are.
+pub(in crate::unify) fn successors(algebra: &mut Algebra, term: TermId, role: Role) -> Vec<TermId> {
+    let lower = algebra.lower(term);
+    let Some((context, (terms, axioms))) = lower.context.zip(algebra.reasoning()) else {
+        let links = lower.existentials.iter().filter_map(|&atom| algebra.terms.as_apply(atom));
+        return links.filter(|link| link.0 == role).map(|(_, filler)| filler).collect();
+    };
     let root = |next| terms.meet(&axioms.reasoner.root_parts(next).collect::<SmallVec<[_; 4]>>());
     let mut roots: Vec<TermId> = axioms.reasoner.successors(context, role).map(root).collect();
     roots.sort_unstable();

@@ -9,6 +9,8 @@ use crate::term::{Name, TermId, TermMap, Terms};
 pub(in crate::unify) enum Filler {
     /// `r(Z)` makes `sub ⋢ variable` true, and `head` is `r(1)`.
     Distinguishing { sub: TermId, variable: TermId, head: TermId },
+    /// `r(Z)` is an atom that the problem lacks, for a cycle or a chain to go through. `head` is `r(1)`.
+    Deepening { variable: TermId, head: TermId },
     /// `r(Z)` takes the place of `atom`, in which the unit occurs.
     WithoutUnit { variable: TermId, atom: TermId },
 }
@@ -17,7 +19,7 @@ pub(in crate::unify) enum Filler {
 #[derive(Clone, Copy)]
 pub(in crate::unify) struct Origin {
     pub root: TermId,
-    /// The number of distinguishing atoms around it.
+    /// The number of made-up atoms around it, without those that only replace the unit.
     pub depth: usize,
 }
 
@@ -43,9 +45,9 @@ impl FreshNames {
             return known;
         }
         let name = terms.name(Name::auxiliary(self.variables.len() as u32));
-        let (Filler::Distinguishing { variable, .. } | Filler::WithoutUnit { variable, .. }) = filler;
+        let (Filler::Distinguishing { variable, .. } | Filler::Deepening { variable, .. } | Filler::WithoutUnit { variable, .. }) = filler;
         let Origin { root, depth } = self.origin(variable);
-        let depth = depth + usize::from(matches!(filler, Filler::Distinguishing { .. }));
+        let depth = depth + usize::from(!matches!(filler, Filler::WithoutUnit { .. }));
         self.variables.insert(filler, name);
         self.origins.insert(name, Origin { root, depth });
         name

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::algebra::Algebra;
-use crate::term::{TermId, TermMap};
+use crate::term::{Bindings, TermId, TermMap};
 use crate::unify::problem::{Assignment, Solution};
 
 /// Values with more atoms than this are not searched for redundant ones, which takes quadratic time.
@@ -43,17 +43,36 @@ pub(in crate::unify) fn tidy(algebra: &mut Algebra, variables: &[TermId], soluti
         return solution.values.clone();
     }
     algebra.substitute(variables.iter().copied().zip(solution.meets.iter().copied()));
-    let tidy = |&meet: &TermId| {
-        let mut atoms = algebra.terms.conjuncts(meet).to_vec();
-        for position in (0..if atoms.len() > MAX_TIDIED_WIDTH { 0 } else { atoms.len() }).rev() {
-            let atom = atoms[position];
-            if atoms.iter().any(|&other| other != atom && algebra.instance_entails(other, atom)) {
-                atoms.remove(position);
-            }
+    solution.meets.iter().map(|&meet| without_implied_atoms(algebra, meet, Algebra::instance_entails)).collect()
+}
+
+fn without_implied_atoms<'a>(
+    algebra: &mut Algebra<'a>,
+    meet: TermId,
+    entails: impl Fn(&mut Algebra<'a>, TermId, TermId) -> bool,
+) -> TermId {
+    let mut atoms = algebra.terms.conjuncts(meet).to_vec();
+    for position in (0..if atoms.len() > MAX_TIDIED_WIDTH { 0 } else { atoms.len() }).rev() {
+        let atom = atoms[position];
+        if atoms.iter().any(|&other| other != atom && entails(algebra, other, atom)) {
+            atoms.remove(position);
         }
-        algebra.terms.meet(&atoms)
-    };
-    solution.meets.iter().map(tidy).collect()
+    }
+    algebra.terms.meet(&atoms)
+}
+
+/// The ground ones among `values` without the atoms, at any depth, that another atom of their meet implies.
+///
+/// The store has done that as far as it can without axioms. For a transitive r, this drops `r(A)` from `r(r(A)) ⊓ r(A)`.
+pub(in crate::unify) fn reduce_deeply<'a>(algebra: &mut Algebra, values: impl Iterator<Item = &'a mut TermId>) {
+    let mut values = Vec::from_iter(values.filter(|value| algebra.is_ground(**value)));
+    let mut reduced = Bindings::default();
+    for term in algebra.terms.subterms(values.iter().map(|value| **value)) {
+        let parts = Vec::from_iter(algebra.terms.children(term).iter().map(|part| reduced[part]));
+        let rebuilt = algebra.terms.with_children(term, &parts);
+        reduced.insert(term, without_implied_atoms(algebra, rebuilt, Algebra::entails));
+    }
+    values.iter_mut().for_each(|value| **value = reduced[value]);
 }
 
 /// Under axioms, equivalent values need not have one id. This picks one value for each class.

@@ -6,7 +6,7 @@
 //! where one over the choices would refute only one way.
 //!
 //! If the axioms have such a cycle, the claims may all hold. A local unifier then does without one of the atoms,
-//! because its other atoms imply that one.
+//! because its other atoms imply that one. In any unifier, some element on a cycle of the axioms is then below u.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,6 +17,7 @@ use super::claim::Claim;
 use super::literals::Literals;
 use super::rule::Rule;
 use super::variables::is_choice;
+use super::widening::{Demand, Lists};
 use crate::graph::strong_components;
 use crate::sat::Lit;
 use crate::term::{Atom, TermId, TermMap};
@@ -27,9 +28,11 @@ const PASSES: usize = 8;
 
 /// The cycles to look for, from the strongest clauses to the weakest.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cycles {
+enum Cycles {
     /// Those that no unifier has.
     Impossible,
+    /// All of them. Only the cycles of the axioms make them possible.
+    Recurrent,
     /// Those among the assigned atoms, which no local unifier has.
     Assigned,
 }
@@ -43,26 +46,56 @@ struct Edge {
     cost: usize,
 }
 
-/// Adds clauses against the model's cycles of this kind. Returns false if it has none.
-pub(super) fn break_cycles(literals: &mut Literals, comparer: &mut Comparer, kind: Cycles) -> bool {
-    let cycles = find_cycles(&dependency_graph(literals, &mut comparer.algebra, kind));
+/// Adds clauses against the cycles of the model that no unifier has. Returns false if it has none.
+pub(super) fn break_impossible_cycles(literals: &mut Literals, algebra: &mut Algebra) -> bool {
+    let cycles = find_cycles(&dependency_graph(literals, algebra, Cycles::Impossible));
+    cycles.iter().for_each(|cycle| literals.formula.add_clause(Rule::Cycle, cycle, &[]));
+    !cycles.is_empty()
+}
+
+/// Adds marked clauses against the cycles among the assigned atoms. Returns false if there is none.
+pub(super) fn break_assigned_cycles(literals: &mut Literals, comparer: &mut Comparer) -> bool {
+    let cycles = find_cycles(&dependency_graph(literals, &mut comparer.algebra, Cycles::Assigned));
     for cycle in &cycles {
-        match kind {
-            Cycles::Impossible => literals.formula.add_clause(Rule::Cycle, cycle, &[]),
-            Cycles::Assigned if literals.space.strategy.has_cyclic_roles() => {
-                let mut implied = Vec::new();
-                for &choice in cycle {
-                    if let Some(Claim::Holds(variable, atom)) = literals.formula.claim(choice) {
-                        implied.push(literals.lit(comparer, Claim::Implied(variable, atom)));
-                    }
-                }
-                literals.formula.add_clause(Rule::LocalCycle, cycle, &implied);
-            }
+        if !literals.space.strategy.has_cyclic_roles() {
             // Without cyclic roles, only a marker can close a cycle that is not impossible.
-            Cycles::Assigned => literals.formula.add_clause(Rule::SelfDependence, cycle, &[]),
+            literals.formula.add_clause(Rule::SelfDependence, cycle, &[]);
+            continue;
         }
+        let mut implied = Vec::new();
+        for &choice in cycle {
+            if let Some(Claim::Holds(variable, atom)) = literals.formula.claim(choice) {
+                implied.push(literals.lit(comparer, Claim::Implied(variable, atom)));
+            }
+        }
+        literals.formula.add_clause(Rule::LocalCycle, cycle, &implied);
     }
     !cycles.is_empty()
+}
+
+/// For each term that a model has put on a cycle, the literal that some element on a cycle of the axioms is below it.
+#[derive(Default)]
+pub(super) struct Recurrences(TermMap<Lit>);
+
+impl Recurrences {
+    /// Demands such an element for the terms on the model's cycles. Returns false if they all have one.
+    pub fn demand(&mut self, literals: &mut Literals, lists: &mut Lists, algebra: &mut Algebra) -> bool {
+        let Some(elements) = algebra.elements_on_cycles() else { return false };
+        let (cycles, mut is_refined) = (find_cycles(&dependency_graph(literals, algebra, Cycles::Recurrent)), false);
+        let formula = &mut literals.formula;
+        for cycle in &cycles {
+            for &lit in cycle {
+                let Some(Claim::Holds(sup, _)) = formula.claim(lit) else { continue };
+                let is_bounded =
+                    *self.0.get_or_insert_with(sup, || lists.any_way(formula, Demand::Bound { sup }, elements.clone()));
+                if !formula.is_true(is_bounded) {
+                    formula.add_clause(Rule::Recurrence, cycle, &[is_bounded]);
+                    is_refined = true;
+                }
+            }
+        }
+        is_refined
+    }
 }
 
 /// For each term that the true claims lead to, its edges.
@@ -75,7 +108,7 @@ fn dependency_graph(literals: &Literals, algebra: &mut Algebra, kind: Cycles) ->
                 && literals.may_be_in_a_value(sup)
                 && !formula.existing_lit(Claim::Implied(sub, sup)).is_some_and(|lit| formula.is_true(lit))
         };
-        if !algebra.is_ground(algebra.owned(sup)) && (kind == Cycles::Impossible || is_assigned(algebra)) {
+        if !algebra.is_ground(algebra.owned(sup)) && (kind != Cycles::Assigned || is_assigned(algebra)) {
             subsumptions.push((sub, sup, lit));
         }
     }
@@ -87,7 +120,7 @@ fn dependency_graph(literals: &Literals, algebra: &mut Algebra, kind: Cycles) ->
     let mut edges: Vec<Vec<Edge>> = Vec::new();
     for &node in &nodes {
         let is_strict = match terms.atom(node) {
-            Some(Atom::Existential(role, _)) => kind == Cycles::Assigned || !is_cyclic(role),
+            Some(Atom::Existential(role, _)) => kind != Cycles::Impossible || !is_cyclic(role),
             Some(Atom::Constant(_) | Atom::Variable) | None => false,
         };
         let children = terms.children(node).iter().map(|&child| fixed(child, is_strict));

@@ -9,9 +9,9 @@ use crate::limits::{Budget, Reason};
 use crate::sat::{Event, Lit, Query, Walk};
 use crate::term::{Bindings, TermId};
 use crate::theory::Goal;
-use crate::unify::compare::{Algebra, Comparer};
+use crate::unify::compare::{Algebra, Comparer, reduce_deeply};
 use crate::unify::problem::{Assignment, Part, Solution};
-use crate::unify::request::{Engine, Task};
+use crate::unify::request::{Effort, Engine, Task};
 use crate::unify::strategy::{Restrictions, Space};
 
 /// The small solver may meet this many fruitless conflicts in a row before CaDiCaL is asked.
@@ -21,6 +21,10 @@ const CLOSING_LITERALS: usize = 5_000;
 /// It may add this many transitivity clauses, and some more for each literal.
 const CLOSING_CLAUSES: usize = 80_000;
 const CLOSING_CLAUSES_PER_LITERAL: usize = 32;
+/// A conflict of CaDiCaL counts as so many steps of the effort.
+const STEPS_PER_CONFLICT: usize = 8;
+/// The statistics learn of the new clauses once they are so many, so they know of a search that is cut off.
+const UNREPORTED_CLAUSES: usize = 1_000;
 
 pub(in crate::unify) struct Encoding {
     generator: Generator,
@@ -28,6 +32,11 @@ pub(in crate::unify) struct Encoding {
     has_negative_goals: bool,
     /// The numbers of literals and of clauses that the statistics know of.
     reported: (usize, usize),
+    goals: usize,
+    /// The steps that neither the solver nor the clauses count: those of CaDiCaL and of the tests of whole models.
+    other_steps: usize,
+    /// The effort of the last search, and the number of steps at which it began to count.
+    effort: (Effort, usize),
 }
 
 /// How a search for a model ends.
@@ -45,6 +54,9 @@ impl Encoding {
             symmetry: Symmetry::new(&part.goals),
             has_negative_goals: part.goals.iter().any(Goal::is_negative),
             reported: (0, 0),
+            goals: part.goals.len(),
+            other_steps: 0,
+            effort: (Effort::Full, 0),
         }
     }
 
@@ -73,6 +85,19 @@ impl Encoding {
 
     pub fn require_one_of(&mut self, selector: Lit, options: &[Lit]) {
         self.formula().add_clause(Rule::Question, &[selector], options);
+    }
+
+    /// The question for a unifier that is strictly above the cyclic `values`. Under axioms, its answer may still be
+    /// equivalent to them.
+    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Query {
+        let assumed = self.generator.above_cyclic(comparer, values);
+        Query { assumed, one_of: Some(self.generator.not_below_cyclic(comparer, values)) }
+    }
+
+    /// Under `selector`, rules out unifiers that are below the cyclic `values`. Under axioms, some may be left.
+    pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, selector: Lit, values: &Bindings) {
+        let ways = self.generator.not_below_cyclic(comparer, values);
+        self.require_one_of(selector, &ways);
     }
 
     /// Under `selector`, rules out the last model and all others whose values are as low, which may be cyclic.
@@ -108,7 +133,13 @@ impl Encoding {
         query.assumed.retain(|&lit| lit != local);
         query.assumed.push(local);
         Ok(match self.search(comparer, query, Range::Local, task)? {
-            Found::Solution(solution) => Some(solution),
+            Found::Solution(mut solution) => {
+                // Auxiliary variables that serve different claims often repeat each other.
+                if !self.generator.literals.variables.auxiliary().is_empty() && comparer.algebra.axioms().is_some() {
+                    reduce_deeply(&mut comparer.algebra, solution.meets.iter_mut().chain(&mut solution.values));
+                }
+                Some(solution)
+            }
             Found::Nothing => None,
             Found::Model => unreachable!("a marked clause rules out each model that gives no solution"),
         })
@@ -123,21 +154,51 @@ impl Encoding {
     }
 
     fn search(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
+        task.counters.add_query();
+        if self.effort.0 != task.effort {
+            self.effort = (task.effort, self.steps());
+        }
+        let found = self.answer_events(comparer, query, range, task);
+        self.report(task);
+        found
+    }
+
+    fn steps(&self) -> usize {
+        self.generator.literals.formula.solver().steps() + self.clauses() + self.other_steps
+    }
+
+    fn report(&mut self, task: &Task) {
+        let size = (self.formula().solver().vars(), self.clauses());
+        task.counters.add_to_encoding(size.0 - self.reported.0, size.1 - self.reported.1);
+        self.reported = size;
+    }
+
+    fn answer_events(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
+        let last_step = task.effort.steps(self.goals).map(|steps| self.effort.1 + steps);
         let mut patience = PATIENCE + 2 * query.one_of.as_ref().map_or(0, Vec::len);
         let mut limit = if task.engine == Engine::Sat { 0 } else { patience };
         let mut has_tried_closing = false;
         self.formula().start(query);
-        let found = loop {
+        Ok(loop {
+            if last_step.is_some_and(|last| self.steps() > last) {
+                return Err(Reason::TooLarge);
+            }
+            if self.clauses() > self.reported.1 + UNREPORTED_CLAUSES {
+                self.report(task);
+            }
             match self.formula().run(limit, &task.budget)? {
                 Event::True(lit) => {
                     comparer.algebra.check_size()?;
                     self.generator.on_true(comparer, lit);
                 }
-                Event::Model => match self.generator.examine(comparer, range, &task.budget)? {
-                    Examination::Refined => {}
-                    Examination::Passed(solution) => break Found::Solution(solution),
-                    Examination::Inconclusive => break Found::Model,
-                },
+                Event::Model => {
+                    self.other_steps += self.generator.literals.variables.all().len();
+                    match self.generator.examine(comparer, range, &task.budget)? {
+                        Examination::Refined => {}
+                        Examination::Passed(solution) => break Found::Solution(solution),
+                        Examination::Inconclusive => break Found::Model,
+                    }
+                }
                 Event::Unsatisfiable => break Found::Nothing,
                 // With no patience left, the solver takes in the new clauses and is stuck again at once.
                 Event::Stuck if !has_tried_closing => {
@@ -150,17 +211,14 @@ impl Encoding {
                 Event::Stuck => {
                     task.counters.add_cadical_call();
                     // While literals lack clauses, a model from CaDiCaL may lean on them, so it gets only a share.
-                    let conflicts = (!self.generator.is_closed()).then_some(patience);
+                    let conflicts = (!self.generator.is_closed() || last_step.is_some()).then_some(patience);
+                    self.other_steps += STEPS_PER_CONFLICT * patience;
                     self.formula().consult_cadical(conflicts, &task.budget)?;
                     patience *= 2;
                     (limit, has_tried_closing) = (patience, false);
                 }
             }
-        };
-        let size = (self.formula().solver().vars(), self.clauses());
-        task.counters.add_query(size.0 - self.reported.0, size.1 - self.reported.1);
-        self.reported = size;
-        Ok(found)
+        })
     }
 
     /// Gives all literals their clauses, true or not, if that is not much work. Returns whether it is done.

@@ -1,19 +1,20 @@
 //! Which rule applies when: to a goal, to a literal that turns true, and to a whole model.
 
-use super::acyclicity::{Cycles, break_cycles};
+use super::acyclicity::{Recurrences, break_assigned_cycles, break_impossible_cycles};
 use super::claim::Claim;
-use super::distinction::Distinctions;
+use super::distinction::{Distinction, Distinctions};
 use super::literals::Literals;
 use super::negation::{self, Denial, Denials};
 use super::paths::UnlistedPaths;
 use super::rule::{Range, Rule};
+use super::simulation::Simulations;
 use super::support::Supports;
 use super::widening::Lists;
 use super::without_top::{self, Filling};
 use super::{clashes, hybrid, local_sets, subsumption, transitivity};
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
-use crate::term::Atom;
+use crate::term::{Atom, Bindings};
 use crate::theory::Goal;
 use crate::unify::compare::Comparer;
 use crate::unify::problem::{Part, Solution};
@@ -28,6 +29,8 @@ pub(super) struct Generator {
     paths: UnlistedPaths,
     denials: Denials,
     distinctions: Distinctions,
+    recurrences: Recurrences,
+    simulations: Simulations,
     /// The literals before this one have all their clauses, whether they were ever true or not.
     closed: usize,
 }
@@ -56,8 +59,8 @@ impl Generator {
         let (negative, positive): (Vec<&Goal>, Vec<&Goal>) = part.goals.iter().partition(|goal| goal.is_negative());
         positive.into_iter().for_each(|goal| require(&mut literals, comparer, goal));
         negative.into_iter().for_each(|goal| deny(&mut literals, comparer, goal));
-        let (lists, supports, paths, denials, distinctions) = Default::default();
-        Self { literals, lists, supports, paths, denials, distinctions, closed: 0 }
+        let (lists, supports, paths, denials, distinctions, recurrences, simulations) = Default::default();
+        Self { literals, lists, supports, paths, denials, distinctions, recurrences, simulations, closed: 0 }
     }
 
     /// Adds the clauses that are due now that `lit` is true.
@@ -87,7 +90,7 @@ impl Generator {
             },
             Claim::Fails(sub, sup) => match comparer.algebra.atom(sup) {
                 None => negation::expand_meet(literals, comparer, lit, (sub, sup)),
-                Some(Atom::Variable) => distinctions.postpone(lit),
+                Some(Atom::Variable) => distinctions.postpone(Distinction { lit, sub, variable: sup }),
                 Some(Atom::Constant(_) | Atom::Existential(..)) => {
                     denials.expand(literals, comparer, Denial { lit, sub, atom: sup });
                 }
@@ -101,12 +104,13 @@ impl Generator {
 
     /// Applies the rules that need a whole model, from the cheapest to the dearest.
     pub fn examine(&mut self, comparer: &mut Comparer, range: Range, budget: &Budget) -> Result<Examination, Reason> {
-        let Self { literals, lists, supports, paths, denials, distinctions, .. } = self;
+        let Self { literals, lists, supports, paths, denials, distinctions, recurrences, simulations, .. } = self;
         debug_assert!(literals.formula.true_claims().all(|(lit, _)| literals.formula.unexpanded_claim(lit).is_none()));
         let strategy = literals.space.strategy;
-        // A clause over the local atoms alone says nothing of all unifiers.
-        let distinguishes = range == Range::Local || strategy.tries_any_atom();
-        if (distinguishes && distinctions.expand_true(literals, lists, comparer, budget)?)
+        // Without top, the values are known only once the empty variables are filled.
+        let is_eager = strategy.values == Values::WithoutTop;
+        if (is_eager && distinctions.expand_true(literals, lists, comparer, budget)?)
+            || simulations.link(literals, supports, comparer)
             || supports.break_unfounded_sets(&mut literals.formula)
         {
             return Ok(Examination::Refined);
@@ -119,8 +123,14 @@ impl Generator {
                     || hybrid::enforce_denials(literals, denials, &mut comparer.algebra, &solution.meets, budget)?
             }
             (Values::Acyclic | Values::UnderCyclicAxioms | Values::WithoutTop, true) => {
-                let is_refined = break_cycles(literals, comparer, Cycles::Impossible)
-                    || (range == Range::Local && break_cycles(literals, comparer, Cycles::Assigned));
+                let is_refined = break_impossible_cycles(literals, &mut comparer.algebra)
+                    || match range {
+                        Range::Local => break_assigned_cycles(literals, comparer),
+                        Range::All => {
+                            (strategy.has_cyclic_roles() && recurrences.demand(literals, lists, &mut comparer.algebra))
+                                || (distinguishes(literals, range) && distinctions.expand_true(literals, lists, comparer, budget)?)
+                        }
+                    };
                 debug_assert!(is_refined || range == Range::All, "a cyclic assignment has a cycle");
                 return Ok(if is_refined { Examination::Refined } else { Examination::Inconclusive });
             }
@@ -140,11 +150,13 @@ impl Generator {
 
     /// Tests the present substitution against the claims that lack some clauses. Returns whether that adds any.
     fn test_with_reasoner(&mut self, comparer: &mut Comparer, range: Range, budget: &Budget) -> Result<bool, Reason> {
-        let Self { literals, lists, paths, denials, .. } = self;
+        let Self { literals, lists, paths, denials, distinctions, .. } = self;
         if paths.test(literals, lists, comparer, range, budget)? {
             return Ok(true);
         }
-        let (broken, mut is_refined) = (denials.broken(&mut literals.formula, &mut comparer.algebra, budget)?, false);
+        let broken = denials.broken(&mut literals.formula, &mut comparer.algebra, budget)?;
+        let mut is_refined =
+            distinguishes(literals, range) && distinctions.expand_broken(literals, lists, comparer, budget)?;
         for &denial in &broken {
             is_refined |= denials.deny_mutations(literals, comparer, denial);
         }
@@ -156,6 +168,16 @@ impl Generator {
         }
         broken.iter().for_each(|&denial| negation::deny_instance(literals, comparer, denial));
         Ok(!broken.is_empty())
+    }
+
+    /// Literals that together put each variable above its cyclic value, until the next call.
+    pub fn above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Vec<Lit> {
+        self.simulations.above(&mut self.literals, &mut comparer.algebra, values)
+    }
+
+    /// Literals of which one is true if a unifier is not below the cyclic `values`.
+    pub fn not_below_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Vec<Lit> {
+        self.simulations.not_below(&mut self.literals, &mut self.supports, comparer, values)
     }
 
     /// Whether all literals have their clauses.
@@ -171,7 +193,9 @@ impl Generator {
         {
             self.literals.formula.check_limits(budget)?;
             if self.closed == self.literals.formula.len() {
-                self.distinctions.expand_last(&mut self.literals, &mut self.lists, comparer);
+                if !self.distinctions.expand_last(&mut self.literals, &mut self.lists, comparer) {
+                    return Ok(false);
+                }
                 continue;
             }
             let lit = Lit::positive(self.closed);
@@ -204,6 +228,11 @@ impl Generator {
             && self.supports.is_empty()
             && (self.denials.are_whole() || !has_negative_goals)
     }
+}
+
+/// Whether claims `s ⋢ X` get their clauses. One over the local atoms alone says nothing of all unifiers.
+fn distinguishes(literals: &Literals, range: Range) -> bool {
+    range == Range::Local || literals.space.strategy.tries_any_atom()
 }
 
 fn require(literals: &mut Literals, comparer: &mut Comparer, goal: &Goal) {

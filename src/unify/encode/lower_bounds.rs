@@ -4,7 +4,7 @@ use super::literals::Literals;
 use crate::limits::deeper;
 use crate::sat::Lit;
 use crate::term::{TermId, TermMap};
-use crate::unify::compare::{Algebra, Comparer, Outlook, nearest_variables, replace_nearest};
+use crate::unify::compare::{Algebra, Comparer, Height, Outlook, nearest_variables, replace_nearest};
 
 /// Without top, a variable with no lower bound has endless values. A list of unifiers tries this many operators in one.
 const MAX_UNBOUNDED_DEPTH: usize = 2;
@@ -48,25 +48,50 @@ fn greatest_ground_bound(literals: &Literals, comparer: &mut Comparer, variable:
 }
 
 /// Whether the true claims put a ground term below the problem's variable that `variable` is part of.
-pub(super) fn is_bounded(literals: &Literals, algebra: &Algebra, variable: TermId) -> bool {
-    has_ground_bound(literals, algebra, algebra.fresh().origin(variable).root, &mut TermMap::default())
+pub(super) fn is_bounded(literals: &Literals, algebra: &mut Algebra, variable: TermId) -> bool {
+    least_height(literals, algebra, variable).is_some()
+}
+
+/// Whether there is such a term of finite height. Then the variable has finitely many values.
+pub(super) fn has_finite_bound(literals: &Literals, algebra: &mut Algebra, variable: TermId) -> bool {
+    matches!(least_height(literals, algebra, variable), Some(Height::Finite(_)))
+}
+
+fn least_height(literals: &Literals, algebra: &mut Algebra, variable: TermId) -> Option<Height> {
+    let root = algebra.fresh().origin(variable).root;
+    height_of_bounds(literals, algebra, root, &mut TermMap::default())
 }
 
 /// Whether the auxiliary `variable` lies deeper than a list of unifiers goes into a value with no bound.
-pub(super) fn is_too_deep(literals: &Literals, algebra: &Algebra, variable: TermId) -> bool {
+pub(super) fn is_too_deep(literals: &Literals, algebra: &mut Algebra, variable: TermId) -> bool {
     algebra.fresh().origin(variable).depth > MAX_UNBOUNDED_DEPTH && !is_bounded(literals, algebra, variable)
 }
 
-fn has_ground_bound(literals: &Literals, algebra: &Algebra, variable: TermId, known: &mut TermMap<bool>) -> bool {
-    if let Some(&is_bounded) = known.get(&variable) {
-        return is_bounded;
+/// `None` if the variable has no bound. A bound with variables may close a cycle if the axioms have one.
+fn height_of_bounds(
+    literals: &Literals,
+    algebra: &mut Algebra,
+    variable: TermId,
+    known: &mut TermMap<Option<Height>>,
+) -> Option<Height> {
+    if let Some(&height) = known.get(&variable) {
+        return height;
     }
-    known.insert(variable, false);
-    let is_bounded = literals.variables.true_bounds(&literals.formula, variable).any(|(bound, _)| {
-        deeper(|| {
-            algebra.variables_in([bound]).into_iter().all(|inner| has_ground_bound(literals, algebra, inner, known))
-        })
-    });
-    known.insert(variable, is_bounded);
-    is_bounded
+    known.insert(variable, None);
+    let mut least = None;
+    for (bound, _) in literals.variables.true_bounds(&literals.formula, variable) {
+        let mut inner = algebra.variables_in([bound]).into_iter();
+        let height = match inner.len() {
+            0 => algebra.height(bound),
+            _ if !inner.all(|own| deeper(|| height_of_bounds(literals, algebra, own, known)).is_some()) => continue,
+            _ if literals.space.strategy.has_cyclic_roles() => Height::Endless,
+            _ => Height::Finite(u32::MAX),
+        };
+        least = Some(height);
+        if height != Height::Endless {
+            break;
+        }
+    }
+    known.insert(variable, least);
+    least
 }

@@ -33,6 +33,7 @@ mod particles;
 mod paths;
 mod permutations;
 mod rule;
+mod simulation;
 mod subsumption;
 mod support;
 mod symmetry;

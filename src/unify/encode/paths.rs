@@ -3,10 +3,12 @@
 //! Under `r ∘ s ⊑ r`, the claim `r(X) ⊑ r(A)` holds if X is below `s(…s(A))`, at any depth. One literal stands for all
 //! the paths beyond the listed ones. If a model leans on it, the reasoner tests the claim on the model's values.
 
+use super::claim::Claim;
 use super::formula::Formula;
 use super::literals::Literals;
 use super::lower_bounds::LowestInstance;
 use super::rule::{Assumption, Range, Rule};
+use super::ways::deeper_atoms;
 use super::widening::{Demand, Lists};
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
@@ -85,21 +87,27 @@ impl UnlistedPaths {
     }
 
     /// While the right side is at least as low as now, the left side must get lower. So some variable that it depends
-    /// on needs a local atom that its present value lacks.
+    /// on needs a local atom that its present value lacks. A wide attempt also offers a link that a path can go on by.
     fn demand_another_atom(&mut self, literals: &mut Literals, lists: &mut Lists, algebra: &mut Algebra, path: Path) {
-        let Literals { formula, variables, space } = literals;
-        let premises = [vec![path.way], variables.true_choices_behind(formula, algebra, path.atom)].concat();
+        let choices = literals.variables.true_choices_behind(&literals.formula, algebra, path.atom);
+        let (premises, local_atoms) = ([vec![path.way], choices].concat(), literals.space.local_atoms.clone());
+        let mut roles = Vec::from_iter(algebra.axioms().iter().flat_map(|own| &own.tbox.roles).flat_map(|own| own.chain.iter().skip(1).copied()));
+        roles.sort_unstable();
+        roles.dedup();
         let (mut behind, mut options) = (algebra.variables_behind(path.sub), Vec::new());
         while let Some(&variable) = behind.get(options.len()) {
-            let (had, lacked): (Vec<TermId>, Vec<TermId>) =
-                space.local_atoms.iter().partition(|&&atom| algebra.instance_entails(variable, algebra.owned(atom)));
-            self.tested_atoms += space.local_atoms.len();
+            let (had, mut lacked): (Vec<TermId>, Vec<TermId>) =
+                local_atoms.iter().partition(|&&atom| algebra.instance_entails(variable, algebra.owned(atom)));
+            self.tested_atoms += local_atoms.len();
             // An atom that the value has can get lower too, by way of its own variables.
             for inner in algebra.variables_in(had.into_iter().map(|atom| algebra.owned(atom))) {
                 behind.extend((!behind.contains(&inner)).then_some(inner));
             }
-            options.push(lists.any_way(formula, Demand::Assignment { variable }, lacked.into()));
+            let links = deeper_atoms(literals, algebra, variable, &roles).into_iter();
+            let chosen = |atom| literals.formula.existing_lit(Claim::Holds(variable, atom));
+            lacked.extend(links.filter(|&atom| !chosen(atom).is_some_and(|lit| literals.formula.is_true(lit))));
+            options.push(lists.any_way(&mut literals.formula, Demand::Assignment { variable }, lacked.into()));
         }
-        formula.add_clause(Rule::LocalPath, &premises, &options);
+        literals.formula.add_clause(Rule::LocalPath, &premises, &options);
     }
 }

@@ -55,6 +55,10 @@ pub(super) enum Rule {
     NegativeTransitivity,
     /// `s ⋢ X` implies that X has an atom that s lacks, with any head.
     Distinction,
+    /// `s ⋢ X` implies `s ⋢ v` or `v ⋢ X`, for any ground v.
+    Between,
+    /// If u is below `r1(…rn(u))`, then an element on a cycle of the axioms is below u.
+    Recurrence,
     /// What a term lacks with its variables at their lower bounds, it lacks with any values above those.
     LowerBounds,
     /// A negative claim also holds of the term that the chosen atoms make of its left side.
@@ -63,6 +67,8 @@ pub(super) enum Rule {
     WithoutUnit,
     /// Without top, each value has a particle.
     Particle,
+    /// What holds between a variable and a node of a cyclic value passes on to its atoms, and from there to their fillers.
+    Simulation,
     /// More choices only lower cyclic values, so what is too low stays so.
     TooLow,
     /// What a helper literal stands for, such as a conjunction or a list of ways.
@@ -116,10 +122,13 @@ impl Rule {
             | Self::NegativeWays
             | Self::NegativeTransitivity
             | Self::Distinction
+            | Self::Between
+            | Self::Recurrence
             | Self::LowerBounds
             | Self::Instance
             | Self::WithoutUnit
             | Self::Particle
+            | Self::Simulation
             | Self::TooLow
             | Self::Definition
             | Self::Question

@@ -14,14 +14,30 @@ use crate::sat::Lit;
 pub(super) enum Support {
     /// One of these ways.
     Any(Vec<Lit>),
-    /// All the atoms of a premise.
-    All(Vec<Lit>),
+    /// All of these, such as the atoms of a premise.
+    All(Vec<Need>),
+}
+
+/// A literal that another one rests on, in the models in which the condition is true.
+#[derive(Clone, Copy)]
+pub(super) struct Need {
+    lit: Lit,
+    condition: Lit,
 }
 
 impl Support {
-    fn lits(&self) -> &[Lit] {
-        let (Self::Any(lits) | Self::All(lits)) = self;
-        lits
+    pub fn all(lits: Vec<Lit>) -> Self {
+        Self::All(lits.into_iter().map(|lit| Need { lit, condition: Lit::TRUE }).collect())
+    }
+
+    /// The ways, or the needs whose condition is true.
+    fn needs(&self, formula: &Formula) -> impl Iterator<Item = Need> {
+        let (ways, needs) = match self {
+            Self::Any(ways) => (&ways[..], &[][..]),
+            Self::All(needs) => (&[][..], &needs[..]),
+        };
+        let ways = ways.iter().map(|&lit| Need { lit, condition: Lit::TRUE });
+        ways.chain(needs.iter().copied().filter(|need| formula.is_true(need.condition)))
     }
 }
 
@@ -41,15 +57,23 @@ impl Supports {
         self.0.insert(lit, support);
     }
 
+    /// Lets `lit`, which rests on all its needs, also rest on `needed` wherever `condition` is true.
+    pub fn add_condition(&mut self, lit: Lit, condition: Lit, needed: Lit) {
+        if let Some(Support::All(needs)) = self.0.get_mut(&lit) {
+            needs.push(Need { lit: needed, condition });
+        }
+    }
+
     /// Adds clauses against the unfounded sets of the model. Returns false if it has none.
     pub fn break_unfounded_sets(&self, formula: &mut Formula) -> bool {
         let unfounded = self.unfounded(formula);
         let numbers: FxHashMap<Lit, usize> = unfounded.iter().copied().zip(0..).collect();
-        let needs = |node: usize| {
+        let unmet = |node: usize| {
             let support = &self.0[&unfounded[node]];
-            let needed = support.lits().iter().filter_map(|lit| numbers.get(lit).copied());
+            let needed = support.needs(formula).filter(|need| numbers.contains_key(&need.lit));
             needed.take(if matches!(support, Support::All(_)) { 1 } else { usize::MAX })
         };
+        let needs = |node: usize| unmet(node).map(|need| numbers[&need.lit]);
         let components = strong_components(unfounded.len(), needs);
         let mut members: Vec<usize> = (0..unfounded.len()).collect();
         members.sort_by_key(|&node| components[node]);
@@ -59,14 +83,21 @@ impl Supports {
             if set.iter().all(|&node| needs(node).all(|next| components[next] == components[node])) {
                 let choosing =
                     set.iter().map(|&node| unfounded[node]).filter(|lit| matches!(self.0[lit], Support::Any(_)));
-                let ways = choosing.clone().flat_map(|lit| self.0[&lit].lits());
-                let outside: Vec<Lit> = ways.copied().filter(|&way| !formula.is_true(way)).collect();
-                clauses.push((choosing.collect::<Vec<_>>(), outside));
+                let ways = choosing.clone().flat_map(|lit| self.0[&lit].needs(formula)).map(|way| way.lit);
+                let outside: Vec<Lit> = ways.filter(|&way| !formula.is_true(way)).collect();
+                let conditions = set.iter().flat_map(|&node| unmet(node)).map(|need| need.condition);
+                let conditions: Vec<Lit> = conditions.filter(|&condition| condition != Lit::TRUE).collect();
+                // A set with no choice in it fails as a whole.
+                let members: Vec<Lit> = match choosing.clone().next() {
+                    Some(_) => choosing.collect(),
+                    None => set.iter().map(|&node| unfounded[node]).collect(),
+                };
+                clauses.push((members, conditions, outside));
             }
         }
-        for (set, outside) in &clauses {
+        for (set, conditions, outside) in &clauses {
             let enters = formula.new_helper();
-            formula.add_clause(Rule::Definition, &[enters], outside);
+            formula.add_clause(Rule::Definition, &[&[enters], &conditions[..]].concat(), outside);
             set.iter().for_each(|&member| formula.add_clause(Rule::Support, &[member], &[enters]));
         }
         debug_assert_eq!(clauses.is_empty(), unfounded.is_empty());
@@ -84,7 +115,7 @@ impl Supports {
         let mut founded = Vec::new();
         for &node in &nodes {
             let support = &self.0[&node];
-            let true_lits = support.lits().iter().filter(|&&lit| formula.is_true(lit));
+            let true_lits = support.needs(formula).map(|need| need.lit).filter(|&lit| formula.is_true(lit));
             let (inner, outer): (Vec<Lit>, Vec<Lit>) = true_lits.partition(|lit| self.0.contains_key(lit));
             let count = if matches!(support, Support::All(_)) { inner.len() } else { usize::from(outer.is_empty()) };
             missing.insert(node, count);

@@ -257,13 +257,13 @@ fn negative_transitivity() {
 fn a_distinction_is_marked_unless_it_tries_every_head() {
     let goals = "r(A & B) <= X; r(1) !<= X; X !<= r(A)";
     Run::of(goals).ends(false, &[Restriction::NegativeGoals]);
-    Run::with(goals, Want::Any, Attempt::Wide).gives("_ -> [X <= r(Aux)]").lacks("local").solves();
-    Run::with("A <= X; A & B !<= X", Want::Any, Attempt::Wide).lacks("local").refutes();
+    Run::with(goals, Want::Any, Attempt::WIDE).gives("_ -> [X <= r(Aux)]").lacks("local").solves();
+    Run::with("A <= X; A & B !<= X", Want::Any, Attempt::WIDE).lacks("local").refutes();
 }
 
 #[test]
 fn a_descent_without_a_lower_bound_is_marked() {
-    let run = Run::with("r(Y) !<= X; r(Z) <= X; X !<= r(1) & A; Z <= Y; Y <= Z", Want::Any, Attempt::Wide);
+    let run = Run::with("r(Y) !<= X; r(Z) <= X; X !<= r(1) & A; Z <= Y; Y <= Z", Want::Any, Attempt::WIDE);
     run.gives("_ shallow ->").ends(false, &[Restriction::Unbounded]);
 }
 
@@ -295,14 +295,14 @@ fn a_choice_that_is_not_local_is_marked_in_a_list_of_the_local_unifiers() {
 
 #[test]
 fn without_top_an_atom_with_the_unit_gives_way() {
-    let run = |goals| Run::with(&format!("setting without-top; {goals}"), Want::Any, Attempt::Wide);
+    let run = |goals| Run::with(&format!("setting without-top; {goals}"), Want::Any, Attempt::WIDE);
     run("X <= r(1)").gives("[X <= r(1)] -> [X <= r(Aux)]").solves();
     run("X <= r(A)").lacks("Aux").solves();
 }
 
 #[test]
 fn without_top_lower_bounds_must_share_a_particle() {
-    let run = |goals| Run::with(&format!("setting without-top; {goals}"), Want::Any, Attempt::Wide);
+    let run = |goals| Run::with(&format!("setting without-top; {goals}"), Want::Any, Attempt::WIDE);
     run("r(A) <= X; r(B) <= X").refutes();
     run("r(A & C) <= X; r(B & C) <= X").solves();
 }

@@ -6,8 +6,8 @@ use super::lower_bounds::{is_bounded, is_too_deep};
 use super::rule::Rule;
 use super::support::{Support, Supports};
 use crate::sat::Lit;
-use crate::term::{Atom, TermId, Terms};
-use crate::unify::compare::{Comparer, Filler, Inclusion, Outlook};
+use crate::term::{Atom, Role, RoleKind, TermId, Terms};
+use crate::unify::compare::{Algebra, Comparer, Filler, Inclusion, Outlook};
 use crate::unify::strategy::Values;
 
 /// The way `sub ⊑ premise ⊑ atom`.
@@ -41,7 +41,7 @@ pub(super) fn supported(
     let meets = literals.holds(comparer, sub, upper);
     if comparer.algebra.atom(upper).is_none() && literals.formula.claim(meets).is_some() && !supports.contains(meets) {
         let parts = comparer.algebra.upper(upper).atoms().map(|part| literals.holds(comparer, sub, part)).collect();
-        supports.insert(meets, Support::All(parts));
+        supports.insert(meets, Support::all(parts));
     }
     meets
 }
@@ -84,6 +84,20 @@ pub(super) fn implication(
     assigned(literals, comparer, variable, own, decomposes)
 }
 
+/// For each of `roles`, an atom `r(Z)` that `variable` can take. There is none past the depth of the search.
+pub(super) fn deeper_atoms(literals: &mut Literals, algebra: &mut Algebra, variable: TermId, roles: &[Role]) -> Vec<TermId> {
+    if algebra.fresh().origin(variable).depth >= literals.space.strategy.depth {
+        return Vec::new();
+    }
+    let unary: Vec<Role> = roles.iter().copied().filter(|&role| algebra.terms.kind(role) == RoleKind::ORDINARY).collect();
+    let atom = |role: Role| {
+        let head = algebra.terms.apply(role, Terms::top());
+        let filler = literals.auxiliary(algebra, Filler::Deepening { variable, head });
+        algebra.terms.apply(role, filler)
+    };
+    unary.into_iter().map(atom).collect()
+}
+
 /// The way that `variable` has `atom`, and `sub` is not below it.
 pub(super) fn distinction(
     literals: &mut Literals,
@@ -124,9 +138,9 @@ pub(super) fn distinction_by_head(
     let atom = comparer.algebra.terms.with_arguments(head, &fillers);
     let way = distinction(literals, comparer, (sub, variable), atom);
     let may_go_on_for_ever = if is_without_top {
-        sub == Terms::top() && is_too_deep(literals, &comparer.algebra, fillers[0])
+        sub == Terms::top() && is_too_deep(literals, &mut comparer.algebra, fillers[0])
     } else {
-        !comparer.algebra.is_ground(sub) && !is_bounded(literals, &comparer.algebra, variable)
+        !comparer.algebra.is_ground(sub) && !is_bounded(literals, &mut comparer.algebra, variable)
     };
     if may_go_on_for_ever {
         literals.formula.add_clause(Rule::Shallow, &[way], &[]);

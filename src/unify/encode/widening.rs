@@ -34,17 +34,20 @@ pub(super) enum Demand {
     Implication { variable: TermId, atom: TermId },
     /// That `variable` is assigned one of the candidates.
     Assignment { variable: TermId },
+    /// That one of the candidates is below `sup`.
+    Bound { sup: TermId },
 }
 
 impl Demand {
-    /// The term that every way puts below its candidate.
-    fn lower(self) -> TermId {
+    /// The term that every way puts below its candidate, if there is one.
+    fn lower(self) -> Option<TermId> {
         match self {
-            Self::Mutation { sub, .. } => sub,
+            Self::Mutation { sub, .. } => Some(sub),
             Self::Distinction { variable, .. }
             | Self::Head { variable, .. }
             | Self::Implication { variable, .. }
-            | Self::Assignment { variable } => variable,
+            | Self::Assignment { variable } => Some(variable),
+            Self::Bound { .. } => None,
         }
     }
 
@@ -55,6 +58,7 @@ impl Demand {
             Self::Head { sub, variable } => ways::distinction_by_head(literals, comparer, (sub, variable), candidate),
             Self::Implication { variable, atom } => ways::implication(literals, comparer, (variable, atom), candidate),
             Self::Assignment { variable } => ways::assigned(literals, comparer, variable, candidate, Lit::TRUE),
+            Self::Bound { sup } => literals.holds(comparer, candidate, sup),
         }
     }
 }
@@ -115,7 +119,7 @@ impl Lists {
     ) {
         let List { demand, candidates, start } = self.0[id.0 as usize].clone();
         let is_worth_a_test = candidates.len() - start > FEW && literals.formula.is_true(lit);
-        let lowest = is_worth_a_test.then(|| LowestInstance::of(literals, comparer, demand.lower()));
+        let lowest = demand.lower().filter(|_| is_worth_a_test).map(|lower| LowestInstance::of(literals, comparer, lower));
         let (mut options, mut ruled_out, mut end) = (Vec::new(), Vec::new(), start);
         while let Some(&candidate) = candidates.get(end).filter(|_| options.len() < FIRST_BATCH + start / 2) {
             end += 1;

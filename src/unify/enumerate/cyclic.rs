@@ -1,11 +1,11 @@
 //! The order among hybrid unifiers, where one of two is cyclic.
 //!
-//! No claim can have a cyclic value as a side. So the solver proposes a unifier, the fixpoints are compared, and a
-//! clause over its choices rules it out if it is too low.
+//! The encoding has clauses for that order, but they do not see all that axioms add to a value. So the fixpoints of each
+//! solution are compared too, and a clause over its choices rules it out if it is too low.
 
 use super::questions::Questions;
 use crate::limits::{Budget, Reason};
-use crate::sat::{Lit, Query};
+use crate::sat::Lit;
 use crate::subset::minimal_subset;
 use crate::term::{Bindings, TermId};
 use crate::unify::compare::{self, Algebra, Comparer, meets_of};
@@ -46,7 +46,8 @@ pub(super) fn improve(
     let (own, selector) = (questions.bindings(&solution.meets), questions.encoding.new_selector());
     let is_no_better =
         |algebra: &Algebra, other: &Bindings| !is_below(algebra, &own, other) || is_below(algebra, other, &own);
-    let query = Query { assumed: vec![selector, questions.encoding.assumption(Assumption::Listed)], one_of: None };
+    let mut query = questions.encoding.strictly_above_cyclic(comparer, &own);
+    query.assumed.extend([selector, questions.encoding.assumption(Assumption::Listed)]);
     while let Some(other) = questions.ask(comparer, query.clone(), task)? {
         if !is_no_better(&comparer.algebra, &questions.bindings(&other.meets)) {
             return Ok(Some(other));

@@ -22,7 +22,7 @@ pub(super) struct Minimiser {
     /// The premise of the clauses that exclude unifiers. Only [`Minimiser::find`] assumes it.
     exclusion: Lit,
     has_excluded: bool,
-    /// The cyclic unifiers that are excluded. No clause says so beforehand.
+    /// The cyclic unifiers that are excluded. Under axioms, their clauses do not suffice.
     excluded_cyclic: Vec<Bindings>,
     /// The problem again, if each test of minimality needs an encoding of its own, as [`free`] says.
     under_free_symbols: Option<Box<(Space, Part)>>,
@@ -118,9 +118,11 @@ impl Minimiser {
         encoding.require_one_of(self.exclusion, &ways);
     }
 
-    pub fn exclude_cyclic(&mut self, solution: &Solution) {
+    pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, solution: &Solution) {
+        let values = self.questions.bindings(&solution.meets);
+        self.questions.encoding.exclude_cyclic(comparer, self.exclusion, &values);
         self.has_excluded = true;
-        self.excluded_cyclic.push(self.questions.bindings(&solution.meets));
+        self.excluded_cyclic.push(values);
     }
 }
 

@@ -4,9 +4,11 @@ mod components;
 mod constraints;
 mod cyclic;
 mod free;
+mod layers;
 mod minimise;
 mod product;
 mod questions;
+mod separators;
 mod solutions;
 mod sources;
 

@@ -6,8 +6,8 @@ use crate::term::{Bindings, TermId};
 use crate::unify::compare::Comparer;
 use crate::unify::encode::Encoding;
 use crate::unify::problem::{Part, Solution};
-use crate::unify::request::Task;
-use crate::unify::strategy::{Restrictions, Space};
+use crate::unify::request::{Effort, Task};
+use crate::unify::strategy::{Restriction, Restrictions, Space};
 
 pub(super) struct Questions {
     pub encoding: Encoding,
@@ -33,6 +33,17 @@ impl Questions {
 
     /// A local unifier that satisfies `query`. If there is none but another may, this takes note of why.
     pub fn ask(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
+        match self.ask_in_full(comparer, query, task) {
+            Err(Reason::TooLarge) if task.effort == Effort::Limited => {
+                self.restrictions = self.restrictions.union(self.encoding.restrictions());
+                self.restrictions.add(Restriction::Effort);
+                Ok(None)
+            }
+            answer => answer,
+        }
+    }
+
+    fn ask_in_full(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
         let solution = self.encoding.solve(comparer, query, task)?;
         let all = self.restrictions.union(self.encoding.restrictions());
         if solution.is_none() && all != self.restrictions && self.encoding.may_have_another(comparer, task)? {

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::components;
+use super::layers::layers;
 use super::sources::PartSearch;
 use crate::limits::Reason;
 use crate::term::TermId;
@@ -77,7 +78,7 @@ impl Solutions {
     fn step(&mut self, comparer: &mut Comparer, space: &Space, task: &Task) -> Result<bool, Reason> {
         let mut search =
             self.search.take().unwrap_or_else(|| Box::new(PartSearch::new(comparer, space, &self.part, task)));
-        self.last = search.next(comparer, &self.part, self.last.as_ref(), task)?;
+        self.last = search.next(comparer, space, &self.part, self.last.as_ref(), task)?;
         self.restrictions = self.restrictions.union(search.restrictions());
         if let Some(solution) = &self.last {
             let algebra = &comparer.algebra;
@@ -89,6 +90,11 @@ impl Solutions {
             task.counters.add_solution();
         }
         Ok(self.last.is_some())
+    }
+
+    fn count_from_start(mut self, comparer: &mut Comparer, space: &Space, task: &Task) -> Result<BigUint, Reason> {
+        self.find_another(comparer, space, task)?;
+        self.count(comparer, space, task)
     }
 
     /// The number of all solutions, unless the restrictions say that it is infinite.
@@ -106,6 +112,9 @@ impl Solutions {
         {
             count += 1;
             if next_try.is_some_and(|due| count >= due) {
+                if let Some(layers) = (next_try == Some(LISTED_BEFORE_COMPONENTS)).then(|| layers(comparer, &self.part)).flatten() {
+                    return layers.into_iter().map(|layer| Self::new(layer).count_from_start(comparer, space, task)).product();
+                }
                 let steps = count.saturating_mul(STEPS_PER_GOAL * self.part.goals.len());
                 if let Some(all) = components::count(comparer, space, &self.part, steps.min(MAX_STEPS), &task.budget)? {
                     return Ok(all);

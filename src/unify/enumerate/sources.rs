@@ -1,8 +1,11 @@
 //! The unifiers of one part. Each engine proposes some, and one test of minimality sifts them.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use super::minimise::Minimiser;
+use super::separators;
 use crate::limits::Reason;
 use crate::sat::{Step, Walk};
 use crate::term::TermId;
@@ -19,6 +22,8 @@ const BLOCKED_BEFORE_WALK: usize = 16;
 /// of clauses, and each unifier that it finds earns it some more.
 const FIRST_WASTE: usize = 200_000;
 const WASTE_PER_UNIFIER: usize = 16;
+/// Each test of minimality leaves clauses behind. A walk starts a new encoding for them once it has doubled, and grown by this.
+const STALE_CLAUSES: usize = 2_000;
 
 enum Source {
     /// Each unifier is excluded by a clause before the solver looks for the next. That is never wasteful, but it
@@ -30,16 +35,26 @@ enum Source {
     Walk(Box<Walk>, usize),
     Rules(Box<Rules>),
     Guess(Guess),
+    /// The rest of a whole list of minimal unifiers, from the last one on.
+    List(VecDeque<Solution>),
 }
 
 pub(super) struct PartSearch {
     source: Source,
     minimiser: Minimiser,
+    /// It tests the models of a walk.
+    tester: Option<Tester>,
     /// The values of the unifiers that were tested, minimal or not, up to equivalence.
     seen: FxHashSet<Box<[TermId]>>,
     representatives: Representatives,
     /// The values of the unifiers that no clause excludes, one row after the other.
     unblocked: Vec<TermId>,
+}
+
+struct Tester {
+    minimiser: Minimiser,
+    /// It is replaced once it has more clauses.
+    limit: usize,
 }
 
 impl PartSearch {
@@ -49,6 +64,11 @@ impl PartSearch {
             (Engine::Guess, _) => Source::Guess(Guess::new(&comparer.algebra, &space.local_atoms, part)),
             // A model with fewer choices need not give a higher unifier then.
             _ if space.strategy.has_open_free_atoms => Source::Blocking,
+            (Engine::Auto, Want::Minimal)
+                if let Some(all) = separators::minimal_unifiers(comparer, space, part, &task.budget) =>
+            {
+                Source::List(all.into())
+            }
             (Engine::Auto, Want::Minimal) if space.strategy.values == Values::Acyclic => Source::BeforeWalk,
             _ => Source::Blocking,
         };
@@ -56,6 +76,7 @@ impl PartSearch {
         Self {
             source,
             minimiser,
+            tester: None,
             seen: FxHashSet::default(),
             representatives: Representatives::default(),
             unblocked: Vec::new(),
@@ -71,12 +92,13 @@ impl PartSearch {
     pub fn next(
         &mut self,
         comparer: &mut Comparer,
+        space: &Space,
         part: &Part,
         last: Option<&Solution>,
         task: &Task,
     ) -> Result<Option<Solution>, Reason> {
         match last {
-            Some(last) if last.is_cyclic => self.minimiser.exclude_cyclic(last),
+            Some(last) if last.is_cyclic => self.minimiser.exclude_cyclic(comparer, last),
             Some(last) => self.remember(comparer, &last.values, task)?,
             None => {}
         }
@@ -84,6 +106,7 @@ impl PartSearch {
             task.budget.check()?;
             let assignment = match &mut self.source {
                 Source::Blocking | Source::BeforeWalk => return self.minimiser.find(comparer, task),
+                Source::List(rest) => return Ok(rest.front().cloned()),
                 Source::Rules(rules) => rules.next(comparer, task)?,
                 Source::Guess(guess) => guess.next(&mut comparer.algebra, part, task)?,
                 Source::Walk(walk, waste) => match walk.advance(waste) {
@@ -110,8 +133,11 @@ impl PartSearch {
             if !self.is_new(comparer, &solution.values) {
                 continue;
             }
-            let is_tested = task.want == Want::Minimal;
-            let better = if is_tested { self.minimiser.improve(comparer, &solution, task)? } else { None };
+            let better = match self.source {
+                _ if task.want != Want::Minimal => None,
+                Source::Walk(..) => self.test(comparer, space, part, &solution, task)?,
+                _ => self.minimiser.improve(comparer, &solution, task)?,
+            };
             let Some(better) = better else {
                 if matches!(self.source, Source::Rules(_) | Source::Guess(_)) {
                     task.counters.add_paper_solution();
@@ -124,6 +150,23 @@ impl PartSearch {
         }
     }
 
+    /// A unifier strictly above a model of the walk.
+    fn test(
+        &mut self,
+        comparer: &mut Comparer,
+        space: &Space,
+        part: &Part,
+        solution: &Solution,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
+        self.tester.take_if(|tester| tester.minimiser.questions.encoding.clauses() > tester.limit);
+        let tester = self.tester.get_or_insert_with(|| Tester {
+            minimiser: Minimiser::new(comparer, space, part),
+            limit: 2 * self.minimiser.questions.encoding.clauses() + STALE_CLAUSES,
+        });
+        tester.minimiser.improve(comparer, solution, task)
+    }
+
     fn is_new(&mut self, comparer: &mut Comparer, values: &[TermId]) -> bool {
         self.seen.insert(values.iter().map(|&value| self.representatives.of(&mut comparer.algebra, value)).collect())
     }
@@ -132,6 +175,7 @@ impl PartSearch {
     fn remember(&mut self, comparer: &mut Comparer, values: &[TermId], task: &Task) -> Result<(), Reason> {
         match &mut self.source {
             Source::Blocking | Source::BeforeWalk => self.minimiser.exclude(comparer, values),
+            Source::List(rest) => _ = rest.pop_front(),
             Source::Rules(_) | Source::Guess(_) => self.unblocked.extend(values),
             Source::Walk(_, waste) => {
                 *waste += WASTE_PER_UNIFIER;

@@ -10,4 +10,4 @@ pub use answer::{Among, Answer, Status};
 pub use options::{Engine, Options, Request};
 pub(crate) use statistics::Counters;
 pub use statistics::Statistics;
-pub(crate) use task::{Task, Trace, Want};
+pub(crate) use task::{Effort, Task, Trace, Want};

@@ -67,10 +67,13 @@ impl Counters {
         self.parts.fetch_add(parts, Ordering::Relaxed);
     }
 
-    pub(in crate::unify) fn add_query(&self, literals: usize, clauses: usize) {
+    pub(in crate::unify) fn add_query(&self) {
+        self.queries.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(in crate::unify) fn add_to_encoding(&self, literals: usize, clauses: usize) {
         self.literals.fetch_add(literals, Ordering::Relaxed);
         self.clauses.fetch_add(clauses, Ordering::Relaxed);
-        self.queries.fetch_add(1, Ordering::Relaxed);
     }
 
     pub(in crate::unify) fn add_cadical_call(&self) {

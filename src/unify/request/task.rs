@@ -14,6 +14,27 @@ pub(crate) enum Want {
     Local,
 }
 
+/// How much work a search may put into each part. It is counted in steps, so an answer does not depend on the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Full,
+    /// For a search that need not end. When it runs out, the search keeps what it has found.
+    Limited,
+    /// For the look past the last requested unifier. To run out is [`Reason::TooLarge`](crate::Reason::TooLarge).
+    Slight,
+}
+
+impl Effort {
+    /// The steps for a part with so many `goals`.
+    pub fn steps(self, goals: usize) -> Option<usize> {
+        match self {
+            Self::Full => None,
+            Self::Limited => Some(150_000 + 500 * goals),
+            Self::Slight => Some(30_000 + 100 * goals),
+        }
+    }
+}
+
 /// Where the steps of the `rules` engine go, and how they are spelt.
 #[derive(Clone, Copy)]
 pub(crate) struct Trace<'a> {
@@ -28,6 +49,7 @@ pub(crate) struct Task<'a> {
     pub request: Request,
     pub engine: Engine,
     pub want: Want,
+    pub effort: Effort,
     pub budget: Budget,
     pub counters: &'a Counters,
     pub trace: Option<Trace<'a>>,
@@ -40,7 +62,12 @@ impl<'a> Task<'a> {
             (_, UnifierSet::Minimal | UnifierSet::General | UnifierSet::Specific) => Want::Minimal,
             (_, UnifierSet::Local) => Want::Local,
         };
-        Self { request: options.request, engine: options.engine, want, budget: options.budget(), counters, trace: None }
+        let (request, engine, budget) = (options.request, options.engine, options.budget());
+        Self { request, engine, want, effort: Effort::Full, budget, counters, trace: None }
+    }
+
+    pub fn with_effort(&self, effort: Effort) -> Self {
+        Self { effort, ..self.clone() }
     }
 
     /// A side question on the same clock.

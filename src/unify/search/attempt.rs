@@ -5,7 +5,7 @@ use crate::term::Bindings;
 use crate::unify::enumerate::{Outcome, Product};
 use crate::unify::prepare::{Preparation, Prepared, as_written, prepare};
 use crate::unify::problem::{Problem, restraints};
-use crate::unify::request::{Engine, Task, Want};
+use crate::unify::request::{Effort, Engine, Task, Want};
 use crate::unify::strategy::{
     Attempt, Individuals, Profile, Restriction, Restrictions, Strategy, approximate_background, exact_background,
 };
@@ -16,6 +16,8 @@ pub(super) struct Found {
     pub product: Product,
     /// Those under which the parts stand in for the problem. With none, each solution is a unifier.
     pub restrictions: Restrictions,
+    /// That of the attempt. It holds for the further solutions too.
+    pub effort: Effort,
 }
 
 pub(super) enum Attempted {
@@ -65,7 +67,7 @@ pub(super) fn attempt(
             if restraints::has_restraints(problem) && !states_restraints_as_goals(problem, task) {
                 restrictions.add(Restriction::RestrictedValues);
             }
-            Attempted::Found(Found { eliminated, product, restrictions })
+            Attempted::Found(Found { eliminated, product, restrictions, effort: task.effort })
         }
         Outcome::Unsolved(own) => Attempted::Nothing(restrictions.union(own)),
     })

@@ -10,7 +10,7 @@ use crate::limits::Reason;
 use crate::syntax::Setting;
 use crate::term::Bindings;
 use crate::unify::problem::{Problem, restraints};
-use crate::unify::request::{Answer, Request, Status, Task, Want};
+use crate::unify::request::{Answer, Effort, Request, Status, Task, Want};
 use crate::unify::strategy::{
     Attempt, Individuals, Negations, Profile, Restriction, check_setting, check_task, relaxed,
 };
@@ -118,29 +118,33 @@ fn fails_whatever_individuals_do(problem: &Problem, profile: &Profile, task: &Ta
     Ok(check_setting(relaxed).is_ok() && verdict(relaxed, profile, task)? == Status::NotUnifiable)
 }
 
-/// Makes a first attempt, and a wide one if the first may have failed just for lack of atoms.
+/// Makes a first attempt, and ever wider ones while the last may have failed just for lack of atoms.
 fn start(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<State, Reason> {
     let list = |found, problem: &mut Problem| State::Listing(Box::new(Listing::new(found, problem, profile, task)));
-    let first = Attempt::first(problem, profile, task.want);
-    let restrictions = match attempt(problem, profile, first, task)? {
+    let first = Attempt::first(profile, task.want);
+    let mut restrictions = match attempt(problem, profile, first, task)? {
         Attempted::Found(found) => return Ok(list(found, problem)),
         Attempted::Nothing(restrictions) => restrictions,
     };
     let failure = Failure::under(restrictions, problem, profile, task);
-    if !matches!(failure, Failure::Restricted(_))
-        || first == Attempt::Wide
-        || !restrictions.has(Restriction::NegativeGoals)
-    {
-        return Ok(State::Failed(failure));
-    }
     // A list of the local unifiers has no use for another one, but it can still take a refutation.
     // Nor has one under free symbols, where the other values would come without end.
     let lists_any_atom = task.want == Want::Any || (task.want != Want::Local && !profile.has_open_free_atoms);
-    let wider = if lists_any_atom { task } else { &task.deciding() };
-    match attempt(problem, profile, Attempt::Wide, wider) {
-        Ok(Attempted::Found(found)) if lists_any_atom => Ok(list(found, problem)),
-        Ok(Attempted::Found(_)) | Err(Reason::TooLarge) => Ok(State::Failed(failure)),
-        Ok(Attempted::Nothing(own)) => Ok(State::Failed(Failure::under(own, problem, profile, task))),
-        Err(reason) => Err(reason),
+    let is_sure_to_end = profile.has_decidable_negations() && restrictions.iter().eq([Restriction::NegativeGoals]);
+    let wider = if lists_any_atom { task.clone() } else { task.deciding() };
+    let wider = &wider.with_effort(if is_sure_to_end && first == Attempt::Local { task.effort } else { Effort::Limited });
+    for next in Attempt::DEEPENING.into_iter().filter(|&next| next > first) {
+        // Hybrid values have no auxiliary variables.
+        if !matches!(failure, Failure::Restricted(_)) || !restrictions.may_go_deeper() || profile.setting == Setting::Hybrid {
+            break;
+        }
+        restrictions = match attempt(problem, profile, next, wider) {
+            Ok(Attempted::Found(found)) if lists_any_atom => return Ok(list(found, problem)),
+            Ok(Attempted::Found(_)) | Err(Reason::TooLarge) => break,
+            Ok(Attempted::Nothing(own)) if own.is_empty() => return Ok(State::Failed(Failure::Refuted)),
+            Ok(Attempted::Nothing(own)) => own,
+            Err(reason) => return Err(reason),
+        };
     }
+    Ok(State::Failed(failure))
 }

@@ -7,7 +7,7 @@ use crate::limits::Reason;
 use crate::term::{Bindings, TermId};
 use crate::unify::output::{Presenter, Verifier};
 use crate::unify::problem::Problem;
-use crate::unify::request::{Among, Answer, Request, Status, Task, Want};
+use crate::unify::request::{Among, Answer, Effort, Request, Status, Task, Want};
 use crate::unify::strategy::{Individuals, Profile, Restriction, Restrictions};
 
 /// Where the parts only stand in for the problem, so many substitutions in a row may fail their verification.
@@ -78,9 +78,12 @@ impl Listing {
         self.progress = match self.progress {
             Progress::Unread => Progress::Listing,
             Progress::Listing => {
+                // Past the last requested unifier, it only remains to tell whether there are more.
+                let task = &task.with_effort(if self.room == 0 { Effort::Slight } else { self.found.effort });
                 match task.counters.time("search", || self.found.product.advance(&mut problem.terms, task)) {
                     Ok(true) => Progress::Listing,
                     Ok(false) => Progress::Exhausted,
+                    Err(Reason::TooLarge) if self.room == 0 => Progress::Full,
                     Err(reason) => Progress::Stopped(reason),
                 }
             }
@@ -127,6 +130,7 @@ impl Listing {
         if task.request == Request::Count {
             self.progress = Progress::Exhausted;
             if self.found.restrictions.is_empty() {
+                let task = &task.with_effort(self.found.effort);
                 match task.counters.time("search", || self.found.product.count(&mut problem.terms, task)) {
                     Ok(count) => answer.count = Some(count),
                     Err(reason) => self.progress = Progress::Stopped(reason),
@@ -167,6 +171,7 @@ fn may_hide_a_minimal_one(restriction: Restriction, problem: &Problem, profile: 
         Restriction::VariablesInAxioms
         | Restriction::RoleChains
         | Restriction::CyclicAxioms
-        | Restriction::NegativeGoals => true,
+        | Restriction::NegativeGoals
+        | Restriction::Effort => true,
     }
 }

@@ -2,7 +2,6 @@
 
 use super::profile::{Negations, Profile};
 use crate::syntax::Setting;
-use crate::unify::problem::{Problem, scope};
 use crate::unify::request::Want;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +10,8 @@ pub(in crate::unify) struct Strategy {
     pub values: Values,
     atoms: Atoms,
     paths: Paths,
+    /// Where made-up atoms could be nested without end, they are nested this deep. In a local attempt it is 0.
+    pub depth: usize,
     /// Whether a variable stands under a free symbol. A unifier with more atoms is then not always a lower one.
     pub has_open_free_atoms: bool,
 }
@@ -36,7 +37,8 @@ enum Atoms {
     Demanded,
     /// Those of the problem.
     Local,
-    /// Any. The search for them ends by itself, as it does for dismatching without cyclic roles.
+    /// Any. The search for them ends by itself, as it does without cyclic roles for dismatching, and if the
+    /// variables on the right of negative goals are bounded.
     Any,
     /// Any up to some depth, and from there on those of the problem.
     AnyThenLocal,
@@ -50,13 +52,14 @@ enum Paths {
     Unlisted,
 }
 
-/// How far a search looks for the atoms that negative goals need. If a local one fails, a wide one may follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How far a search looks for the atoms that negative goals, cycles and chains need. If a local one fails, ever deeper
+/// ones may follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::unify) enum Attempt {
     /// Among the atoms of the problem.
     Local,
-    /// Among all atoms.
-    Wide,
+    /// Among all atoms. Where that search need not end, it goes this deep.
+    Wide(usize),
 }
 
 /// What the reasoner has found out about the axioms, as far as it bears on the goals.
@@ -67,16 +70,29 @@ pub(in crate::unify) struct Findings {
 }
 
 impl Attempt {
+    /// The first one that goes beyond the atoms of the problem.
+    pub const WIDE: Self = Self::Wide(3);
+    /// Those that may follow a local one.
+    pub const DEEPENING: [Self; 4] = [Self::Wide(1), Self::WIDE, Self::Wide(6), Self::Wide(12)];
+
     /// Any atom is tried at once where that search is sure to end, and no list turns infinite by it.
-    pub fn first(problem: &Problem, profile: &Profile, want: Want) -> Self {
-        let is_finite = || match want {
-            Want::Any => true,
-            Want::Minimal => scope::has_bounded_negations(&problem.terms, &problem.variables, &problem.goals),
-            Want::Local => false,
+    pub fn first(profile: &Profile, want: Want) -> Self {
+        let is_wide = match (profile.negations, want) {
+            _ if profile.setting == Setting::WithoutTop => true,
+            (Negations::GroundOnTheRight, _) | (_, Want::Local) => false,
+            (Negations::Dismatching, Want::Any) => true,
+            // A local witness is quicker to find.
+            (Negations::OpenOnBothSides, Want::Any) => false,
+            (_, Want::Minimal) => profile.has_bounded_negations && !profile.has_open_free_atoms,
         };
-        let is_wide =
-            profile.setting == Setting::WithoutTop || (profile.negations == Negations::Dismatching && is_finite());
-        if is_wide { Self::Wide } else { Self::Local }
+        if is_wide { Self::WIDE } else { Self::Local }
+    }
+
+    fn depth(self) -> usize {
+        match self {
+            Self::Local => 0,
+            Self::Wide(depth) => depth,
+        }
     }
 }
 
@@ -88,15 +104,16 @@ impl Strategy {
             Setting::Hybrid => Values::Hybrid,
             Setting::WithoutTop => Values::WithoutTop,
         };
-        let may_be_endless = values == Values::UnderCyclicAxioms || profile.negations == Negations::OpenOnBothSides;
+        let may_be_endless = values == Values::UnderCyclicAxioms || !profile.has_decidable_negations();
         let atoms = match (attempt, profile.needs_undemanded_atoms(want)) {
-            (Attempt::Local, false) => Atoms::Demanded,
+            (Attempt::Wide(_), false) if values == Values::WithoutTop => Atoms::Any,
+            (_, false) => Atoms::Demanded,
             (Attempt::Local, true) => Atoms::Local,
-            (Attempt::Wide, true) if may_be_endless => Atoms::AnyThenLocal,
-            (Attempt::Wide, _) => Atoms::Any,
+            (Attempt::Wide(_), true) if may_be_endless => Atoms::AnyThenLocal,
+            (Attempt::Wide(_), true) => Atoms::Any,
         };
         let paths = if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed };
-        Self { want, values, atoms, paths, has_open_free_atoms: profile.has_open_free_atoms }
+        Self { want, values, atoms, paths, depth: attempt.depth(), has_open_free_atoms: profile.has_open_free_atoms }
     }
 
     /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms. With
@@ -104,9 +121,9 @@ impl Strategy {
     pub fn as_written(want: Want, attempt: Attempt) -> Self {
         let atoms = match attempt {
             Attempt::Local => Atoms::Local,
-            Attempt::Wide => Atoms::AnyThenLocal,
+            Attempt::Wide(_) => Atoms::AnyThenLocal,
         };
-        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed, has_open_free_atoms: false }
+        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed, depth: attempt.depth(), has_open_free_atoms: false }
     }
 
     pub fn has_cyclic_roles(self) -> bool {
@@ -139,7 +156,7 @@ mod tests {
     fn strategy(goals: &str, want: Want, findings: Findings) -> (Values, Atoms) {
         let problem = format!("vars X, Y\n{goals}").parse::<Theory>().unwrap().problem().unwrap();
         let profile = Profile::new(&problem, want);
-        let strategy = Strategy::new(&profile, want, Attempt::first(&problem, &profile, want), findings);
+        let strategy = Strategy::new(&profile, want, Attempt::first(&profile, want), findings);
         (strategy.values, strategy.atoms)
     }
 
@@ -153,6 +170,10 @@ mod tests {
             ("A !<= X", Want::Minimal, Atoms::Local),
             ("A !<= X\nA & B <= X", Want::Minimal, Atoms::Any),
             ("Y !<= X", Want::Any, Atoms::Local),
+            ("Y !<= X\nA & B <= X", Want::Minimal, Atoms::Any),
+            ("Y !<= X\nA & B <= Y", Want::Minimal, Atoms::Local),
+            ("Y !<= X\nA <= Y\nr(Y) <= r(X)", Want::Minimal, Atoms::Any),
+            ("define D = r(Y)\nY !<= X\nD <= X", Want::Minimal, Atoms::Local),
         ] {
             assert_eq!(strategy(goals, want, Findings::default()), (Values::Acyclic, atoms), "{goals}");
         }

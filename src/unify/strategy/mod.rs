@@ -3,6 +3,7 @@
 //! A [`Profile`] says what the goals are like. From that and the axioms comes the [`Strategy`] of a search. Neither
 //! changes afterwards, and the later stages read nothing else of the setting.
 
+mod bounds;
 mod cases;
 mod individuals;
 mod profile;

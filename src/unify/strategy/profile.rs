@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::bounds::has_bounded_negations;
 use super::individuals::Individuals;
 use crate::syntax::Setting;
 use crate::term::{Groundness, TermId, TermSet};
@@ -13,6 +14,8 @@ use crate::unify::request::Want;
 pub(in crate::unify) struct Profile {
     pub setting: Setting,
     pub negations: Negations,
+    /// Whether a ground term is below each variable on the right of a negative goal.
+    pub has_bounded_negations: bool,
     pub individuals: Individuals,
     /// The terms that a unifier must keep satisfiable, sorted.
     pub guarded: Vec<TermId>,
@@ -22,13 +25,20 @@ pub(in crate::unify) struct Profile {
 
 impl Profile {
     pub fn new(problem: &Problem, want: Want) -> Self {
+        let negations = Negations::of(problem);
         Self {
             setting: problem.setting,
-            negations: Negations::of(problem),
+            negations,
+            has_bounded_negations: negations == Negations::GroundOnTheRight || has_bounded_negations(problem),
             individuals: Individuals::of(problem, want),
             guarded: problem.guarded_terms(),
             has_open_free_atoms: has_open_free_atoms(problem),
         }
+    }
+
+    /// Whether the search for the atoms that negative goals need comes to an end, if no role is cyclic.
+    pub fn has_decidable_negations(&self) -> bool {
+        self.negations != Negations::OpenOnBothSides || (self.has_bounded_negations && !self.has_open_free_atoms)
     }
 
     /// Whether a wanted value may have an atom that no positive goal demands.

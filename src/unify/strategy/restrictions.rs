@@ -18,10 +18,12 @@ pub(in crate::unify) enum Restriction {
     SelfDependence,
     Unbounded,
     FreeSymbols,
+    /// A search that need not end has used up its effort.
+    Effort,
 }
 
 impl Restriction {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::RestrictedValues,
         Self::Individuals,
         Self::VariablesInAxioms,
@@ -31,6 +33,7 @@ impl Restriction {
         Self::SelfDependence,
         Self::Unbounded,
         Self::FreeSymbols,
+        Self::Effort,
     ];
 
     pub fn reason(self) -> Reason {
@@ -42,7 +45,7 @@ impl Restriction {
             Self::CyclicAxioms => Reason::CyclicAxioms,
             Self::NegativeGoals => Reason::NegativeGoals,
             Self::SelfDependence => Reason::SelfDependence,
-            Self::Unbounded => Reason::Unbounded,
+            Self::Unbounded | Self::Effort => Reason::Unbounded,
             Self::FreeSymbols => Reason::FreeSymbols,
         }
     }
@@ -55,7 +58,8 @@ impl Restriction {
             | Self::VariablesInAxioms
             | Self::RoleChains
             | Self::Unbounded
-            | Self::FreeSymbols => true,
+            | Self::FreeSymbols
+            | Self::Effort => true,
             Self::CyclicAxioms | Self::NegativeGoals | Self::SelfDependence => false,
         }
     }
@@ -76,6 +80,12 @@ impl Restrictions {
 
     pub fn has(self, restriction: Restriction) -> bool {
         self.0 >> restriction as u8 & 1 == 1
+    }
+
+    /// Whether a search that found nothing under these may find something with deeper atoms.
+    pub fn may_go_deeper(self) -> bool {
+        let of_depth = [Restriction::NegativeGoals, Restriction::CyclicAxioms, Restriction::RoleChains];
+        of_depth.into_iter().any(|own| self.has(own)) && !self.has(Restriction::Effort)
     }
 
     pub fn is_empty(self) -> bool {
