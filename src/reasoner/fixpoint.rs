@@ -3,6 +3,7 @@
 //! On the left of `⊑`, a variable only has to be below its value, so the canonical model unrolls it. On the right it
 //! holds wherever no finite path through its value fails, which is the greatest simulation.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
@@ -11,7 +12,7 @@ use smallvec::SmallVec;
 use super::axiom::Axiom;
 use super::context::ContextId;
 use super::model::Reasoner;
-use crate::term::{Bindings, Groundness, TermId, Terms};
+use crate::term::{Bindings, Groundness, Role, TermId, Terms};
 
 /// The question whether a term holds at an element of the model.
 type Question = (ContextId, TermId);
@@ -21,7 +22,7 @@ type Condition = (usize, SmallVec<[Question; 2]>);
 
 pub(crate) struct Fixpoints<'a> {
     reasoner: Reasoner,
-    upper: &'a Bindings,
+    upper: Cow<'a, Bindings>,
     /// Whether both sides have the same values. Then what the reasoner derives holds.
     is_reflexive: bool,
     groundness: Groundness,
@@ -36,7 +37,7 @@ impl<'a> Fixpoints<'a> {
         unrolling.sort_unstable_by_key(|axiom| axiom.sides());
         Self {
             reasoner: background.with_axioms(terms, &unrolling),
-            upper,
+            upper: Cow::Borrowed(upper),
             is_reflexive: std::ptr::eq(lower, upper),
             groundness: Groundness::new(&Vec::from_iter(upper.keys())),
             answers: FxHashMap::default(),
@@ -47,9 +48,31 @@ impl<'a> Fixpoints<'a> {
         self.reasoner.is_satisfiable(terms, term)
     }
 
-    /// Assumes every question that this one leads to, and withdraws those whose condition fails.
+    pub fn into_owned(self) -> Fixpoints<'static> {
+        let Self { reasoner, upper, is_reflexive, groundness, answers } = self;
+        Fixpoints { reasoner, upper: Cow::Owned(upper.into_owned()), is_reflexive, groundness, answers }
+    }
+
+    /// The element of the canonical model for `term` on the left of `⊑`.
+    pub fn element(&mut self, terms: &Terms, term: TermId) -> ContextId {
+        self.reasoner.context(terms, term)
+    }
+
+    pub fn successors(&self, element: ContextId, role: Role) -> impl Iterator<Item = ContextId> {
+        self.reasoner.successors(element, role)
+    }
+
     pub fn entails(&mut self, terms: &Terms, sub: TermId, sup: TermId) -> bool {
-        let root = (self.reasoner.context(terms, sub), sup);
+        let element = self.element(terms, sub);
+        self.holds_at(terms, element, sup)
+    }
+
+    /// Assumes every question that this one leads to, and withdraws those whose condition fails.
+    pub fn holds_at(&mut self, terms: &Terms, element: ContextId, term: TermId) -> bool {
+        let root = (element, term);
+        if let Some(holds) = self.settle(terms, root) {
+            return holds;
+        }
         let (mut questions, mut numbers) = (vec![root], FxHashMap::from_iter([(root, 0)]));
         // For each question, those that rest on it, and how many of its own supports may still be withdrawn.
         let (mut users, mut spare) = (vec![SmallVec::<[usize; 2]>::new()], Vec::new());

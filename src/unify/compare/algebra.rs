@@ -7,7 +7,7 @@ use super::fresh::{Filler, FreshNames};
 use super::height::{Height, Heights, elements_on_cycles};
 use super::top_level::{TopLevel, TopLevelRef, TopLevels};
 use crate::limits::Reason;
-use crate::reasoner::{Axiom, Fixpoints, Reasoner, Tbox};
+use crate::reasoner::{Fixpoints, Reasoner, Tbox};
 use crate::term::{Atom, Bindings, Evaluator, Groundness, Position, TermId, Terms, Units};
 use crate::theory::Goal;
 use crate::unify::problem::Terminology;
@@ -19,6 +19,8 @@ pub(in crate::unify) struct AlgebraState {
     axioms: Option<Box<GroundAxioms>>,
     groundness: Groundness,
     units: Units,
+    /// It is found out on first use.
+    concludes_unit: Option<bool>,
     top_levels: TopLevels,
     /// For a variable, a ground term that a goal puts below it. The variable has nothing that this term lacks.
     lower_bounds: Bindings,
@@ -38,6 +40,7 @@ impl AlgebraState {
             axioms: axioms.map(Box::new),
             groundness: Groundness::new(variables),
             units: Units::default(),
+            concludes_unit: None,
             lower_bounds: Bindings::default(),
             fresh: FreshNames::default(),
             heights: Heights::default(),
@@ -86,6 +89,14 @@ impl Algebra<'_> {
     /// Whether the unit occurs in `term`, also through definitions.
     pub fn has_unit(&mut self, term: TermId) -> bool {
         self.state.units.occur_in(self.terms, &self.state.terminology.definitions, term)
+    }
+
+    /// Whether the unit occurs in a filler on the right side of an axiom.
+    pub fn concludes_unit(&mut self) -> bool {
+        let AlgebraState { axioms, units, terminology, concludes_unit, .. } = self.state;
+        let mut right_sides = axioms.iter().flat_map(|axioms| axioms.tbox.inclusions()).map(|(_, sup)| sup);
+        let has_unit = |sup| sup != Terms::top() && units.occur_in(self.terms, &terminology.definitions, sup);
+        *concludes_unit.get_or_insert_with(|| right_sides.any(has_unit))
     }
 
     /// The variables of `terms`, also through definitions.
@@ -262,21 +273,12 @@ impl Algebra<'_> {
 
     /// Subsumption under the values `lower` on the left and `upper` on the right, which may be cyclic.
     pub fn fixpoints<'b>(&self, lower: &Bindings, upper: &'b Bindings) -> Fixpoints<'b> {
-        self.with_reasoner(|reasoner| Fixpoints::new(self.terms, reasoner, lower, upper))
-    }
-
-    /// A reasoner whose canonical model unrolls `values`, which may be cyclic.
-    pub fn unrolled(&self, values: &Bindings) -> Reasoner {
-        let mut unrolling: Vec<Axiom> = values.pairs().map(|(name, value)| Axiom::Inclusion(name, value)).collect();
-        unrolling.sort_unstable_by_key(|axiom| axiom.sides());
-        self.with_reasoner(|reasoner| reasoner.with_axioms(self.terms, &unrolling))
-    }
-
-    fn with_reasoner<T>(&self, work: impl FnOnce(&Reasoner) -> T) -> T {
-        match self.axioms() {
-            Some(axioms) => work(&axioms.reasoner),
-            None => work(&Reasoner::with_definitions(self.terms, &Tbox::default(), self.terminology().definitions.clone())),
-        }
+        let Some(axioms) = self.axioms() else {
+            let definitions = self.state.terminology.definitions.clone();
+            let plain = Reasoner::with_definitions(self.terms, &Tbox::default(), definitions);
+            return Fixpoints::new(self.terms, &plain, lower, upper);
+        };
+        Fixpoints::new(self.terms, &axioms.reasoner, lower, upper)
     }
 }
 

@@ -57,7 +57,7 @@ pub(super) fn break_impossible_cycles(literals: &mut Literals, algebra: &mut Alg
 pub(super) fn break_assigned_cycles(literals: &mut Literals, comparer: &mut Comparer) -> bool {
     let cycles = find_cycles(&dependency_graph(literals, &mut comparer.algebra, Cycles::Assigned));
     for cycle in &cycles {
-        if !literals.space.strategy.has_cyclic_roles() {
+        if !literals.space.strategy.has_cyclic_roles {
             // Without cyclic roles, only a marker can close a cycle that is not impossible.
             literals.formula.add_clause(Rule::SelfDependence, cycle, &[]);
             continue;

@@ -4,6 +4,7 @@ use super::formula::Formula;
 use super::generator::{Examination, Generator, Room};
 use super::hybrid;
 use super::rule::{Assumption, Range, Rule};
+use super::simulation::Exclusion;
 use super::symmetry::Symmetry;
 use crate::limits::{Budget, Reason};
 use crate::sat::{Event, Lit, Query, Walk};
@@ -87,16 +88,17 @@ impl Encoding {
         self.formula().add_clause(Rule::Question, &[selector], options);
     }
 
-    /// The question for a unifier that is strictly above the cyclic `values`. Under axioms, its answer may still be
-    /// equivalent to them.
-    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Query {
-        let assumed = self.generator.above_cyclic(comparer, values);
-        Query { assumed, one_of: Some(self.generator.not_below_cyclic(comparer, values)) }
+    /// The question for a unifier that is strictly above the cyclic `values`. Its answer may still be equivalent to them.
+    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, exclusion: Exclusion) -> Query {
+        let (simulations, mut target) = self.generator.simulations(comparer);
+        let [assumed, options] = simulations.strictly_above(&mut target, values, exclusion);
+        Query { assumed, one_of: Some(options) }
     }
 
-    /// Under `selector`, rules out unifiers that are below the cyclic `values`. Under axioms, some may be left.
-    pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, selector: Lit, values: &Bindings) {
-        let ways = self.generator.not_below_cyclic(comparer, values);
+    /// Under `selector`, rules out unifiers that are below the cyclic `values`. Some may be left.
+    pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, selector: Lit, values: &Bindings, exclusion: Exclusion) {
+        let (simulations, mut target) = self.generator.simulations(comparer);
+        let ways = simulations.not_below(&mut target, values, exclusion);
         self.require_one_of(selector, &ways);
     }
 

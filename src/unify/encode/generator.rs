@@ -7,14 +7,14 @@ use super::literals::Literals;
 use super::negation::{self, Denial, Denials};
 use super::paths::UnlistedPaths;
 use super::rule::{Range, Rule};
-use super::simulation::Simulations;
+use super::simulation::{Simulations, Target};
 use super::support::Supports;
 use super::widening::Lists;
 use super::without_top::{self, Filling};
 use super::{clashes, hybrid, local_sets, subsumption, transitivity};
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
-use crate::term::{Atom, Bindings};
+use crate::term::Atom;
 use crate::theory::Goal;
 use crate::unify::compare::Comparer;
 use crate::unify::problem::{Part, Solution};
@@ -67,6 +67,8 @@ impl Generator {
     pub fn on_true(&mut self, comparer: &mut Comparer, lit: Lit) {
         self.expand(comparer, lit);
         transitivity::link_with_true_claims(&mut self.literals, comparer, lit);
+        let (simulations, mut target) = self.simulations(comparer);
+        simulations.on_true(&mut target, lit);
     }
 
     /// Adds the own clauses of `lit`, unless it has them.
@@ -104,13 +106,12 @@ impl Generator {
 
     /// Applies the rules that need a whole model, from the cheapest to the dearest.
     pub fn examine(&mut self, comparer: &mut Comparer, range: Range, budget: &Budget) -> Result<Examination, Reason> {
-        let Self { literals, lists, supports, paths, denials, distinctions, recurrences, simulations, .. } = self;
+        let Self { literals, lists, supports, paths, denials, distinctions, recurrences, .. } = self;
         debug_assert!(literals.formula.true_claims().all(|(lit, _)| literals.formula.unexpanded_claim(lit).is_none()));
         let strategy = literals.space.strategy;
         // Without top, the values are known only once the empty variables are filled.
         let is_eager = strategy.values == Values::WithoutTop;
         if (is_eager && distinctions.expand_true(literals, lists, comparer, budget)?)
-            || simulations.link(literals, supports, comparer)
             || supports.break_unfounded_sets(&mut literals.formula)
         {
             return Ok(Examination::Refined);
@@ -122,12 +123,12 @@ impl Generator {
                 (range == Range::Local && paths.forbid(&mut literals.formula))
                     || hybrid::enforce_denials(literals, denials, &mut comparer.algebra, &solution.meets, budget)?
             }
-            (Values::Acyclic | Values::UnderCyclicAxioms | Values::WithoutTop, true) => {
+            (Values::Finite | Values::WithoutTop, true) => {
                 let is_refined = break_impossible_cycles(literals, &mut comparer.algebra)
                     || match range {
                         Range::Local => break_assigned_cycles(literals, comparer),
                         Range::All => {
-                            (strategy.has_cyclic_roles() && recurrences.demand(literals, lists, &mut comparer.algebra))
+                            (strategy.has_cyclic_roles && recurrences.demand(literals, lists, &mut comparer.algebra))
                                 || (distinguishes(literals, range) && distinctions.expand_true(literals, lists, comparer, budget)?)
                         }
                     };
@@ -135,13 +136,16 @@ impl Generator {
                 return Ok(if is_refined { Examination::Refined } else { Examination::Inconclusive });
             }
             (Values::WithoutTop, false) => {
-                return Ok(match without_top::fill(literals, comparer, assignment, range, budget)? {
+                if self.test_with_reasoner(comparer, range, budget)? {
+                    return Ok(Examination::Refined);
+                }
+                return Ok(match without_top::fill(&mut self.literals, comparer, assignment, range, budget)? {
                     Filling::Done(solution) => Examination::Passed(solution),
                     Filling::Refined => Examination::Refined,
-                    Filling::TooDeep => Examination::Inconclusive,
+                    Filling::Inconclusive => Examination::Inconclusive,
                 });
             }
-            (Values::Acyclic | Values::UnderCyclicAxioms | Values::Hybrid, false) => {
+            (Values::Finite | Values::Hybrid, false) => {
                 self.test_with_reasoner(comparer, range, budget)?
             }
         };
@@ -170,14 +174,9 @@ impl Generator {
         Ok(!broken.is_empty())
     }
 
-    /// Literals that together put each variable above its cyclic value, until the next call.
-    pub fn above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Vec<Lit> {
-        self.simulations.above(&mut self.literals, &mut comparer.algebra, values)
-    }
-
-    /// Literals of which one is true if a unifier is not below the cyclic `values`.
-    pub fn not_below_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings) -> Vec<Lit> {
-        self.simulations.not_below(&mut self.literals, &mut self.supports, comparer, values)
+    /// The known cyclic unifiers, with what their clauses go to.
+    pub fn simulations<'a, 'b>(&'a mut self, comparer: &'a mut Comparer<'b>) -> (&'a mut Simulations, Target<'a, 'b>) {
+        (&mut self.simulations, Target { literals: &mut self.literals, supports: &mut self.supports, comparer })
     }
 
     /// Whether all literals have their clauses.
@@ -222,7 +221,7 @@ impl Generator {
     /// Negative claims that no goal makes only serve the tests of minimality, so their missing clauses do no harm.
     pub fn is_exact(&self, has_negative_goals: bool) -> bool {
         let strategy = self.literals.space.strategy;
-        strategy.values == Values::Acyclic
+        strategy.is_plain()
             && !strategy.tries_any_atom()
             && self.has_all_choices()
             && self.supports.is_empty()

@@ -84,7 +84,7 @@ impl Literals {
         let atoms = |&variable: &TermId| {
             let chosen = self.variables.choices(variable).filter(|&(_, lit)| is_true(lit)).map(|(atom, _)| atom);
             let is_implied = |atom| {
-                self.space.strategy.has_cyclic_roles()
+                self.space.strategy.has_cyclic_roles
                     && self.formula.existing_lit(Claim::Implied(variable, atom)).is_some_and(&is_true)
             };
             chosen.filter(|&atom| !is_implied(atom) && self.may_be_in_a_value(atom)).collect()

@@ -84,7 +84,7 @@ fn height_of_bounds(
         let height = match inner.len() {
             0 => algebra.height(bound),
             _ if !inner.all(|own| deeper(|| height_of_bounds(literals, algebra, own, known)).is_some()) => continue,
-            _ if literals.space.strategy.has_cyclic_roles() => Height::Endless,
+            _ if literals.space.strategy.has_cyclic_roles => Height::Endless,
             _ => Height::Finite(u32::MAX),
         };
         least = Some(height);

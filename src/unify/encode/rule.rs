@@ -88,6 +88,10 @@ pub(super) enum Rule {
     SelfDependence,
     /// A subsumption by an unlisted path that fails with these local atoms needs another one.
     LocalPath,
+    /// Without top, each value has a particle that needs no chain and no loop after a variable.
+    ListedParticle,
+    /// [`Rule::WithoutUnit`], where a value could also get the unit from the right side of an axiom.
+    OwnWithoutUnit,
     /// No subsumption holds by an unlisted path.
     ListedPath,
     /// No value without a lower bound is nested any deeper.
@@ -108,7 +112,8 @@ impl Rule {
             Self::LocalDistinction | Self::LocalChoice => (Assumption::Local, Restriction::NegativeGoals),
             Self::LocalCycle => (Assumption::Local, Restriction::CyclicAxioms),
             Self::SelfDependence => (Assumption::Local, Restriction::SelfDependence),
-            Self::LocalPath => (Assumption::Local, Restriction::RoleChains),
+            Self::LocalPath | Self::ListedParticle => (Assumption::Local, Restriction::RoleChains),
+            Self::OwnWithoutUnit => (Assumption::Local, Restriction::UnitInAxioms),
             Self::ListedPath => (Assumption::Listed, Restriction::RoleChains),
             Self::Shallow => (Assumption::Shallow, Restriction::Unbounded),
             Self::Goal

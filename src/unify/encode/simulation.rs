@@ -1,196 +1,232 @@
 //! Clauses that compare a hybrid unifier with the cyclic values σ of a known one.
 //!
-//! A cyclic value is no term, so no claim can have it as a side. Helper literals take the place of those claims, one for
-//! each pair of a node of σ and a term of the problem.
+//! A cyclic value is no term, so no claim can have it as a side. Helper literals take the place of those claims, each
+//! for a node of σ and a term of the problem. `docs/algorithm.md` has the arguments.
 //!
 //! - `σ(X) ⊑ X` asks for a simulation. Its literals may rest on each other in a circle.
-//! - `X ⋢ σ(X)` asks for a finite path on which every simulation fails. So its literals get support clauses.
+//! - Without axioms, `X ⋢ σ(X)` for some X needs an atom of σ(X) that no atom of X covers, both read under σ.
+//! - In general it needs a finite path on which every simulation fails. So those literals get support clauses.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::claim::Claim;
 use super::literals::Literals;
 use super::rule::Rule;
 use super::support::{Support, Supports};
+use super::variables::is_choice;
 use crate::limits::deeper;
-use crate::reasoner::{ContextId, Reasoner};
+use crate::reasoner::{ContextId, Fixpoints};
 use crate::sat::Lit;
-use crate::term::{Bindings, TermId};
+use crate::term::{Bindings, TermId, TermMap};
 use crate::unify::compare::{Algebra, Comparer, successors};
 
-/// The comparisons of one encoding.
+/// How a search is kept from the unifiers below σ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::unify) enum Exclusion {
+    /// By few clauses. Without axioms they are exact for the unifiers above σ.
+    Quick,
+    /// By the clauses for paths. Without axioms they are exact.
+    Thorough,
+}
+
+/// What a literal says of the value of a term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Statement {
+    /// It is above this element of the canonical model of σ.
+    Above(ContextId),
+    /// The term is a variable, and has no atom that is below this one if both are read under σ.
+    Uncovers(TermId),
+    /// It is not below this term, read under σ.
+    Escapes(TermId),
+}
+
+/// The known cyclic unifiers of one encoding.
 #[derive(Default)]
 pub(super) struct Simulations {
-    /// Only the last test of minimality needs one.
-    lower_bound: Option<Box<LowerBound>>,
-    escapes: Vec<Escape>,
+    /// Those that stay excluded.
+    excluded: Vec<Known>,
+    /// The one whose minimality is being tested.
+    tested: Option<Box<Known>>,
 }
 
-impl Simulations {
-    /// Literals that together say `σ(X) ⊑ X` for all X. Those of earlier calls lose their meaning.
-    pub fn above(&mut self, literals: &mut Literals, algebra: &mut Algebra, values: &Bindings) -> Vec<Lit> {
-        let (model, variables) = (algebra.unrolled(values), literals.variables.own().to_vec());
-        let bound = self.lower_bound.insert(Box::new(LowerBound { model, pairs: Pairs::default() }));
-        let is_above = |variable| {
-            let element = bound.model.context(algebra.terms, variable);
-            bound.lit(literals, algebra, element, variable)
-        };
-        variables.into_iter().map(is_above).collect()
-    }
-
-    /// For each variable X, a literal that every unifier with `X ⋢ σ(X)` can make true.
-    ///
-    /// Without axioms, only those can. With them, the caller must still compare the values.
-    pub fn not_below(
-        &mut self,
-        literals: &mut Literals,
-        supports: &mut Supports,
-        comparer: &mut Comparer,
-        values: &Bindings,
-    ) -> Vec<Lit> {
-        if self.escapes.last().is_none_or(|last| values.pairs().any(|(name, value)| last.values[&name] != value)) {
-            self.escapes.push(Escape { values: values.clone(), pairs: Pairs::default() });
-        }
-        let (last, variables) = (self.escapes.len() - 1, literals.variables.own().to_vec());
-        variables.into_iter().map(|own| self.escapes[last].lit(literals, supports, comparer, own, own)).collect()
-    }
-
-    /// Passes what the true literals say of variables on to their atoms. Returns whether that adds a clause.
-    pub fn link(&mut self, literals: &mut Literals, supports: &mut Supports, comparer: &mut Comparer) -> bool {
-        let clauses = literals.formula.solver().clauses().len();
-        if let Some(bound) = &mut self.lower_bound {
-            for Link { lit, node, choice, atom } in bound.pairs.new_links(literals, &comparer.algebra) {
-                let follows = bound.lit(literals, &mut comparer.algebra, node, atom);
-                literals.formula.add_clause(Rule::Simulation, &[lit, choice], &[follows]);
-            }
-        }
-        for escape in &mut self.escapes {
-            for Link { lit, node, choice, atom } in escape.pairs.new_links(literals, &comparer.algebra) {
-                let follows = escape.lit(literals, supports, comparer, atom, node);
-                literals.formula.add_clause(Rule::Simulation, &[lit, choice], &[follows]);
-                supports.add_condition(lit, choice, follows);
-            }
-        }
-        literals.formula.solver().clauses().len() > clauses
-    }
-}
-
-/// The literals for pairs of a node of σ and a term.
-struct Pairs<Node> {
-    lits: FxHashMap<(Node, TermId), Lit>,
-    /// Those whose term is a variable.
-    of_variables: Vec<(Lit, Node, TermId)>,
-    /// Those of them with a choice that has its clause.
+struct Known {
+    values: Bindings,
+    model: Fixpoints<'static>,
+    lits: FxHashMap<(Statement, TermId), Lit>,
+    /// The literals about each variable. Each of them passes something on to the atoms of the variable.
+    by_variable: TermMap<Vec<(Lit, Statement)>>,
+    by_lit: FxHashMap<Lit, (Statement, TermId)>,
+    /// The pairs of such a literal and a choice that have their clause.
     linked: FxHashSet<(Lit, Lit)>,
 }
 
-/// The literal for a node and a variable, with the choice of an atom for that variable.
-struct Link<Node> {
-    lit: Lit,
-    node: Node,
-    choice: Lit,
-    atom: TermId,
+/// What the clauses are added to.
+pub(super) struct Target<'a, 'b> {
+    pub literals: &'a mut Literals,
+    pub supports: &'a mut Supports,
+    pub comparer: &'a mut Comparer<'b>,
 }
 
-impl<Node> Default for Pairs<Node> {
-    fn default() -> Self {
-        Self { lits: FxHashMap::default(), of_variables: Vec::new(), linked: FxHashSet::default() }
+impl Simulations {
+    /// Literals that together say `σ(X) ⊑ X` for all X, and literals of which one is true unless `X ⊑ σ(X)` holds too.
+    /// They keep their meaning until other values are tested.
+    pub fn strictly_above(&mut self, target: &mut Target, values: &Bindings, exclusion: Exclusion) -> [Vec<Lit>; 2] {
+        self.tested.take_if(|tested| !tested.has(values));
+        let known = self.tested.get_or_insert_with(|| Box::new(Known::new(&target.comparer.algebra, values)));
+        let is_above = |variable| {
+            let element = known.model.element(target.comparer.algebra.terms, variable);
+            known.about_variable(target.literals, Statement::Above(element), variable)
+        };
+        [values.keys().map(is_above).collect(), known.not_below(target, exclusion)]
+    }
+
+    /// Literals of which one is true in each unifier that is not below `values`. They keep their meaning.
+    pub fn not_below(&mut self, target: &mut Target, values: &Bindings, exclusion: Exclusion) -> Vec<Lit> {
+        let position = self.excluded.iter().position(|known| known.has(values)).unwrap_or_else(|| {
+            let tested = self.tested.take().filter(|tested| tested.has(values));
+            self.excluded.push(tested.map_or_else(|| Known::new(&target.comparer.algebra, values), |tested| *tested));
+            self.excluded.len() - 1
+        });
+        self.excluded[position].not_below(target, exclusion)
+    }
+
+    /// Adds the clauses that are due now that `lit` is true.
+    pub fn on_true(&mut self, target: &mut Target, lit: Lit) {
+        self.excluded.iter_mut().chain(self.tested.as_deref_mut()).for_each(|known| known.on_true(target, lit));
     }
 }
 
-impl<Node: Copy> Pairs<Node> {
-    fn new_links(&mut self, Literals { formula, variables, .. }: &Literals, algebra: &Algebra) -> Vec<Link<Node>> {
-        let mut links = Vec::new();
-        for &(lit, node, variable) in self.of_variables.iter().filter(|own| formula.is_true(own.0)) {
-            for (atom, choice) in variables.choices(variable) {
-                if formula.is_true(choice) && self.linked.insert((lit, choice)) {
-                    links.push(Link { lit, node, choice, atom: algebra.owned(atom) });
-                }
+impl Known {
+    fn new(algebra: &Algebra, values: &Bindings) -> Self {
+        let (lits, by_variable, by_lit, linked) = Default::default();
+        Self { values: values.clone(), model: algebra.fixpoints(values, values).into_owned(), lits, by_variable, by_lit, linked }
+    }
+
+    fn has(&self, values: &Bindings) -> bool {
+        values.pairs().all(|(variable, value)| self.values[&variable] == value)
+    }
+
+    fn not_below(&mut self, target: &mut Target, exclusion: Exclusion) -> Vec<Lit> {
+        let mut options = Vec::new();
+        for (variable, value) in Vec::from_iter(self.values.pairs()) {
+            if exclusion == Exclusion::Thorough || target.comparer.algebra.axioms().is_some() {
+                options.push(self.escapes(target, variable, value));
+            } else {
+                let atoms = target.comparer.algebra.terms.conjuncts(value).iter();
+                options.extend(atoms.map(|&atom| self.about_variable(target.literals, Statement::Uncovers(atom), variable)));
             }
         }
-        links
+        options
     }
-}
 
-/// A literal says that an element of the canonical model of σ is below the value of a term.
-struct LowerBound {
-    model: Reasoner,
-    pairs: Pairs<ContextId>,
-}
+    fn about_variable(&mut self, literals: &mut Literals, statement: Statement, variable: TermId) -> Lit {
+        *self.lits.entry((statement, variable)).or_insert_with(|| {
+            let lit = literals.formula.new_helper();
+            self.by_variable.get_or_insert_with(variable, Vec::new).push((lit, statement));
+            self.by_lit.insert(lit, (statement, variable));
+            lit
+        })
+    }
 
-impl LowerBound {
-    fn lit(&mut self, literals: &mut Literals, algebra: &mut Algebra, element: ContextId, term: TermId) -> Lit {
-        if algebra.is_ground(term) {
-            return Lit::constant(self.model.satisfies(algebra.terms, element, term));
+    fn on_true(&mut self, target: &mut Target, lit: Lit) {
+        let Literals { formula, variables, .. } = &*target.literals;
+        let links: Vec<_> = match (self.by_lit.get(&lit), formula.claim(lit)) {
+            (Some(&(statement, variable)), _) => {
+                let choices = variables.choices(variable).filter(|&(_, choice)| formula.is_true(choice));
+                choices.map(|choice| ((lit, statement), choice)).collect()
+            }
+            (None, Some(Claim::Holds(variable, atom))) if is_choice(&target.comparer.algebra, variable, atom) => {
+                let about = self.by_variable.get(&variable).into_iter().flatten().filter(|own| formula.is_true(own.0));
+                about.map(|&about| (about, (atom, lit))).collect()
+            }
+            (None, _) => return,
+        };
+        for ((lit, statement), (atom, choice)) in links {
+            if self.linked.insert((lit, choice)) {
+                let follows = self.of_atom(target, statement, target.comparer.algebra.owned(atom));
+                target.literals.formula.add_clause(Rule::Simulation, &[lit, choice], &[follows]);
+                target.supports.add_condition(lit, choice, follows);
+            }
         }
-        if let Some(&known) = self.pairs.lits.get(&(element, term)) {
+    }
+
+    /// What a statement about a variable says of one of its atoms.
+    fn of_atom(&mut self, target: &mut Target, statement: Statement, atom: TermId) -> Lit {
+        match statement {
+            Statement::Above(element) => self.above(target, element, atom),
+            Statement::Escapes(node) => self.escapes(target, atom, node),
+            Statement::Uncovers(covered) => {
+                let algebra = &mut target.comparer.algebra;
+                // The argument goes by depth, and a primitive name may have a variable at its top.
+                let is_guarded = algebra.terms.as_apply(atom).is_some() || algebra.is_ground(atom);
+                Lit::constant(!(is_guarded && self.model.entails(algebra.terms, atom, covered)))
+            }
+        }
+    }
+
+    /// What is below a term under σ is so in every unifier above σ. That settles most pairs.
+    fn above(&mut self, target: &mut Target, element: ContextId, term: TermId) -> Lit {
+        let (algebra, statement) = (&mut target.comparer.algebra, Statement::Above(element));
+        let holds = self.model.holds_at(algebra.terms, element, term);
+        if holds || algebra.is_ground(term) {
+            return Lit::constant(holds);
+        }
+        if algebra.is_variable(term) {
+            return self.about_variable(target.literals, statement, term);
+        }
+        if let Some(&known) = self.lits.get(&(statement, term)) {
             return known;
         }
-        let lit = if algebra.is_variable(term) {
-            let lit = literals.formula.new_helper();
-            self.pairs.of_variables.push((lit, element, term));
-            lit
-        } else if let Some((role, filler)) = algebra.terms.as_apply(term) {
-            let ends = Vec::from_iter(self.model.successors(element, role));
-            let options = Vec::from_iter(ends.into_iter().map(|end| deeper(|| self.lit(literals, algebra, end, filler))));
-            literals.formula.any(&options)
-        } else {
-            let parts = Vec::from_iter(algebra.terms.children(term).iter().copied().chain(algebra.definition(term)));
-            let parts = Vec::from_iter(parts.into_iter().map(|part| deeper(|| self.lit(literals, algebra, element, part))));
-            literals.formula.all(&parts)
+        let link = algebra.terms.as_apply(term);
+        let pairs: Vec<(ContextId, TermId)> = match link {
+            Some((role, filler)) => self.model.successors(element, role).map(|end| (end, filler)).collect(),
+            None => parts(algebra, term).map(|part| (element, part)).collect(),
         };
-        self.pairs.lits.insert((element, term), lit);
+        let lits = Vec::from_iter(pairs.into_iter().map(|(element, term)| deeper(|| self.above(target, element, term))));
+        let formula = &mut target.literals.formula;
+        let lit = if link.is_some() { formula.any(&lits) } else { formula.all(&lits) };
+        self.lits.insert((statement, term), lit);
         lit
     }
-}
 
-/// A literal says that the value of a term is not below a node of σ, which is a term read with σ's `values`.
-struct Escape {
-    values: Bindings,
-    pairs: Pairs<TermId>,
-}
-
-impl Escape {
-    fn lit(
-        &mut self,
-        literals: &mut Literals,
-        supports: &mut Supports,
-        comparer: &mut Comparer,
-        term: TermId,
-        node: TermId,
-    ) -> Lit {
+    fn escapes(&mut self, target: &mut Target, term: TermId, node: TermId) -> Lit {
         let node = self.values.get(&node).copied().unwrap_or(node);
-        if comparer.algebra.is_ground(node) {
-            return literals.fails(comparer, term, node);
+        let (algebra, statement) = (&mut target.comparer.algebra, Statement::Escapes(node));
+        if algebra.is_ground(node) {
+            return target.literals.fails(target.comparer, term, node);
         }
-        if let Some(&known) = self.pairs.lits.get(&(node, term)) {
+        if let Some(&known) = self.lits.get(&(statement, term)) {
             return known;
         }
-        let (lit, algebra) = (literals.formula.new_helper(), &mut comparer.algebra);
-        self.pairs.lits.insert((node, term), lit);
         let link = algebra.terms.as_apply(node);
         let pairs: Vec<(TermId, TermId)> = match link {
-            None => {
-                let parts = algebra.terms.children(node).iter().copied().chain(algebra.definition(node));
-                parts.map(|part| (term, part)).collect()
-            }
+            None => parts(algebra, node).map(|part| (term, part)).collect(),
             Some(_) if algebra.is_variable(term) => {
-                self.pairs.of_variables.push((lit, node, term));
-                Vec::new()
+                let lit = self.about_variable(target.literals, statement, term);
+                target.supports.insert(lit, Support::all(Vec::new()));
+                return lit;
             }
             Some((role, filler)) => {
                 let variables = algebra.lower(term).variables.clone().into_iter().map(|variable| (variable, node));
                 successors(algebra, term, role).into_iter().map(|end| (end, filler)).chain(variables).collect()
             }
         };
-        let lits = pairs.into_iter().map(|(term, node)| deeper(|| self.lit(literals, supports, comparer, term, node)));
-        let lits: Vec<Lit> = lits.collect();
+        let lit = target.literals.formula.new_helper();
+        self.lits.insert((statement, term), lit);
+        let lits = Vec::from_iter(pairs.into_iter().map(|(term, node)| deeper(|| self.escapes(target, term, node))));
+        let formula = &mut target.literals.formula;
         if link.is_some() {
-            lits.iter().for_each(|&part| literals.formula.add_clause(Rule::Simulation, &[lit], &[part]));
-            supports.insert(lit, Support::all(lits));
+            lits.iter().for_each(|&part| formula.add_clause(Rule::Simulation, &[lit], &[part]));
+            target.supports.insert(lit, Support::all(lits));
         } else {
-            literals.formula.add_clause(Rule::Simulation, &[lit], &lits);
-            supports.insert(lit, Support::Any(lits));
+            formula.add_clause(Rule::Simulation, &[lit], &lits);
+            target.supports.insert(lit, Support::Any(lits));
         }
         lit
     }
+}
+
+/// The atoms of a meet, or the body of a defined name.
+fn parts(algebra: &Algebra, term: TermId) -> impl Iterator<Item = TermId> {
+    algebra.terms.children(term).iter().copied().chain(algebra.definition(term))
 }

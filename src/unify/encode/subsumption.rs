@@ -10,6 +10,7 @@ use super::widening::{Demand, Lists};
 use crate::sat::{Lit, Turn};
 use crate::term::TermId;
 use crate::unify::compare::{Comparer, Inclusion, may_decompose};
+use crate::unify::strategy::Values;
 
 /// `lit` claims `sub ⊑ sup`, where `sup` is a meet or a defined name.
 pub(super) fn expand_meet(literals: &mut Literals, comparer: &mut Comparer, lit: Lit, (sub, sup): Inclusion) {
@@ -68,6 +69,7 @@ pub(super) fn expand_implied(
     let algebra = &mut comparer.algebra;
     let mut candidates: Vec<TermId> =
         literals.space.local_atoms.iter().copied().filter(|&own| may_decompose(algebra, own, atom)).collect();
+    candidates.retain(|&own| literals.space.strategy.values != Values::WithoutTop || !algebra.has_unit(own));
     // A ground atom closes no new cycle, so those are tried first.
     candidates.sort_by_cached_key(|&own| !algebra.is_ground(own));
     if let Some((role, _)) = algebra.terms.as_apply(atom) {

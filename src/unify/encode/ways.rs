@@ -55,7 +55,7 @@ pub(super) fn assigned(
     also: Lit,
 ) -> Lit {
     let has = literals.holds(comparer, variable, atom);
-    if !literals.space.strategy.has_cyclic_roles() || comparer.algebra.is_ground(atom) || has == Lit::FALSE {
+    if !literals.space.strategy.has_cyclic_roles || comparer.algebra.is_ground(atom) || has == Lit::FALSE {
         return literals.formula.all(&[has, also]);
     }
     // The variable is below this open atom whatever its value is. That takes a loop, and then the atom has the variable

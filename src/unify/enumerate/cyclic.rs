@@ -9,7 +9,7 @@ use crate::sat::Lit;
 use crate::subset::minimal_subset;
 use crate::term::{Bindings, TermId};
 use crate::unify::compare::{self, Algebra, Comparer, meets_of};
-use crate::unify::encode::Assumption;
+use crate::unify::encode::{Assumption, Exclusion};
 use crate::unify::problem::{Assignment, Solution};
 use crate::unify::request::Task;
 
@@ -21,19 +21,40 @@ fn is_below(algebra: &Algebra, lower: &Bindings, upper: &Bindings) -> bool {
     upper.keys().all(|variable| fixpoints.entails(algebra.terms, variable, variable))
 }
 
+/// A cyclic unifier that must not come again.
+pub(super) struct Excluded {
+    values: Bindings,
+    /// The clauses that it has so far.
+    exclusion: Exclusion,
+}
+
+impl Excluded {
+    /// Rules out `solution` under `selector`.
+    pub fn new(questions: &mut Questions, comparer: &mut Comparer, solution: &Solution, selector: Lit) -> Self {
+        let (values, exclusion) = (questions.bindings(&solution.meets), Exclusion::Quick);
+        questions.encoding.exclude_cyclic(comparer, selector, &values, exclusion);
+        Self { values, exclusion }
+    }
+}
+
 /// Under `selector`, rules out the last `solution` if it is below one of the `excluded`. Returns whether it is.
 pub(super) fn deny_if_below(
     questions: &mut Questions,
-    algebra: &mut Algebra,
+    comparer: &mut Comparer,
     solution: &Solution,
-    excluded: &[Bindings],
+    excluded: &mut [Excluded],
     selector: Lit,
     budget: &Budget,
 ) -> Result<bool, Reason> {
-    let is_above = |upper: &&Bindings| is_below(algebra, &questions.bindings(&solution.meets), upper);
-    let Some(upper) = excluded.iter().find(is_above) else { return Ok(false) };
-    let is_too_low = |algebra: &Algebra, values: &Bindings| is_below(algebra, values, upper);
-    questions.encoding.forbid_choices(algebra, selector, budget, is_too_low).map(|()| true)
+    let is_above = |upper: &&mut Excluded| is_below(&comparer.algebra, &questions.bindings(&solution.meets), &upper.values);
+    let Some(Excluded { values, exclusion }) = excluded.iter_mut().find(is_above) else { return Ok(false) };
+    if *exclusion == Exclusion::Quick {
+        *exclusion = Exclusion::Thorough;
+        questions.encoding.exclude_cyclic(comparer, selector, values, *exclusion);
+        return Ok(true);
+    }
+    let is_too_low = |algebra: &Algebra, lower: &Bindings| is_below(algebra, lower, values);
+    questions.encoding.forbid_choices(&mut comparer.algebra, selector, budget, is_too_low).map(|()| true)
 }
 
 /// A unifier strictly above the cyclic `solution`.
@@ -44,17 +65,19 @@ pub(super) fn improve(
     task: &Task,
 ) -> Result<Option<Solution>, Reason> {
     let (own, selector) = (questions.bindings(&solution.meets), questions.encoding.new_selector());
-    let is_no_better =
-        |algebra: &Algebra, other: &Bindings| !is_below(algebra, &own, other) || is_below(algebra, other, &own);
-    let mut query = questions.encoding.strictly_above_cyclic(comparer, &own);
-    query.assumed.extend([selector, questions.encoding.assumption(Assumption::Listed)]);
-    while let Some(other) = questions.ask(comparer, query.clone(), task)? {
+    let mut exclusion = Exclusion::Quick;
+    loop {
+        let mut query = questions.encoding.strictly_above_cyclic(comparer, &own, exclusion);
+        query.assumed.extend([selector, questions.encoding.assumption(Assumption::Listed)]);
+        let Some(other) = questions.ask(comparer, query, task)? else { return Ok(None) };
+        let is_no_better = |algebra: &Algebra, other: &Bindings| is_below(algebra, other, &own);
         if !is_no_better(&comparer.algebra, &questions.bindings(&other.meets)) {
             return Ok(Some(other));
         }
-        questions.encoding.forbid_choices(&mut comparer.algebra, selector, &task.budget, is_no_better)?;
+        if std::mem::replace(&mut exclusion, Exclusion::Thorough) == Exclusion::Thorough {
+            questions.encoding.forbid_choices(&mut comparer.algebra, selector, &task.budget, is_no_better)?;
+        }
     }
-    Ok(None)
 }
 
 /// An equivalent solution. A cyclic one loses the atoms that it does not need, and perhaps its cycles with them.

@@ -7,7 +7,7 @@ use super::questions::Questions;
 use super::{cyclic, free};
 use crate::limits::Reason;
 use crate::sat::{Lit, Query};
-use crate::term::{Bindings, TermId};
+use crate::term::TermId;
 use crate::theory::Goal;
 use crate::unify::compare::Comparer;
 use crate::unify::encode::Assumption;
@@ -22,8 +22,8 @@ pub(super) struct Minimiser {
     /// The premise of the clauses that exclude unifiers. Only [`Minimiser::find`] assumes it.
     exclusion: Lit,
     has_excluded: bool,
-    /// The cyclic unifiers that are excluded. Under axioms, their clauses do not suffice.
-    excluded_cyclic: Vec<Bindings>,
+    /// The cyclic unifiers that are excluded.
+    excluded_cyclic: Vec<cyclic::Excluded>,
     /// The problem again, if each test of minimality needs an encoding of its own, as [`free`] says.
     under_free_symbols: Option<Box<(Space, Part)>>,
 }
@@ -58,9 +58,8 @@ impl Minimiser {
         let query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), one_of: None };
         while let Some(solution) = self.questions.ask(comparer, query.clone(), task)? {
             let Self { questions, excluded_cyclic, exclusion, .. } = self;
-            let algebra = &mut comparer.algebra;
-            if !cyclic::deny_if_below(questions, algebra, &solution, excluded_cyclic, *exclusion, &task.budget)? {
-                let solution = cyclic::shorten(questions, algebra, solution);
+            if !cyclic::deny_if_below(questions, comparer, &solution, excluded_cyclic, *exclusion, &task.budget)? {
+                let solution = cyclic::shorten(questions, &mut comparer.algebra, solution);
                 return match self.strategy.want {
                     Want::Minimal => self.minimise(comparer, solution, task).map(Some),
                     Want::Any | Want::Local => Ok(Some(solution)),
@@ -119,10 +118,8 @@ impl Minimiser {
     }
 
     pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, solution: &Solution) {
-        let values = self.questions.bindings(&solution.meets);
-        self.questions.encoding.exclude_cyclic(comparer, self.exclusion, &values);
         self.has_excluded = true;
-        self.excluded_cyclic.push(values);
+        self.excluded_cyclic.push(cyclic::Excluded::new(&mut self.questions, comparer, solution, self.exclusion));
     }
 }
 

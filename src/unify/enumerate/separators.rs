@@ -53,8 +53,7 @@ pub(super) fn minimal_unifiers(comparer: &mut Comparer, space: &Space, part: &Pa
     let (algebra, &[variable]) = (&mut comparer.algebra, &part.variables[..]) else { return None };
     let terms = &algebra.terms;
     let has_plain_atoms = !(terms.has_free_symbols() || terms.has_tuples()) && terms.loops().is_empty();
-    let has_finite_values = matches!(space.strategy.values, Values::Acyclic | Values::UnderCyclicAxioms);
-    if !(has_plain_atoms && has_finite_values && space.strategy.tries_any_atom()) {
+    if !(has_plain_atoms && space.strategy.values == Values::Finite && space.strategy.tries_any_atom()) {
         return None;
     }
     let (mut positives, mut negatives, mut upper_bounds) = (Vec::new(), Vec::new(), Vec::new());

@@ -102,7 +102,7 @@ impl Solutions {
     /// Listing and counting by components take turns, with growing shares. So each costs about as much as the other.
     pub fn count(&mut self, comparer: &mut Comparer, space: &Space, task: &Task) -> Result<BigUint, Reason> {
         let may_split = task.want == Want::Minimal
-            && matches!(space.strategy.values, Values::Acyclic | Values::UnderCyclicAxioms)
+            && space.strategy.values == Values::Finite
             && !space.strategy.has_open_free_atoms
             && matches!(task.engine, Engine::Auto | Engine::Sat);
         let (mut count, mut next_try) = (self.found.len(), may_split.then_some(LISTED_BEFORE_COMPONENTS));

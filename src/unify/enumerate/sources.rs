@@ -14,7 +14,7 @@ use crate::unify::compare::{Comparer, Representatives, acyclic_solution};
 use crate::unify::paper::{Guess, Rules};
 use crate::unify::problem::{Part, Solution};
 use crate::unify::request::{Engine, Task, Want};
-use crate::unify::strategy::{Restrictions, Space, Values};
+use crate::unify::strategy::{Restrictions, Space};
 
 /// So many unifiers are found by blocking before a walk is tried, which must first close the encoding.
 const BLOCKED_BEFORE_WALK: usize = 16;
@@ -69,7 +69,7 @@ impl PartSearch {
             {
                 Source::List(all.into())
             }
-            (Engine::Auto, Want::Minimal) if space.strategy.values == Values::Acyclic => Source::BeforeWalk,
+            (Engine::Auto, Want::Minimal) if space.strategy.is_plain() => Source::BeforeWalk,
             _ => Source::Blocking,
         };
         let minimiser = Minimiser::new(comparer, space, part);

@@ -16,7 +16,7 @@ pub(super) fn space(
 ) -> Space {
     // A cycle among the assigned atoms is broken by a local atom that implies one of them.
     let offers_local_atoms =
-        strategy.tries_local_atoms() || (strategy.has_cyclic_roles() && demands_an_open_existential(algebra, goals));
+        strategy.tries_local_atoms() || (strategy.has_cyclic_roles && demands_an_open_existential(algebra, goals));
     let atoms =
         if offers_local_atoms || strategy.tries_any_atom() { local_atoms(algebra, written) } else { Arc::default() };
     let heads = if strategy.tries_any_atom() { heads(algebra, &atoms) } else { Arc::default() };

@@ -33,7 +33,7 @@ impl Remainder {
 
     /// Takes only the step that keeps all unifiers, and not just the minimal ones.
     pub fn solve_equations(&mut self, terms: &Terms) {
-        self.bind(self.fitting(terms, self.by_equations(), Values::Acyclic));
+        self.bind(self.acyclic(terms, self.by_equations()));
     }
 
     /// `X = t` is solved by `X := t`.
@@ -80,8 +80,17 @@ impl Remainder {
     }
 
     /// Binds the proposals that `strategy` allows. The others are left to the search.
-    fn accept(&mut self, terms: &Terms, proposals: Proposals, strategy: Strategy) {
-        let mut proposals = self.fitting(terms, proposals, strategy.values);
+    fn accept(&mut self, terms: &Terms, mut proposals: Proposals, strategy: Strategy) {
+        // A value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
+        if strategy.has_cyclic_roles {
+            let mut groundness = Groundness::new(&self.variables);
+            proposals.retain(|_, &(value, _)| groundness.is_ground(terms, &self.bindings, value));
+        }
+        if strategy.values == Values::WithoutTop {
+            let mut units = Units::default();
+            proposals.retain(|_, &(value, _)| !units.occur_in(terms, &self.bindings, value));
+        }
+        let mut proposals = self.acyclic(terms, proposals);
         // With `X := g(Y)`, each value of Y gives a minimal unifier. The search sees that only if it still has X.
         if strategy.has_open_free_atoms && strategy.want == Want::Minimal {
             let all: Bindings =
@@ -93,20 +102,8 @@ impl Remainder {
         self.bind(proposals);
     }
 
-    /// The proposals that lie on no cycle, and fit the kind of `values`.
-    fn fitting(&self, terms: &Terms, mut proposals: Proposals, values: Values) -> Proposals {
-        match values {
-            // A value `t(Y)` for X would keep Y from having an atom with X, which a unifier may need.
-            Values::UnderCyclicAxioms => {
-                let mut groundness = Groundness::new(&self.variables);
-                proposals.retain(|_, &(value, _)| groundness.is_ground(terms, &self.bindings, value));
-            }
-            Values::WithoutTop => {
-                let mut units = Units::default();
-                proposals.retain(|_, &(value, _)| !units.occur_in(terms, &self.bindings, value));
-            }
-            Values::Acyclic | Values::Hybrid => {}
-        }
+    /// The proposals that lie on no cycle.
+    fn acyclic(&self, terms: &Terms, mut proposals: Proposals) -> Proposals {
         let value = |name| self.bindings.get(&name).copied().or_else(|| Some(proposals.get(&name)?.0));
         // Cycles are rare, and this test looks only at the terms below the proposals.
         if terms.find_cycle(proposals.keys(), value).is_some() {

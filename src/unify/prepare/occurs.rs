@@ -13,9 +13,8 @@ use crate::unify::strategy::{Strategy, Values};
 
 /// Whether the simplified `goals` have such a set. A search would have to refute each way through it.
 pub(super) fn fails_occurs_check(comparer: &mut Comparer, strategy: Strategy, goals: &[Goal]) -> bool {
-    match strategy.values {
-        Values::UnderCyclicAxioms | Values::Hybrid => return false,
-        Values::Acyclic | Values::WithoutTop => {}
+    if strategy.has_cyclic_roles || strategy.values == Values::Hybrid {
+        return false;
     }
     // The atoms that only a variable can be below, and for each variable the numbers of its atoms.
     let (mut atoms, mut suppliers) = (Vec::new(), TermMap::<SmallVec<[u32; 4]>>::default());

@@ -169,6 +169,7 @@ fn may_hide_a_minimal_one(restriction: Restriction, problem: &Problem, profile: 
         // Positive goals demand no individual that is only asserted, and a value above one without has none.
         Restriction::Individuals => profile.individuals != Individuals::OnlyAsserted || problem.has_negative_goals(),
         Restriction::VariablesInAxioms
+        | Restriction::UnitInAxioms
         | Restriction::RoleChains
         | Restriction::CyclicAxioms
         | Restriction::NegativeGoals

@@ -8,6 +8,9 @@ use crate::unify::request::Want;
 pub(in crate::unify) struct Strategy {
     pub want: Want,
     pub values: Values,
+    /// Without them, no finite term is below `r1(…rn(itself))`, so a cycle is a contradiction. With them, a value can be
+    /// below an atom that has its variable, if its other atoms imply that one.
+    pub has_cyclic_roles: bool,
     atoms: Atoms,
     paths: Paths,
     /// Where made-up atoms could be nested without end, they are nested this deep. In a local attempt it is 0.
@@ -19,11 +22,8 @@ pub(in crate::unify) struct Strategy {
 /// What a value may be, and so what a cycle among the assigned atoms means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::unify) enum Values {
-    /// Finite terms. None of them can be below `r1(…rn(itself))`, so a cycle is a contradiction.
-    Acyclic,
-    /// Finite terms, under axioms with cyclic roles. A value can be below an atom that has its variable, if its other
-    /// atoms imply that one.
-    UnderCyclicAxioms,
+    /// Finite terms.
+    Finite,
     /// Greatest fixpoints. A cyclic assignment is a unifier too.
     Hybrid,
     /// Finite terms in which the unit occurs nowhere.
@@ -99,21 +99,20 @@ impl Attempt {
 impl Strategy {
     pub fn new(profile: &Profile, want: Want, attempt: Attempt, findings: Findings) -> Self {
         let values = match profile.setting {
-            Setting::Standard if findings.has_cyclic_roles => Values::UnderCyclicAxioms,
-            Setting::Standard => Values::Acyclic,
+            Setting::Standard => Values::Finite,
             Setting::Hybrid => Values::Hybrid,
             Setting::WithoutTop => Values::WithoutTop,
         };
-        let may_be_endless = values == Values::UnderCyclicAxioms || !profile.has_decidable_negations();
+        let has_cyclic_roles = findings.has_cyclic_roles && values != Values::Hybrid;
+        let may_be_endless = has_cyclic_roles || !profile.has_decidable_negations();
         let atoms = match (attempt, profile.needs_undemanded_atoms(want)) {
-            (Attempt::Wide(_), false) if values == Values::WithoutTop => Atoms::Any,
             (_, false) => Atoms::Demanded,
             (Attempt::Local, true) => Atoms::Local,
             (Attempt::Wide(_), true) if may_be_endless => Atoms::AnyThenLocal,
             (Attempt::Wide(_), true) => Atoms::Any,
         };
         let paths = if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed };
-        Self { want, values, atoms, paths, depth: attempt.depth(), has_open_free_atoms: profile.has_open_free_atoms }
+        Self { want, values, has_cyclic_roles, atoms, paths, depth: attempt.depth(), has_open_free_atoms: profile.has_open_free_atoms }
     }
 
     /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms. With
@@ -123,11 +122,12 @@ impl Strategy {
             Attempt::Local => Atoms::Local,
             Attempt::Wide(_) => Atoms::AnyThenLocal,
         };
-        Self { want, values: Values::Acyclic, atoms, paths: Paths::Listed, depth: attempt.depth(), has_open_free_atoms: false }
+        Self { want, values: Values::Finite, has_cyclic_roles: false, atoms, paths: Paths::Listed, depth: attempt.depth(), has_open_free_atoms: false }
     }
 
-    pub fn has_cyclic_roles(self) -> bool {
-        self.values == Values::UnderCyclicAxioms
+    /// Whether values are finite terms with no further condition, and every cycle is a contradiction.
+    pub fn is_plain(self) -> bool {
+        self.values == Values::Finite && !self.has_cyclic_roles
     }
 
     /// Whether the search may use atoms that the problem does not have.
@@ -144,7 +144,7 @@ impl Strategy {
     ///
     /// If not, a local unifier may need Y lower than its bounds, so that `r(Y)` can serve another variable.
     pub fn raises_to_upper_bounds(self) -> bool {
-        !self.tries_local_atoms() && !self.has_cyclic_roles()
+        !self.tries_local_atoms() && !self.has_cyclic_roles
     }
 }
 
@@ -175,14 +175,14 @@ mod tests {
             ("Y !<= X\nA <= Y\nr(Y) <= r(X)", Want::Minimal, Atoms::Any),
             ("define D = r(Y)\nY !<= X\nD <= X", Want::Minimal, Atoms::Local),
         ] {
-            assert_eq!(strategy(goals, want, Findings::default()), (Values::Acyclic, atoms), "{goals}");
+            assert_eq!(strategy(goals, want, Findings::default()), (Values::Finite, atoms), "{goals}");
         }
     }
 
     #[test]
     fn the_setting_and_the_cyclic_roles_decide_what_a_value_is() {
         let cyclic = Findings { has_cyclic_roles: true, ..Findings::default() };
-        assert_eq!(strategy("A !<= X", Want::Any, cyclic), (Values::UnderCyclicAxioms, Atoms::AnyThenLocal));
+        assert_eq!(strategy("A !<= X", Want::Any, cyclic), (Values::Finite, Atoms::AnyThenLocal));
         assert_eq!(strategy("setting hybrid\nX <= r(X)", Want::Any, cyclic), (Values::Hybrid, Atoms::Demanded));
         let without_top = strategy("setting without-top\nX <= A", Want::Minimal, Findings::default());
         assert_eq!(without_top, (Values::WithoutTop, Atoms::Any));

@@ -44,9 +44,11 @@ impl Profile {
     /// Whether a wanted value may have an atom that no positive goal demands.
     ///
     /// To raise a value keeps `s ⋢ t` true if t is ground. So only other negative goals call for such an atom. The test
-    /// of minimality has those if a variable is under a free symbol, since `g(X) ⋢ g(t)` may hold by `t ⋢ X`.
+    /// of minimality has those if a variable is under a free symbol, since `g(X) ⋢ g(t)` may hold by `t ⋢ X`. Without top,
+    /// each variable needs some atom.
     pub fn needs_undemanded_atoms(&self, want: Want) -> bool {
         want == Want::Local
+            || self.setting == Setting::WithoutTop
             || self.negations != Negations::GroundOnTheRight
             || (want == Want::Minimal && self.has_open_free_atoms)
     }

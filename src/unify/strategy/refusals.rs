@@ -18,9 +18,6 @@ pub(crate) fn check_setting(problem: &mut Problem) -> Result<()> {
         Setting::WithoutTop if problem.terms.has_tuples() => {
             "no algorithm is known for it with an operator that has several arguments"
         }
-        Setting::WithoutTop if problem.terminology().is_none() => {
-            "no algorithm is known for it under axioms other than acyclic definitions"
-        }
         Setting::WithoutTop if Negations::of(problem) == Negations::OpenOnBothSides => {
             "no algorithm is known for it with a negative goal that has variables on both sides"
         }

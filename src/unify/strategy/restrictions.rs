@@ -12,6 +12,7 @@ pub(in crate::unify) enum Restriction {
     RestrictedValues,
     Individuals,
     VariablesInAxioms,
+    UnitInAxioms,
     RoleChains,
     CyclicAxioms,
     NegativeGoals,
@@ -23,10 +24,11 @@ pub(in crate::unify) enum Restriction {
 }
 
 impl Restriction {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 11] = [
         Self::RestrictedValues,
         Self::Individuals,
         Self::VariablesInAxioms,
+        Self::UnitInAxioms,
         Self::RoleChains,
         Self::CyclicAxioms,
         Self::NegativeGoals,
@@ -41,6 +43,7 @@ impl Restriction {
             Self::RestrictedValues => Reason::RestrictedValues,
             Self::Individuals => Reason::Individuals,
             Self::VariablesInAxioms => Reason::VariablesInAxioms,
+            Self::UnitInAxioms => Reason::Unbounded,
             Self::RoleChains => Reason::RoleChains,
             Self::CyclicAxioms => Reason::CyclicAxioms,
             Self::NegativeGoals => Reason::NegativeGoals,
@@ -56,6 +59,7 @@ impl Restriction {
             Self::RestrictedValues
             | Self::Individuals
             | Self::VariablesInAxioms
+            | Self::UnitInAxioms
             | Self::RoleChains
             | Self::Unbounded
             | Self::FreeSymbols
