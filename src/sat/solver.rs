@@ -8,7 +8,7 @@ use super::clauses::{ClauseId, Clauses};
 use super::lit::Lit;
 use super::propagate::Conflict;
 use super::search::Search;
-use super::trail::{ASSUMED, Antecedent, ROOT};
+use super::trail::{ASSUMED, Antecedent, Level, ROOT};
 use super::walk::Walk;
 use crate::limits::{Budget, MAX_CLAUSES, Reason};
 
@@ -25,6 +25,8 @@ pub(crate) struct Query {
     pub assumed: Vec<Lit>,
     /// One of these must be true. The search makes as many of them true as it can.
     pub one_of: Option<Vec<Lit>>,
+    /// Each of these is made true unless that contradicts those before it. They may be negative.
+    pub preferred: Vec<Lit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +63,8 @@ pub(crate) struct Solver {
     selector: Option<Lit>,
     /// How many options of the query's clause have been tried.
     tried: usize,
+    /// The position of the next preferred literal, and for each that was decided on, its position and its level.
+    preferences: (usize, Vec<(usize, Level)>),
     conflicts: usize,
     /// The length of the longest trail that has met a conflict in this search.
     longest_trail: usize,
@@ -131,6 +135,7 @@ impl Solver {
             self.imply(&[selector], &[]);
         }
         (self.query, self.progress, self.tried) = (query, Progress::Nothing, 0);
+        self.preferences = Default::default();
         (self.restarts, self.next_restart) = (0, self.conflicts + RESTART_UNIT);
         (self.longest_trail, self.fruitless_conflicts) = (0, 0);
     }
@@ -157,7 +162,7 @@ impl Solver {
             } else if self.fruitless_conflicts >= patience {
                 self.fruitless_conflicts = 0;
                 return Ok(Event::Stuck);
-            } else if !self.try_next_option() && !self.search.decide() {
+            } else if !self.try_next_preference() && !self.try_next_option() && !self.search.decide() {
                 debug_assert!(self.search.is_model());
                 return Ok(Event::Model);
             }
@@ -206,6 +211,23 @@ impl Solver {
         self.query.one_of.as_ref().is_some_and(|options| options.iter().all(is_false))
     }
 
+    /// Decides on the first preferred literal that has no value.
+    fn try_next_preference(&mut self) -> bool {
+        let (next, decided) = &mut self.preferences;
+        while let Some((position, _)) = decided.pop_if(|&mut (_, level)| level > self.search.trail.level()) {
+            *next = position;
+        }
+        while let Some(&lit) = self.query.preferred.get(*next) {
+            *next += 1;
+            if self.search.trail.value(lit).is_none() {
+                self.search.decide_on(lit);
+                decided.push((*next - 1, self.search.trail.level()));
+                return true;
+            }
+        }
+        false
+    }
+
     /// Decides on the next option of the query's clause. Each is tried once, so this costs little where it fails.
     fn try_next_option(&mut self) -> bool {
         while let Some(&option) = self.query.one_of.as_ref().and_then(|options| options.get(self.tried)) {
@@ -251,7 +273,7 @@ impl Solver {
             Some(true) => {
                 self.search.backtrack(ASSUMED);
                 self.search.trail.set_phases(|lit| cadical.is_true(lit));
-                self.tried = usize::MAX;
+                (self.tried, self.preferences) = (usize::MAX, (usize::MAX, Vec::new()));
             }
             Some(false) => self.progress = Progress::Refuted,
             None => {}
@@ -322,7 +344,7 @@ mod tests {
             let mut withheld = clauses.clone();
             for first in 0..VARS - 3 {
                 let (assumed, one_of) = ([first], [first + 1, first + 2, first + 3]);
-                solver.start(Query { assumed: pick(&assumed), one_of: Some(pick(&one_of)) });
+                solver.start(Query { assumed: pick(&assumed), one_of: Some(pick(&one_of)), preferred: vec![!lits[0], lits[VARS - 1]] });
                 let mut limit = patience;
                 let is_satisfiable = loop {
                     let count = match solver.run(limit, &budget).unwrap() {

@@ -3,6 +3,7 @@
 use super::formula::Formula;
 use super::generator::{Examination, Generator, Room};
 use super::hybrid;
+use super::literals::Literals;
 use super::rule::{Assumption, Range, Rule};
 use super::simulation::Exclusion;
 use super::symmetry::Symmetry;
@@ -92,7 +93,15 @@ impl Encoding {
     pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, exclusion: Exclusion) -> Query {
         let (simulations, mut target) = self.generator.simulations(comparer);
         let [assumed, options] = simulations.strictly_above(&mut target, values, exclusion);
-        Query { assumed, one_of: Some(options) }
+        Query { assumed, preferred: options.clone(), one_of: Some(options) }
+    }
+
+    /// The last query, with a preference for as few choices as possible. Those of its model are given up last.
+    pub fn with_fewer_choices(&self) -> Query {
+        let Literals { formula, variables, .. } = &self.generator.literals;
+        let mut choices = Vec::from_iter(variables.all().iter().flat_map(|&own| variables.choices(own)).map(|own| own.1));
+        choices.sort_by_key(|&lit| formula.is_true(lit));
+        Query { preferred: choices.into_iter().map(|lit| !lit).collect(), ..formula.solver().query().clone() }
     }
 
     /// Under `selector`, rules out unifiers that are below the cyclic `values`. Some may be left.

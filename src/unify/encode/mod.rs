@@ -16,6 +16,7 @@
 //! - In a model that [`Encoding::solve`] returns, the true literals `X ⊑ a` are an assignment, and the
 //!   substitution that it induces makes every true claim hold. It is acyclic, except in the hybrid setting.
 
+mod abduction;
 mod acyclicity;
 mod claim;
 mod clashes;
@@ -46,6 +47,7 @@ mod ways;
 mod widening;
 mod without_top;
 
+pub(super) use abduction::{Abduction, Choice};
 pub(super) use dimacs::write_dimacs;
 pub(super) use encoding::Encoding;
 pub(super) use rule::Assumption;

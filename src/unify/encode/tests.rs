@@ -43,7 +43,7 @@ impl Run {
         let comparer = &mut comparer.attach(&mut problem.terms);
         let mut generator = Generator::new(comparer, &space, &parts[0]);
         let formula = &mut generator.literals.formula;
-        formula.start(Query { assumed: ASSUMPTIONS.map(|own| formula.assumption(own.0)).into(), one_of: None });
+        formula.start(Query { assumed: ASSUMPTIONS.map(|own| formula.assumption(own.0)).into(), ..Query::default() });
         let has_model = loop {
             match generator.literals.formula.run(usize::MAX, budget).unwrap() {
                 Event::True(lit) => generator.on_true(comparer, lit),

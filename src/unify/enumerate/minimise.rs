@@ -55,8 +55,12 @@ impl Minimiser {
             (!self.has_excluded && self.strategy.want != Want::Local).then_some(Assumption::Leading),
         ];
         let assumed = assumptions.into_iter().flatten().map(|own| self.questions.encoding.assumption(own));
-        let query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), one_of: None };
-        while let Some(solution) = self.questions.ask(comparer, query.clone(), task)? {
+        let query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), ..Query::default() };
+        while let Some(mut solution) = self.questions.ask(comparer, query.clone(), task)? {
+            // To compare cyclic values is dear, so they first lose the atoms that they can without that.
+            if solution.is_cyclic && self.strategy.want == Want::Minimal {
+                solution = self.questions.ask(comparer, self.questions.encoding.with_fewer_choices(), task)?.unwrap_or(solution);
+            }
             let Self { questions, excluded_cyclic, exclusion, .. } = self;
             if !cyclic::deny_if_below(questions, comparer, &solution, excluded_cyclic, *exclusion, &task.budget)? {
                 let solution = cyclic::shorten(questions, &mut comparer.algebra, solution);
@@ -128,7 +132,7 @@ fn strictly_above(questions: &mut Questions, comparer: &mut Comparer, values: &[
     let Questions { encoding, variables, .. } = questions;
     let bounds = variables.iter().zip(values);
     let assumed = bounds.map(|(&variable, &value)| encoding.holds(comparer, value, variable)).collect();
-    Query { assumed, one_of: Some(escapes(questions, comparer, values)) }
+    Query { assumed, one_of: Some(escapes(questions, comparer, values)), ..Query::default() }
 }
 
 /// The ways for a unifier not to be below `values`.

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::attempt::{Attempted, attempt, states_restraints_as_goals};
-use super::listing::{Ending, Listing};
+use super::listing::Listing;
 use super::refutation::Failure;
+use super::witness;
 use crate::error::Result;
 use crate::limits::Reason;
 use crate::syntax::Setting;
@@ -19,11 +20,15 @@ use crate::unify::strategy::{
 pub(super) struct Search {
     profile: Profile,
     state: State,
+    /// Whether [`Search::next`] has been called.
+    is_started: bool,
 }
 
 enum State {
     Listing(Box<Listing>),
     Failed(Failure),
+    /// The attempts failed under this restriction, but a last try has found one unifier.
+    Witnessed(Restriction),
 }
 
 impl Search {
@@ -38,26 +43,44 @@ impl Search {
 
     fn with_profile(problem: &mut Problem, profile: Profile, task: &Task) -> Self {
         let state = start(problem, &profile, task).unwrap_or_else(|reason| State::Failed(Failure::Stopped(reason)));
-        Self { profile, state }
+        Self { profile, state, is_started: false }
     }
 
     /// The next of the requested unifiers, verified.
     pub fn next(&mut self, problem: &mut Problem, task: &Task) -> Result<Option<Bindings>> {
-        match &mut self.state {
-            State::Listing(listing) => listing.next(problem, task),
-            State::Failed(_) => Ok(None),
+        let is_first = !std::mem::replace(&mut self.is_started, true);
+        if let State::Listing(listing) = &mut self.state {
+            let next = listing.next(problem, task)?;
+            let Some(failure) = listing.failure(problem, &self.profile, task) else { return Ok(next) };
+            self.state = State::Failed(failure);
         }
+        // What a last try finds need not be local.
+        let (State::Failed(Failure::Restricted(restriction)), true) = (&self.state, is_first && task.want != Want::Local) else {
+            return Ok(None);
+        };
+        match task.counters.time("search", || witness::find(problem, &self.profile, task)) {
+            Ok(Some(unifier)) => {
+                self.state = State::Witnessed(*restriction);
+                return Ok((!matches!(task.request, Request::Count | Request::First(0))).then_some(unifier));
+            }
+            Ok(None) | Err(Reason::TooLarge) => {}
+            Err(reason) => self.state = State::Failed(Failure::Stopped(reason)),
+        }
+        Ok(None)
     }
 
     /// What is known from the unifiers so far.
-    pub fn finish(self, problem: &mut Problem, task: &Task) -> Result<Answer> {
-        let Self { profile, state } = self;
+    pub fn finish(mut self, problem: &mut Problem, task: &Task) -> Result<Answer> {
+        if !self.is_started {
+            self.next(problem, task)?;
+        }
+        let Self { profile, state, .. } = self;
         let failure = match state {
             State::Failed(failure) => failure,
-            State::Listing(listing) => match listing.finish(problem, &profile, task)? {
-                Ending::Unifiable(answer) => return Ok(answer),
-                Ending::Failed(failure) => failure,
-            },
+            State::Listing(mut listing) => return Ok(listing.answer(problem, &profile, task)),
+            State::Witnessed(restriction) => {
+                return Ok(Answer::new(Status::Unifiable, (task.request != Request::Decide).then(|| restriction.reason())));
+            }
         };
         let refuted = || Answer {
             count: (task.request == Request::Count).then(Default::default),

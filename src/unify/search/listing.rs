@@ -2,6 +2,7 @@
 
 use super::attempt::Found;
 use super::refutation::{Failure, are_all, may_use_bounds};
+use super::witness::affordable_tries;
 use crate::error::{Error, Result};
 use crate::limits::Reason;
 use crate::term::{Bindings, TermId};
@@ -9,9 +10,6 @@ use crate::unify::output::{Presenter, Verifier};
 use crate::unify::problem::Problem;
 use crate::unify::request::{Among, Answer, Effort, Request, Status, Task, Want};
 use crate::unify::strategy::{Individuals, Profile, Restriction, Restrictions};
-
-/// Where the parts only stand in for the problem, so many substitutions in a row may fail their verification.
-const MAX_REJECTED: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
@@ -35,12 +33,6 @@ pub(super) struct Listing {
     values: Option<Vec<TermId>>,
 }
 
-/// How a search ends.
-pub(super) enum Ending {
-    Unifiable(Answer),
-    Failed(Failure),
-}
-
 impl Listing {
     pub fn new(found: Found, problem: &mut Problem, profile: &Profile, task: &Task) -> Self {
         let (presenter, verifier) =
@@ -56,7 +48,8 @@ impl Listing {
     }
 
     pub fn next(&mut self, problem: &mut Problem, task: &Task) -> Result<Option<Bindings>> {
-        for _ in 0..=MAX_REJECTED {
+        // Where the parts only stand in for the problem, several substitutions in a row may fail their verification.
+        for _ in 0..=affordable_tries(problem) / 2 {
             if !self.advance(problem, task) {
                 return Ok(None);
             }
@@ -112,20 +105,18 @@ impl Listing {
         Some(bindings)
     }
 
-    /// What is known from the unifiers so far.
-    pub fn finish(mut self, problem: &mut Problem, profile: &Profile, task: &Task) -> Result<Ending> {
-        if self.progress == Progress::Unread {
-            self.next(problem, task)?;
-        }
-        Ok(match self.progress {
-            _ if self.has_witness => Ending::Unifiable(self.answer(problem, profile, task)),
-            Progress::Stopped(reason) => Ending::Failed(Failure::Stopped(reason)),
+    /// Why a list that has ended has no unifier, if it has none.
+    pub fn failure(&self, problem: &mut Problem, profile: &Profile, task: &Task) -> Option<Failure> {
+        match self.progress {
+            _ if self.has_witness => None,
+            Progress::Stopped(reason) => Some(Failure::Stopped(reason)),
             // The verifier has rejected all that the search found.
-            _ => Ending::Failed(Failure::under(self.found.restrictions, problem, profile, task)),
-        })
+            _ => Some(Failure::under(self.found.restrictions, problem, profile, task)),
+        }
     }
 
-    fn answer(&mut self, problem: &mut Problem, profile: &Profile, task: &Task) -> Answer {
+    /// What is known from the unifiers so far. There must be one.
+    pub fn answer(&mut self, problem: &mut Problem, profile: &Profile, task: &Task) -> Answer {
         let mut answer = Answer::new(Status::Unifiable, None);
         if task.request == Request::Count {
             self.progress = Progress::Exhausted;

@@ -7,6 +7,7 @@ mod listing;
 mod open_axioms;
 mod refutation;
 mod stream;
+mod witness;
 
 pub(super) use driver::decide;
 pub(crate) use driver::search;
