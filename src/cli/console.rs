@@ -3,8 +3,8 @@
 //! All output goes through one lock. So when time runs out in a phase that cannot be stopped, such as a library's
 //! parser, another thread can close the output properly and end the process.
 
-use std::io::{IsTerminal, Write};
-use std::path::Path;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -13,6 +13,8 @@ use serde_json::{Value, json};
 
 use super::flags::CommonFlags;
 use super::listing;
+use super::stall::StallWatch;
+use crate::atomic;
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Reason;
 use crate::ontology::{Naming, Ontology};
@@ -61,9 +63,14 @@ enum Stage {
 struct Output {
     stage: Stage,
     is_settled: bool,
+    /// Whether a prompt has the terminal, so that no progress is shown.
+    is_conversing: bool,
+    /// The files that were asked for beside a list. If the list is cut short, they are not written.
+    owed: Vec<PathBuf>,
     /// Why standard output takes no more.
     failure: Option<std::io::Error>,
     progress: Option<ProgressBar>,
+    stalls: StallWatch,
 }
 
 #[derive(Clone)]
@@ -72,25 +79,25 @@ pub(super) struct Console {
     pub statistics: Statistics,
     start: Instant,
     output: Arc<Mutex<Output>>,
+    stalls: StallWatch,
 }
 
 impl Output {
     fn write(&mut self, text: &str) {
         self.hide_progress();
         if self.failure.is_none() {
-            let mut stdout = std::io::stdout().lock();
-            self.failure = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).err();
+            self.failure = self.stalls.write(std::io::stdout().lock(), text).err();
         }
     }
 
     fn hide_progress(&mut self) {
-        self.progress.take().iter().for_each(ProgressBar::finish_and_clear);
+        self.progress.take().iter().for_each(|bar| self.stalls.during(|| bar.finish_and_clear()));
     }
 
     fn note(&mut self, text: &str) {
         self.hide_progress();
         // There is nowhere left to report a failure of standard error.
-        let _ = writeln!(std::io::stderr(), "{text}");
+        let _ = self.stalls.write(std::io::stderr(), &format!("{text}\n"));
     }
 }
 
@@ -102,8 +109,23 @@ fn painted(word: &str, colour: u8) -> String {
 
 impl Console {
     pub fn new(flags: CommonFlags) -> Self {
-        let output = Output { stage: Stage::Open, is_settled: false, failure: None, progress: None };
-        Self { flags, statistics: Statistics::default(), start: Instant::now(), output: Arc::new(Mutex::new(output)) }
+        let stalls = StallWatch::default();
+        let output = Output {
+            stage: Stage::Open,
+            is_settled: false,
+            is_conversing: false,
+            owed: Vec::new(),
+            failure: None,
+            progress: None,
+            stalls: stalls.clone(),
+        };
+        Self {
+            flags,
+            statistics: Statistics::default(),
+            start: Instant::now(),
+            output: Arc::new(Mutex::new(output)),
+            stalls,
+        }
     }
 
     fn output(&self) -> MutexGuard<'_, Output> {
@@ -175,7 +197,12 @@ impl Console {
         self.finish(&if self.flags.json { format!("{}\n", json()) } else { text() });
     }
 
-    /// From now on the command ends by itself, whatever the clock says.
+    /// Names files that the command writes after it has settled. An end before that is no success.
+    pub fn owe<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) {
+        self.output().owed.extend(files.into_iter().cloned());
+    }
+
+    /// From now on the command ends by itself, whatever the clock says, unless its reader stalls.
     pub fn settle(&self) {
         self.output().is_settled = true;
     }
@@ -208,7 +235,39 @@ impl Console {
     pub fn watch(&self) {
         let console = self.clone();
         // Without a handler Ctrl-C still ends the process, only less tidily.
-        let _ = ctrlc::set_handler(move || console.abort(Reason::Interrupted));
+        let _ = ctrlc::set_handler(move || {
+            console.stalls.exit_on_stall(Duration::ZERO, Exit::Interrupted as i32);
+            console.abort(Reason::Interrupted);
+        });
+        if let Some(left) = self.time_left() {
+            self.stalls.exit_on_stall(left, Exit::Unknown as i32);
+        }
+        self.watch_clock();
+    }
+
+    /// Runs `load` under the time limit. After that the clock and the terminal are left to a conversation.
+    pub fn before_conversation<T>(&self, load: impl FnOnce() -> T) -> T {
+        self.watch_clock();
+        let loaded = load();
+        let mut output = self.output();
+        (output.is_settled, output.is_conversing) = (true, true);
+        output.hide_progress();
+        loaded
+    }
+
+    /// Has Ctrl-C call `cancel`. It ends the process only if the reader has stalled.
+    pub fn on_interrupt(&self, cancel: impl Fn() + Send + 'static) {
+        let stalls = self.stalls.clone();
+        // Without a handler Ctrl-C ends the whole conversation, which is no reason to refuse it.
+        let _ = ctrlc::set_handler(move || {
+            cancel();
+            if stalls.is_blocked() {
+                stalls.exit_on_stall(Duration::ZERO, Exit::Interrupted as i32);
+            }
+        });
+    }
+
+    fn watch_clock(&self) {
         let (console, is_terminal) = (self.clone(), std::io::stderr().is_terminal());
         if self.flags.timeout.is_some() || is_terminal {
             std::thread::spawn(move || {
@@ -227,22 +286,21 @@ impl Console {
 
     fn show_progress(&self, elapsed: Duration) {
         let mut output = self.output();
-        if output.stage != Stage::Done {
+        if output.stage != Stage::Done && !output.is_conversing {
             let (done, total) = self.statistics.0.progress();
             let template = if total > 0 { "{spinner} {msg} {bar:30} {pos}/{len}" } else { "{spinner} {msg}" };
             let bar = output
                 .progress
                 .get_or_insert_with(|| ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr()));
             bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()));
-            bar.set_length(total as u64);
-            bar.set_position(done as u64);
             let found = Some(self.statistics.0.solutions()).filter(|&found| found > 0 && total == 0);
-            bar.set_message(format!(
-                "{} s{}",
-                elapsed.as_secs(),
-                found.map(|found| format!(", {found} found")).unwrap_or_default()
-            ));
-            bar.tick();
+            let found = found.map(|found| format!(", {found} found")).unwrap_or_default();
+            self.stalls.during(|| {
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+                bar.set_message(format!("{} s{found}", elapsed.as_secs()));
+                bar.tick();
+            });
         }
     }
 
@@ -250,7 +308,7 @@ impl Console {
         let mut output = self.output();
         if output.stage != Stage::Done && !(output.is_settled && reason == Reason::Timeout) {
             let exit = self.end_early(&mut output, reason);
-            std::process::exit(if reason == Reason::Interrupted { Exit::Interrupted } else { exit } as i32);
+            atomic::exit(if reason == Reason::Interrupted { Exit::Interrupted } else { exit } as i32);
         }
     }
 
@@ -264,7 +322,12 @@ impl Console {
             (false, _) => listing::verdict_line(&answer, listed, "unifier"),
         };
         output.write(&text);
-        answer.status.into()
+        // Once settled, the command may have written some of them already.
+        let owed = std::mem::take(&mut output.owed);
+        for file in if output.is_settled { &[] } else { &owed[..] } {
+            output.note(&format!("{} is not written: {reason}", file.display()));
+        }
+        if owed.is_empty() { answer.status.into() } else { Exit::Unknown }
     }
 
     /// Reports how the command ended.

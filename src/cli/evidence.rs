@@ -58,6 +58,11 @@ impl Evidence {
         Ok(())
     }
 
+    /// Whether a certificate was asked for, and none is written.
+    pub fn lacks_certificate(&self) -> bool {
+        matches!(self.certificate, Some(Err(_)))
+    }
+
     pub fn text(&self, notation: Notation) -> String {
         let mut text = String::from(match self.conflict.len() {
             0 => "",

@@ -1,9 +1,11 @@
 //! Writing files whole or not at all, and never over an input.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use crate::atomic;
+use crate::atomic::{self, UpdateLock};
 use crate::error::{Error, Result};
+use crate::syntax::Source;
 
 /// A path that is known to be no input.
 pub(super) struct Target(PathBuf);
@@ -26,5 +28,16 @@ impl Target {
 
     pub fn write(&self, text: &str) -> Result<()> {
         atomic::write(&self.0, text)
+    }
+
+    /// Writes what `change` makes of the text that the file has now, if it exists. Other processes wait their turn.
+    pub fn update(&self, time_left: Option<Duration>, change: impl FnOnce(Option<&str>) -> String) -> Result<()> {
+        /// Another update takes a moment, and that wait is worth a late end.
+        const SHORTEST_WAIT: Duration = Duration::from_secs(1);
+        const LONGEST_WAIT: Duration = Duration::from_secs(60);
+        let patience = time_left.unwrap_or(LONGEST_WAIT).clamp(SHORTEST_WAIT, LONGEST_WAIT);
+        let _lock = UpdateLock::acquire(&self.0, patience)?;
+        let stored = self.0.exists().then(|| Source::read(&self.0)).transpose()?;
+        self.write(&change(stored.as_ref().map(|stored| stored.text.as_str())))
     }
 }

@@ -24,6 +24,7 @@ mod prove;
 mod reduce;
 mod run;
 mod scan;
+mod stall;
 mod terms;
 mod translate;
 mod unify;

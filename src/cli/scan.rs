@@ -104,7 +104,7 @@ impl Arguments {
             console.note(&format!("{phase}: {:.3} s", time.as_secs_f64()));
         }
         let accepted: Vec<Finding> = chosen(&scan, &self.accept)?.into_iter().cloned().collect();
-        self.store_dismissals(&mut scan, stored, ontology)?;
+        self.store_dismissals(&mut scan, ontology, console)?;
         let fails = self.fail_above.is_some_and(|limit| scan.findings.iter().any(|finding| finding.score > limit));
         scan.is_cut |= scan.findings.len() > self.top;
         scan.findings.truncate(self.top);
@@ -171,12 +171,15 @@ impl Arguments {
     }
 
     /// Appends to the file of dismissed findings, and takes them out of the report.
-    fn store_dismissals(&self, scan: &mut Scan, stored: Option<Source>, ontology: &Ontology) -> Result<()> {
+    fn store_dismissals(&self, scan: &mut Scan, ontology: &Ontology, console: &Console) -> Result<()> {
         let Some(path) = self.dismissed.as_deref().filter(|_| !self.dismiss.is_empty()) else { return Ok(()) };
         let dismissed = chosen(scan, &self.dismiss)?;
-        let mut text = stored.map_or(DISMISSED_HEADER.to_owned(), |stored| format!("{}\n", stored.text.trim_end()));
-        text.extend(dismissed.iter().map(|finding| finding.dismissal()));
-        Target::new(path, &ontology.files)?.write(&text)?;
+        // Another run may have added to the file since the scan read it.
+        Target::new(path, &ontology.files)?.update(console.time_left(), |stored| {
+            let mut text = stored.map_or(DISMISSED_HEADER.to_owned(), |stored| format!("{}\n", stored.trim_end()));
+            text.extend(dismissed.iter().map(|finding| finding.dismissal()));
+            text
+        })?;
         let ids: Vec<String> = dismissed.into_iter().map(|finding| finding.id.clone()).collect();
         scan.dismissed += scan.findings.extract_if(.., |finding| ids.contains(&finding.id)).count();
         Ok(())

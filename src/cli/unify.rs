@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use super::files::Target;
 use super::flags::{ProblemFlags, one_of};
 use super::{Console, Exit, listing};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ontology::SaveFormat;
 use crate::unify::{Answer, Engine, Options, Request, Statistics, Status, UnifierSet};
 use crate::workbench::TheoryForm;
@@ -67,7 +67,11 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let format = self.save.as_deref().map(SaveFormat::of_path).transpose()?;
+        if self.save.is_some() && self.limit == 0 {
+            return Err(Error::invalid("--save needs a unifier, and --limit 0 lists none"));
+        }
         console.list(|_| None);
+        console.owe(self.save.iter().chain(&self.certificate));
         let theory = &*Box::leak(Box::new(self.problem.require_goals()?.load(console)?));
         let inputs = || theory.background.files.iter().chain(self.problem.paths());
         let target = self.save.as_deref().map(|path| Target::new(path, inputs())).transpose()?;
@@ -95,17 +99,20 @@ impl Arguments {
                 })
             });
             // A certificate needs the whole list, and a saved file only the last unifier.
-            kept.truncate(if certificate.is_some() { usize::MAX } else { 0 });
+            if certificate.is_none() {
+                kept.clear();
+            }
             kept.push(unifier);
             if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
+        // The verdict stands even if the time runs out while it is saved, explained or certified.
+        console.settle();
+        let is_unsaved = target.is_some() && kept.is_empty() && answer.status == Status::Unifiable;
         match (target.zip(format), kept.last()) {
             (Some((target, format)), Some(unifier)) => target.write(&theory.save(unifier, format)?)?,
             (Some(_), None) => console.note("nothing is saved, because no unifier was listed"),
             (None, _) => {}
         }
-        // The verdict stands even if the time runs out while it is explained or certified.
-        console.settle();
         let mut evidence = if self.explain {
             Evidence::full(theory, &answer, notation, console)
         } else {
@@ -134,7 +141,10 @@ impl Arguments {
         if self.stats && !console.flags.json {
             console.note(&stats_text(&console.statistics));
         }
-        Ok(answer.status.into())
+        // A script takes 0 or 1 to mean that the files it asked for are as this run would leave them.
+        let is_uncertified_for_time =
+            evidence.lacks_certificate() && console.time_left().is_some_and(|left| left.is_zero());
+        Ok(if is_unsaved || is_uncertified_for_time { Exit::Unknown } else { answer.status.into() })
     }
 
     fn options(&self, console: &Console) -> Options {

@@ -1,12 +1,15 @@
 //! The state of an exploration, and its commands.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 use crate::cli::files::Target;
 use crate::cli::flags::ProblemFlags;
 use crate::cli::{Console, listing};
 use crate::error::{Error, Result};
-use crate::limits::Cancellation;
+use crate::limits::{Budget, Cancellation};
 use crate::ontology::SaveFormat;
 use crate::syntax::{Document, Goal, Notation, Setting, Source, Statement};
 use crate::theory::{StatedGoal, Theory, Unifier};
@@ -29,7 +32,7 @@ pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
 pub(super) struct Conversation<'a> {
     console: &'a Console,
     inputs: &'a ProblemFlags,
-    start: Theory,
+    start: Arc<Theory>,
     additions: Vec<String>,
     theory: Theory,
     /// The unifiers found so far, and how many of them have been stepped through.
@@ -42,7 +45,7 @@ impl<'a> Conversation<'a> {
         Self {
             console,
             inputs,
-            start: theory.clone(),
+            start: Arc::new(theory.clone()),
             additions: Vec::new(),
             theory,
             unifiers: Vec::new(),
@@ -81,24 +84,45 @@ impl<'a> Conversation<'a> {
                 let goal =
                     chosen.ok_or_else(|| Error::invalid("`reject` needs the number of a part of the unifier shown"))?;
                 let goal = goal.negated().display(self.notation()).to_string();
-                self.add(&goal)?;
+                self.add(&goal, &search)?;
                 Ok(format!("added {goal}\n{}", self.next(search)?))
             }
             ("undo", "") => {
-                let undone = self.additions.pop().ok_or_else(|| Error::invalid("there is nothing to undo"))?;
-                self.adopt(self.start.extended("<input>", &self.additions.join("\n"))?);
-                Ok(format!("removed {undone}\n"))
+                let (undone, kept) =
+                    self.additions.split_last().ok_or_else(|| Error::invalid("there is nothing to undo"))?;
+                let (reply, theory) = (format!("removed {undone}\n"), self.load(kept, &search)?);
+                self.additions.pop();
+                self.adopt(theory);
+                Ok(reply)
             }
             ("show", "") => Ok(self.statements(&self.theory.goals(self.console.naming()))),
             ("about", name) => self.about(name),
             ("save", path) if !path.is_empty() => self.save(Path::new(path.trim_matches('"'))),
-            _ => self.add(line).map(|()| String::new()),
+            _ => self.add(line, &search).map(|()| String::new()),
         }
     }
 
-    fn add(&mut self, line: &str) -> Result<()> {
+    /// The problem with `additions`. An import cannot be stopped, so a late one ends unseen on its own thread.
+    fn load(&self, additions: &[String], search: &Cancellation) -> Result<Theory> {
+        const NAP: Duration = Duration::from_millis(50);
+        /// That of a main thread, which the limits on nesting are made for.
+        const STACK_BYTES: usize = 8 << 20;
+        let (start, text, (sender, loaded)) = (self.start.clone(), additions.join("\n"), channel());
+        let budget = Budget::new(self.console.flags.timeout).with_cancellation(search.clone());
+        let work = move || _ = sender.send(start.extended("<input>", &text));
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).map_err(Error::internal)?;
+        loop {
+            match loaded.recv_timeout(NAP) {
+                Ok(theory) => return theory,
+                Err(RecvTimeoutError::Timeout) => budget.check()?,
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::internal("loading ended without a result")),
+            }
+        }
+    }
+
+    fn add(&mut self, line: &str, search: &Cancellation) -> Result<()> {
         Document::parse(&Source::new("<input>", line))?;
-        let theory = self.start.extended("<input>", &[&self.additions[..], &[line.to_owned()]].concat().join("\n"))?;
+        let theory = self.load(&[&self.additions[..], &[line.to_owned()]].concat(), search)?;
         if theory.setting != Setting::Standard && !theory.goals.is_empty() {
             check_setting(&mut theory.problem()?)?;
         }
@@ -145,7 +169,7 @@ impl<'a> Conversation<'a> {
     }
 
     fn about(&mut self, name: &str) -> Result<String> {
-        let mut theory = self.start.clone();
+        let mut theory = Theory::clone(&self.start);
         let told = theory.axioms_about(&name.parse()?, self.console.naming())?;
         self.console.warn(&theory.warnings()[self.start.warnings().len()..]);
         let lines: String = told.iter().map(|axiom| format!("  {}\n", axiom.display(self.notation()))).collect();

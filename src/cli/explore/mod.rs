@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let theory = self.problem.load(console)?;
+        let theory = console.before_conversation(|| self.problem.load(console))?;
         let unreadable = |cause: ReadlineError| Error::new(ErrorKind::Io, format!("cannot read the terminal: {cause}"));
         let config = rustyline::Config::builder()
             .auto_add_history(true)
@@ -34,8 +34,7 @@ impl Arguments {
         let mut editor = rustyline::Editor::<Names, DefaultHistory>::with_config(config).map_err(unreadable)?;
         let (running, mut transcript) = (Arc::new(Mutex::new(Cancellation::default())), Vec::new());
         let interrupted = running.clone();
-        // Without a handler Ctrl-C ends the whole conversation, which is no reason to refuse it.
-        let _ = ctrlc::set_handler(move || interrupted.lock().iter().for_each(|search| search.cancel()));
+        console.on_interrupt(move || interrupted.lock().iter().for_each(|search| search.cancel()));
         let mut conversation = Conversation::new(theory, &self.problem, console);
         console.note("Type `help` for the commands. Tab completes names.");
         loop {
