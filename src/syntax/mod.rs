@@ -2,6 +2,7 @@
 
 mod arguments;
 mod ast;
+mod children;
 mod helpers;
 mod latex;
 mod lexer;

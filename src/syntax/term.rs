@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::children::Children;
 use super::{Expr, Form, Notation, Parser, Source, Span, Symbol};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
@@ -51,7 +52,7 @@ pub enum Shape<'a> {
 /// A name has no children, an operator has one, and a meet has no symbol.
 struct Node {
     symbol: Option<Symbol>,
-    children: Vec<Term>,
+    children: Children,
     hash: u64,
     size: usize,
     /// The longest path down, through operators and meets.
@@ -62,11 +63,16 @@ struct Node {
 /// A loop frees a deep term, where recursion would overflow the stack.
 impl Drop for Node {
     fn drop(&mut self) {
-        let mut pending = std::mem::take(&mut self.children);
+        let mut pending = self.children.take();
         while let Some(Term(child)) = pending.pop() {
-            pending.extend(Arc::into_inner(child).into_iter().flat_map(|mut own| std::mem::take(&mut own.children)));
+            pending.extend(Arc::into_inner(child).into_iter().flat_map(|mut own| own.children.take()));
         }
     }
+}
+
+/// The hash of a node with one more child.
+fn hash_with(hash: u64, child: &Term) -> u64 {
+    FxBuildHasher.hash_one((hash, child))
 }
 
 impl Term {
@@ -75,14 +81,30 @@ impl Term {
         let symbol = symbol.map(|symbol| Symbol { span: Span::default(), ..symbol });
         let own_size = usize::from(symbol.as_ref().map_or(children.is_empty(), |own| own.form != Form::Argument));
         Self(Arc::new(Node {
-            hash: FxBuildHasher.hash_one((&symbol, &children)),
+            hash: children.iter().fold(FxBuildHasher.hash_one(&symbol), hash_with),
             size: children.iter().fold(own_size, |size, child| size.saturating_add(child.size())),
             height: children.iter().map(|child| child.height() + 1).max().unwrap_or(0),
             has_free_symbols: symbol.as_ref().is_some_and(Symbol::is_free)
                 || children.iter().any(|child| child.0.has_free_symbols),
             symbol,
-            children,
+            children: Children::Listed(children),
         }))
+    }
+
+    /// This meet with one more part. It takes constant time, as the parts are listed only when they are asked for.
+    fn extended(&self, last: &Self) -> Self {
+        Self(Arc::new(Node {
+            symbol: None,
+            hash: hash_with(self.0.hash, last),
+            size: self.size().saturating_add(last.size()),
+            height: self.height().max(last.height() + 1),
+            has_free_symbols: self.0.has_free_symbols || last.0.has_free_symbols,
+            children: Children::extended(self.clone(), last.clone()),
+        }))
+    }
+
+    pub(super) fn stored_children(&self) -> &Children {
+        &self.0.children
     }
 
     /// The unit, which in EL is the top concept.
@@ -202,7 +224,7 @@ impl Term {
     }
 
     pub(crate) fn children(&self) -> &[Self] {
-        &self.0.children
+        self.0.children.as_slice()
     }
 
     pub(crate) fn as_name(&self) -> Option<&Symbol> {
@@ -306,13 +328,18 @@ impl Hash for Term {
     }
 }
 
-/// `a & b & c` is one meet of three.
+/// `a & b & c` is one meet of three. Each `&` takes constant time.
 impl BitAnd for &Term {
     type Output = Term;
 
     fn bitand(self, other: Self) -> Term {
-        let parts = if let Shape::Meet(parts) = self.shape() { parts } else { std::slice::from_ref(self) };
-        Term::meet(parts.iter().chain([other]).cloned())
+        /// So few parts are quicker to copy.
+        const FEW: usize = 16;
+        match (&self.0.symbol, &self.0.children) {
+            (Some(_), _) => Term::meet([self.clone(), other.clone()]),
+            (None, Children::Listed(parts)) if parts.len() < FEW => Term::meet(parts.iter().chain([other]).cloned()),
+            (None, _) => self.extended(other),
+        }
     }
 }
 
