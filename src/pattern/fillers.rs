@@ -3,20 +3,19 @@
 //! Each is a homomorphism from the shape into the class's canonical model. A lower instance is more likely to be
 //! equivalent to the class, so of two ways only the one with the lower values is kept.
 
-use smallvec::{SmallVec, smallvec};
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
 
 use super::Pattern;
+use super::lowest::{Order, Way};
 use super::shape::{Occurrence, Shape, Variables};
 use crate::error::Result;
 use crate::limits::{Budget, deeper};
 use crate::reasoner::{ContextId, Reasoner};
-use crate::term::{TermId, Terms};
+use crate::term::{Role, TermId, TermMap, Terms};
 
 /// No more ways are kept for one class.
 const MAX_WAYS: usize = 100_000;
-
-/// A value for some occurrences.
-pub(super) type Way = SmallVec<[Option<TermId>; 4]>;
 
 /// Where values come from.
 #[derive(Clone, Copy)]
@@ -32,6 +31,8 @@ pub(super) enum Values<'a> {
 pub(super) struct Fillers<'a> {
     pub terms: &'a mut Terms,
     pub reasoner: &'a mut Reasoner,
+    /// See [`Order::depths`].
+    pub depths: &'a mut TermMap<usize>,
     pub variables: &'a Variables,
     pub values: Values<'a>,
     pub class: TermId,
@@ -58,21 +59,32 @@ impl Fillers<'_> {
             for value in self.candidates(occurrence, element) {
                 let mut way = empty.clone();
                 way[position] = Some(value);
-                self.add(&mut own, way);
+                own.push(way);
             }
-            ways = combined(&ways, &own)?;
+            ways = combined(&ways, &self.lowest(own)?)?;
         }
         for (role, part) in &shape.parts {
-            let mut own = Vec::new();
-            for successor in Vec::from_iter(self.reasoner.successors(element, *role)) {
-                for way in deeper(|| self.ways(part, successor))? {
-                    self.budget.check()?;
-                    self.add(&mut own, way);
-                }
+            let (mut own, mut seen) = (Vec::new(), FxHashSet::default());
+            for successor in self.telling_successors(element, *role) {
+                let found = deeper(|| self.ways(part, successor))?;
+                own.extend(found.into_iter().filter(|way| seen.insert(way.clone())));
             }
-            ways = combined(&ways, &own)?;
+            ways = combined(&ways, &self.lowest(own)?)?;
         }
         Ok(ways)
+    }
+
+    /// The successors, without those that are derived above an earlier one. Their ways would lie above its ways.
+    fn telling_successors(&self, element: ContextId, role: Role) -> Vec<ContextId> {
+        let (mut telling, mut derived) = (Vec::new(), FxHashSet::default());
+        for successor in self.reasoner.successors(element, role) {
+            let is_plain = self.reasoner.root_parts(successor).count() == 1;
+            if !(is_plain && derived.contains(&self.reasoner.root(successor))) {
+                derived.extend(self.reasoner.derived(successor));
+                telling.push(successor);
+            }
+        }
+        telling
     }
 
     fn candidates(&mut self, occurrence: Occurrence, element: ContextId) -> Vec<TermId> {
@@ -92,22 +104,11 @@ impl Fillers<'_> {
         found
     }
 
-    fn add(&mut self, ways: &mut Vec<Way>, new: Way) {
-        if !ways.iter().any(|known| self.is_below(known, &new)) {
-            ways.retain(|known| !self.is_below(&new, known));
-            ways.push(new);
-        }
-    }
-
-    /// A value of a repeated variable must suit its other occurrences too, so a lower one does not replace it.
-    fn is_below(&mut self, one: &Way, other: &Way) -> bool {
-        one.iter().zip(other).enumerate().all(|(occurrence, pair)| match pair {
-            (&Some(sub), &Some(sup)) if sub != sup => {
-                (matches!(self.values, Values::Any) || !self.variables.is_repeated(occurrence))
-                    && self.reasoner.entails(self.terms, sub, sup)
-            }
-            (one, other) => one == other,
-        })
+    fn lowest(&mut self, ways: Vec<Way>) -> Result<Vec<Way>> {
+        let Self { terms, reasoner, depths, variables, values, budget, .. } = self;
+        // A value of a repeated variable must suit its other occurrences too, so a lower one does not replace it.
+        let is_ordered = &|occurrence| matches!(values, Values::Any) || !variables.is_repeated(occurrence);
+        Order { terms, reasoner, depths, is_ordered }.lowest(ways, budget)
     }
 }
 

@@ -9,14 +9,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Pattern;
-use super::fillers::{Fillers, Values, Way, is_class, is_equivalent};
+use super::fillers::{Fillers, Values, is_class, is_equivalent};
+use super::lowest::Way;
 use super::shape::{Shape, Spelling, Variables};
 use crate::error::Result;
 use crate::limits::Reason;
 use crate::ontology::{Kind, Naming, Ontology};
 use crate::reasoner::{ModuleIndex, Reasoner};
 use crate::syntax::{Expr, Form, Relation};
-use crate::term::{Copier, Evaluator, Name, TermId, Terms};
+use crate::term::{Copier, Evaluator, Name, TermId, TermMap, Terms};
 use crate::theory::Goal;
 use crate::unify::{Problem, Status, Task, search};
 
@@ -38,6 +39,9 @@ pub(super) struct Matcher<'a> {
     variables: Variables,
     reasoner: Reasoner,
     definitions: FxHashMap<TermId, Vec<TermId>>,
+    depths: TermMap<usize>,
+    /// It is made when the engine is first asked.
+    modules: Option<ModuleIndex<'static>>,
 }
 
 impl<'a> Matcher<'a> {
@@ -48,7 +52,17 @@ impl<'a> Matcher<'a> {
             definitions.entry(name).or_default().push(body);
         }
         let reasoner = Reasoner::new(&ontology.terms, &ontology.tbox);
-        Ok(Self { ontology, pattern, task, shape, variables, reasoner, definitions })
+        Ok(Self {
+            ontology,
+            pattern,
+            task,
+            shape,
+            variables,
+            reasoner,
+            definitions,
+            depths: TermMap::default(),
+            modules: None,
+        })
     }
 
     pub fn ontology(&self) -> &Ontology {
@@ -103,9 +117,9 @@ impl<'a> Matcher<'a> {
     }
 
     fn ways(&mut self, shape: &Shape, class: TermId, values: Values) -> Result<Vec<Way>> {
-        let Self { ontology: Ontology { terms, .. }, reasoner, variables, task, .. } = self;
+        let Self { ontology: Ontology { terms, .. }, reasoner, depths, variables, task, .. } = self;
         let element = reasoner.context(terms, class);
-        Fillers { terms, reasoner, variables, values, class, budget: &task.budget }.ways(shape, element)
+        Fillers { terms, reasoner, depths, variables, values, class, budget: &task.budget }.ways(shape, element)
     }
 
     fn equivalent_way(&mut self, class: TermId, values: Values) -> Result<Option<Way>> {
@@ -148,7 +162,8 @@ impl<'a> Matcher<'a> {
         let fresh = |number| terms.name(Name(signature.intern(Kind::Class, Form::Word, &format!("_ {number}"))));
         let names: Vec<TermId> = (0..self.variables.ranges.len()).map(fresh).collect();
         let open = self.shape.instance(terms, &|occurrence| names[self.variables.of[occurrence]]);
-        let module = ModuleIndex::new(terms, tbox).extract(terms, [class, open]);
+        let modules = self.modules.get_or_insert_with(|| ModuleIndex::new(terms, tbox).into_owned());
+        let module = modules.extract(terms, [class, open]);
         let mut problem = Problem::copied(terms, &module, &names, &[Goal::new(class, Relation::Equal, open)], &[]);
         let mut values = Vec::new();
         let answer = search(&mut problem, self.task, |problem, bindings| {

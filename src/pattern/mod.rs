@@ -2,6 +2,7 @@
 
 mod dosdp;
 mod fillers;
+mod lowest;
 mod matcher;
 mod report;
 mod shape;

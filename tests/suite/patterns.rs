@@ -114,3 +114,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_lowest_of_many_fillers_is_found() {
+    // Each class has all the earlier ones as fillers, and only the last of them gives an equivalent instance.
+    let levels =
+        (0..300).map(|level| format!("axiom C{} <= Part & p(C{level})\naxiom Part & p(C{level}) <= C{0}\n", level + 1));
+    let folder = tempfile::tempdir().unwrap();
+    let file = super::support::put(&folder, "chain.slmo", format!("transitive p\n{}", String::from_iter(levels)));
+    let found = slmo(&["match", &file, "--vars", "X,Y", "--pattern", "X & p(Y)", "--json"], "").json();
+    let matches = found["matches"].as_array().unwrap();
+    assert_eq!(matches.len(), 300);
+    for entry in matches {
+        let level: usize = entry["class"].as_str().unwrap()[1..].parse().unwrap();
+        assert_eq!(entry["unifier"]["Y"], format!("C{}", level - 1));
+    }
+}
