@@ -45,7 +45,8 @@ impl Place {
     /// Characters shown on each side of the place, so that a huge line gives a short message.
     const CONTEXT: usize = 60;
 
-    pub(crate) fn new(file: &str, text: &str, span: std::ops::Range<usize>) -> Self {
+    /// `span` starts in the line with the number `line`.
+    pub(crate) fn new(file: &str, text: &str, line: usize, span: std::ops::Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
@@ -61,7 +62,7 @@ impl Place {
         let width = text[start..end].chars().count().clamp(1, Self::CONTEXT);
         Self {
             file: file.to_owned(),
-            line: text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line,
             column: before + 1,
             excerpt: excerpt.trim_end().to_owned(),
             underline: shown_before..shown_before + width,

@@ -48,7 +48,7 @@ pub(super) fn unifier(argument: &str) -> Result<(Unifier, Notation)> {
                 .map(|value| format!("{name} := {value}\n"))
                 .ok_or_else(|| malformed(&format!("the value of {name} is no term")))
         };
-        source.text = object.iter().map(line).collect::<Result<_>>()?;
+        source = Source::new(&source.name, object.iter().map(line).collect::<Result<String>>()?);
     }
     Parser::new(&source).whole(Parser::substitution).map(|(entries, notation)| (Unifier { entries }, notation))
 }

@@ -83,3 +83,33 @@ impl Extension {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(count: usize) -> Vec<Term> {
+        (0..count).map(|number| Term::constant(format!("A{number}").as_str())).collect()
+    }
+
+    #[test]
+    fn a_long_fold_is_the_meet_of_its_parts() {
+        let names = names(200_000);
+        let fold = || names.iter().fold(Term::top(), |meet, name| &meet & name);
+        // The first is freed without ever being listed.
+        assert_eq!(fold().size(), names.len());
+        assert!(fold() == Term::meet(names.clone()));
+    }
+
+    #[test]
+    fn meets_that_share_a_start_keep_their_own_parts() {
+        let (names, other) = (names(40), Term::constant("B"));
+        let mut starts = vec![&names[0] & &names[1]];
+        names[2..].iter().for_each(|name| starts.push(&starts[starts.len() - 1] & name));
+        for length in [30, 20, 40, 35, 16, 17] {
+            let (start, parts) = (&starts[length - 2], &names[..length]);
+            assert_eq!(start & &other, Term::meet(parts.iter().chain([&other]).cloned()));
+            assert_eq!((start.children(), start.height()), (parts, 1));
+        }
+    }
+}

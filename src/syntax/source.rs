@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -17,6 +18,8 @@ pub(crate) struct Source {
     /// The text before that, if it differs.
     #[cfg_attr(not(feature = "owl"), expect(dead_code, reason = "only OWL is read verbatim"))]
     unnormalized: Option<String>,
+    /// Where the lines of `text` end. They are found once, as an answer may name a place for each statement.
+    line_ends: OnceLock<Vec<usize>>,
 }
 
 impl Source {
@@ -33,13 +36,18 @@ impl Source {
         let unnormalized = normalized
             .filter(|normalized| *normalized != text)
             .map(|normalized| std::mem::replace(&mut text, normalized));
-        Self { name: name.into(), text, unnormalized }
+        Self { name: name.into(), text, unnormalized, line_ends: OnceLock::new() }
     }
 
     /// The source with no normalization, for the syntaxes that have IRIs in other places too.
     #[cfg(feature = "owl")]
     pub fn verbatim(&self) -> std::borrow::Cow<'_, Self> {
-        let own = |text: &String| Self { name: self.name.clone(), text: text.clone(), unnormalized: None };
+        let own = |text: &String| Self {
+            name: self.name.clone(),
+            text: text.clone(),
+            unnormalized: None,
+            line_ends: OnceLock::new(),
+        };
         self.unnormalized.as_ref().map_or(std::borrow::Cow::Borrowed(self), |text| std::borrow::Cow::Owned(own(text)))
     }
 
@@ -50,7 +58,8 @@ impl Source {
     }
 
     pub fn place(&self, span: Span) -> Place {
-        Place::new(&self.name, &self.text, span.start..span.end)
+        let ends = self.line_ends.get_or_init(|| self.text.match_indices('\n').map(|(at, _)| at).collect());
+        Place::new(&self.name, &self.text, ends.partition_point(|&end| end < span.start) + 1, span.start..span.end)
     }
 
     pub fn error(&self, kind: ErrorKind, span: Span, message: impl Into<String>) -> Error {

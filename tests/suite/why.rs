@@ -8,9 +8,24 @@ use super::ontologies::functional;
 use super::support::{seeded, slmo, solve, term};
 
 const NAMES: &[&str] = &["A", "B", "C", "D"];
+/// Statements whose effect is not plain from their names.
+const SPECIAL: &[&str] = &[
+    "transitive r",
+    "role r <= s",
+    "role r o s <= s",
+    "range s <= C",
+    "axiom C & D <= owl:Nothing",
+    "axiom B <= s Self",
+    "axiom A <= {i}",
+    "axiom B <= {i}",
+    "axiom {i} <= D",
+    "axiom 1 <= r(C)",
+    "axiom D = A & r(B)",
+    "axiom C = s(A)",
+];
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn a_justification_entails_its_claim_and_needs_each_axiom(
@@ -30,6 +45,27 @@ proptest! {
         prop_assert!(justification.is_none() || entails(&used));
         for position in 0..used.len() {
             prop_assert!(!entails(&[&used[..position], &used[position + 1..]].concat()));
+        }
+    }
+
+    #[test]
+    fn each_statement_of_a_justification_is_needed_whatever_its_kind(
+        sides in proptest::collection::vec((term(NAMES, 1, 1), term(NAMES, 1, 2)), 2..8),
+        special in proptest::sample::subsequence(SPECIAL, 1..6),
+        (lower, relation, upper) in (term(NAMES, 1, 2), proptest::sample::select(&["<=", "<=", "="][..]), term(NAMES, 1, 1)),
+    ) {
+        let plain = sides.iter().map(|(sub, sup)| format!("axiom {sub} <= {sup}"));
+        let lines = Vec::from_iter(plain.chain(special.into_iter().map(str::to_owned)));
+        let why = |lines: &[String]| {
+            let mut theory = lines.join("\n").parse::<Theory>().ok()?;
+            theory.why(&format!("{lower} {relation} {upper}"), &Options::default()).unwrap()
+        };
+        let justification = why(&lines);
+        let places = justification.iter().flatten().filter_map(|axiom| axiom.place.as_ref());
+        let used = Vec::from_iter(places.map(|(_, line)| lines[line - 1].clone()));
+        prop_assert_eq!(why(&used).is_some(), justification.is_some());
+        for position in 0..used.len() {
+            prop_assert!(why(&[&used[..position], &used[position + 1..]].concat()).is_none());
         }
     }
 }
@@ -62,4 +98,21 @@ fn an_assertion_can_be_part_of_the_reason() {
         functional("SubClassOf(:A ObjectOneOf(:i)) ClassAssertion(:B :j) SameIndividual(:i :j) ClassAssertion(:C :k)");
     let answer = slmo(&["why", "-", "A <= B", "--json", "--names", "labels"], text).json();
     assert_eq!(answer["axioms"], json!(["A <= {i}", "{i} = {j}", "{j} <= B"]));
+}
+
+#[test]
+fn a_long_argument_comes_whole_and_in_order() {
+    const LEVELS: usize = 3_000;
+    let steps =
+        |axiom: fn(usize, usize) -> String| Vec::from_iter((0..LEVELS).rev().map(|level| axiom(level + 1, level)));
+    let (is_a, part_of) =
+        (steps(|low, high| format!("C{low} <= C{high}")), steps(|low, high| format!("C{low} <= p(C{high})")));
+    let detours = steps(|low, high| format!("C{low} <= D{low}\naxiom D{low} <= C{high}"));
+    let stated =
+        |axioms: &[&[String]]| String::from_iter(axioms.concat().iter().rev().map(|own| format!("axiom {own}\n")));
+    let why = |text: String, upper| slmo(&["why", "-", &format!("C{LEVELS} <= {upper}"), "--json"], text).json();
+    assert_eq!(why(stated(&[&is_a, &detours]), "C0")["axioms"], json!(is_a));
+    let expected = [part_of.clone(), vec!["transitive p".to_owned()]].concat();
+    let by_another_role = steps(|low, high| format!("C{low} <= q(C{})", high / 2));
+    assert_eq!(why(stated(&[&part_of, &by_another_role]) + "transitive p", "p(C0)")["axioms"], json!(expected));
 }
