@@ -15,8 +15,10 @@ mod explore;
 #[expect(dead_code, reason = "only the benchmark uses the sizes")]
 #[path = "../../benches/bench/families/mod.rs"]
 mod families;
+mod faults;
 mod general;
 mod inputs;
+mod lcs;
 mod library;
 #[cfg(feature = "owl")]
 mod ontologies;
