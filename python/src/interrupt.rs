@@ -9,16 +9,17 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use slmo::Cancellation;
 
-use crate::error::{internal, raised};
+use crate::error::{internal, invalid, raised};
+use crate::fork::{STACK_BYTES, Threads};
 
 const NAP: Duration = Duration::from_millis(50);
-/// That of a main thread, which the library's limits on nesting are made for.
-const STACK_BYTES: usize = 8 << 20;
 
 /// The other end of a thread's channel. To drop it cancels the thread's work.
 pub struct Worker<T> {
     results: Mutex<Receiver<T>>,
     cancellation: Cancellation,
+    /// The id of the process that has the thread. A forked child has only a copy of the channel.
+    process: u32,
 }
 
 impl<T> Drop for Worker<T> {
@@ -31,11 +32,11 @@ impl<T: Send + 'static> Worker<T> {
     /// `work` gets a function that hands over a result, and tells whether anyone still waits for one.
     pub fn start(work: impl FnOnce(Cancellation, &dyn Fn(T) -> bool) + Send + 'static) -> PyResult<Self> {
         let ((sender, results), cancellation) = (channel(), Cancellation::default());
-        let own = cancellation.clone();
+        let (own, threads) = (cancellation.clone(), Threads::of_this_process()?);
         std::thread::Builder::new()
             .stack_size(STACK_BYTES)
-            .spawn(move || work(own, &|result| sender.send(result).is_ok()))?;
-        Ok(Self { results: Mutex::new(results), cancellation })
+            .spawn(move || threads.run(move || work(own, &|result| sender.send(result).is_ok())))?;
+        Ok(Self { results: Mutex::new(results), cancellation, process: std::process::id() })
     }
 
     /// The next result. A panic of the thread becomes an ordinary error.
@@ -43,6 +44,9 @@ impl<T: Send + 'static> Worker<T> {
         let results = self.results.get_mut().map_err(internal)?;
         if let Ok(ready) = results.try_recv() {
             return Ok(ready);
+        }
+        if self.process != std::process::id() {
+            return Err(invalid("this list was started before a fork; ask for it again in the child".to_owned()));
         }
         loop {
             let waiting = &mut *results;

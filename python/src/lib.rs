@@ -3,6 +3,7 @@
 //! Results that are plain data cross as JSON, in the shape that the library serializes them in.
 
 mod error;
+mod fork;
 mod interrupt;
 mod ontology;
 mod settings;
@@ -34,7 +35,8 @@ mod _native {
 
     /// Runs the command line, and returns its exit code.
     #[pyfunction]
-    fn run(py: Python<'_>, words: Vec<std::ffi::OsString>) -> u8 {
-        py.detach(|| slmo::cli::run(words))
+    fn run(py: Python<'_>, words: Vec<std::ffi::OsString>) -> PyResult<u8> {
+        let threads = crate::fork::Threads::of_this_process()?;
+        Ok(py.detach(|| threads.run(|| slmo::cli::run(words))))
     }
 }

@@ -1,3 +1,5 @@
+import functools
+import operator
 import pickle
 
 import pytest
@@ -60,3 +62,9 @@ def test_proofs():
     assert proof and [law for _, law in proof.steps] == [None, "monotonicity"]
     refuted = slmo.prove(Goal(r(A), "<=", r(B)))
     assert not refuted and refuted.countermodel == [{"names": [], "edges": [["r", 1]]}, {"names": ["A"], "edges": []}]
+
+
+def test_many_names_fold_into_one_meet():
+    names = [Term.constant(f"A{number}") for number in range(100_000)]
+    meet = functools.reduce(operator.and_, names)
+    assert [part.name for part in meet.children] == [name.name for name in names]
