@@ -36,6 +36,8 @@ struct Element {
 struct Model {
     inclusions: Vec<(Term, Term)>,
     roles: Vec<(&'static [&'static str], &'static str)>,
+    /// That of the role s.
+    range: Option<Term>,
     elements: Vec<Element>,
     by_term: BTreeMap<String, usize>,
 }
@@ -60,7 +62,9 @@ impl Model {
             Shape::Constant(name) | Shape::Variable(name) => _ = self.elements[element].names.insert(name.to_string()),
             Shape::Meet(parts) => parts.iter().for_each(|part| self.put_below(element, part)),
             Shape::Apply(role, filler) => {
-                let edge = (ROLES.into_iter().find(|&own| own == role.as_str()).unwrap(), self.element(filler));
+                let role = ROLES.into_iter().find(|&own| own == role.as_str()).unwrap();
+                let range = self.range.clone().filter(|_| role == "s" || self.roles.contains(&(&[role], "s")));
+                let edge = (role, self.element(&Term::meet([filler.clone()].into_iter().chain(range))));
                 self.elements[element].edges.insert(edge);
             }
         }
@@ -204,6 +208,11 @@ fn random_problem(random: &mut Random) -> (String, Model, Vec<Term>) {
     model.inclusions = inclusions.iter().map(|(sub, sup)| (sub.parse().unwrap(), sup.parse().unwrap())).collect();
     model.roles = (0..random.below(4)).map(|_| ROLE_AXIOMS[random.below(ROLE_AXIOMS.len())]).collect();
     text.extend(model.roles.iter().map(|(chain, sup)| format!("role {} <= {sup}\n", chain.join(" o "))));
+    // A chain would have to meet the range too.
+    if random.below(3) == 0 && model.roles.iter().all(|(chain, sup)| chain.len() == 1 || *chain == [*sup, *sup]) {
+        let range = model.range.insert(random_term(random, 1, has_loops).parse().unwrap());
+        text += &format!("range s <= {range}\n");
+    }
     let given = (0..2 + random.below(5) / 4).map(|position| match random.below(3) {
         0 => random_term(random, 2, has_loops),
         _ => ["A", "B", "C"][position].to_owned(),
