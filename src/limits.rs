@@ -59,6 +59,10 @@ pub enum Reason {
     RestrictedValues,
     /// A variable stands under a free symbol, so the minimal unifiers may be endless, as those of `X = g(Y)` are.
     FreeSymbols,
+    /// The list has as many unifiers as were requested, and a short look did not tell whether there are more.
+    Limit,
+    /// Without top, a value may need a name or a premise whose axioms give it an atom with the unit.
+    UnitInAxioms,
 }
 
 impl Reason {
@@ -80,6 +84,8 @@ impl Reason {
             Self::Endless => "endless",
             Self::RestrictedValues => "restricted-values",
             Self::FreeSymbols => "free-symbols",
+            Self::Limit => "limit",
+            Self::UnitInAxioms => "unit-in-axioms",
         }
     }
 }
@@ -110,6 +116,8 @@ impl fmt::Display for Reason {
             Self::Endless => "the rules for a complete set go on, perhaps for ever",
             Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
             Self::FreeSymbols => "under a free symbol, each value of a variable can give another minimal unifier",
+            Self::Limit => "the search stopped at the requested number",
+            Self::UnitInAxioms => "the unit occurs on the right of an axiom, so the search without top does not try every value",
         })
     }
 }

@@ -1,6 +1,7 @@
 //! The benchmark. It prints Markdown tables, and marks every answer that is not the known one.
 
 mod certificates;
+mod cliffs;
 mod families;
 mod measure;
 mod questions;
@@ -34,6 +35,7 @@ enum Section {
     Certificates,
     General,
     Small,
+    Cliffs,
     Generated,
 }
 
@@ -51,7 +53,7 @@ const AUTO: Solver = Solver::Engine("auto");
 struct Arguments {
     /// The tables to print [default: all, unless an ontology is given]
     sections: Vec<Section>,
-    /// Only these families
+    /// Only these families, or kinds of the table `cliffs`
     #[arg(long, value_delimiter = ',')]
     family: Vec<String>,
     /// A peer's command line. It gets --decide or --count and a theory file, and exits with 0 if that is unifiable
@@ -66,6 +68,15 @@ struct Arguments {
     /// Time a hundred questions to this ontology, through the library
     #[arg(long, value_name = "FILE")]
     questions: Option<String>,
+    /// Hunt for slow and undecided questions about this ontology
+    #[arg(long, value_name = "FILE")]
+    cliffs_in: Option<String>,
+    /// The number of problems that a hunt draws [default: 10000, or 160 for an ontology]
+    #[arg(long)]
+    problems: Option<usize>,
+    /// The most variables of a problem in the table `cliffs`
+    #[arg(long, default_value_t = 10, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    variables: usize,
     /// The size for the table `twins`
     #[arg(long, default_value_t = 10_000)]
     size: usize,
@@ -74,7 +85,7 @@ struct Arguments {
     limit: u64,
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Keep the last problem of each kind in this folder
+    /// Keep the last problem of each kind, and the slow ones of a hunt, in this folder
     #[arg(long)]
     keep: Option<PathBuf>,
     /// Cargo passes this
@@ -94,7 +105,8 @@ fn main() -> Result {
     }
     let (arguments, scratch) = (Arguments::parse(), tempfile::tempdir()?);
     let bench = Bench { arguments: &arguments, folder: arguments.keep.as_deref().unwrap_or(scratch.path()) };
-    let is_default = arguments.sections.is_empty() && arguments.ontology.is_empty() && arguments.questions.is_none();
+    let has_ontology = !arguments.ontology.is_empty() || arguments.questions.is_some() || arguments.cliffs_in.is_some();
+    let is_default = arguments.sections.is_empty() && !has_ontology;
     for section in <Section as clap::ValueEnum>::value_variants() {
         match section {
             _ if !is_default && !arguments.sections.contains(section) => {}
@@ -106,9 +118,11 @@ fn main() -> Result {
             Section::Certificates => certificates::table(&bench)?,
             Section::General => bench.general()?,
             Section::Small => bench.small()?,
+            Section::Cliffs => cliffs::random_problems(&bench)?,
             Section::Generated => bench.generated()?,
         }
     }
+    arguments.cliffs_in.iter().try_for_each(|file| cliffs::random_questions(&bench, file))?;
     arguments.questions.iter().try_for_each(|file| questions::table(file, arguments.seed))?;
     arguments.ontology.chunks(2).try_for_each(|given| bench.ontology(&given[0], &given[0], &given[1]).map(drop))
 }
@@ -119,8 +133,11 @@ fn heading(columns: &[&str]) {
 
 impl Bench<'_> {
     fn families(&self) -> impl Iterator<Item = &'static Family> {
-        let chosen = &self.arguments.family;
-        FAMILIES.iter().filter(move |family| chosen.is_empty() || chosen.iter().any(|name| name == family.name))
+        FAMILIES.iter().filter(|family| self.wants(family.name))
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        self.arguments.family.is_empty() || self.arguments.family.iter().any(|chosen| chosen == name)
     }
 
     fn write(&self, name: &str, text: &str) -> Result<String> {

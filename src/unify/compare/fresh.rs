@@ -66,6 +66,10 @@ impl FreshNames {
         self.all_constants().into_iter().filter(|constant| inside.binary_search(constant).is_ok()).collect()
     }
 
+    pub fn has_several_constants(&self) -> bool {
+        self.constants.len() > 1
+    }
+
     fn all_constants(&self) -> Vec<TermId> {
         let mut all: Vec<TermId> = self.constants.values().copied().collect();
         all.sort_unstable();

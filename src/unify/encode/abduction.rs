@@ -8,19 +8,23 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::Formula;
+use super::open_axioms::{Mutation, mutations, on_cycles, subclasses};
 use super::rule::Rule;
 use super::support::{Support, Supports};
 use crate::limits::{Budget, Reason};
-use crate::reasoner::{Axiom, ContextId, NOTHING, Reasoner};
+use crate::reasoner::{Axiom, ContextId, Reasoner, Tbox};
 use crate::sat::{Event, Lit, Query};
-use crate::term::{Bindings, TermId, TermMap, TermSet, Terms};
+use crate::term::{Bindings, Name, TermId, TermMap, TermSet, Terms};
 use crate::unify::problem::Problem;
-use crate::unify::request::Effort;
 
 /// So many told subclasses of a variable may stand in for it in an atom, where the atom itself would close a cycle.
 const STAND_INS: usize = 2;
-/// To sift so many premises counts as one step.
-const PREMISES_PER_STEP: usize = 4;
+/// So many mutations get their literals at first. Each later batch is twice as large as the one before.
+const FIRST_BATCH: usize = 6;
+/// The search may take so many steps, some more for each goal, and never more than the last number.
+const STEPS: [usize; 3] = [300_000, 50_000, 2_500_000];
+/// To test so many true literals for their support counts as one step.
+const LITERALS_PER_STEP: usize = 2;
 
 /// What a literal says. A left side is an element of the canonical model in which the variables are constants.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,20 +32,12 @@ enum Statement {
     Holds(ContextId, TermId),
     /// It holds by a decomposition or an assignment.
     Directly(ContextId, TermId),
-    ByMutation(ContextId, TermId),
+    /// It holds by one of the mutations from this place in their list on.
+    ByMutation(ContextId, TermId, usize),
     /// The variable is assigned the atom.
     Assigned(TermId, TermId),
     /// The value of the variable does not lead into a cycle.
     Finite(TermId),
-}
-
-/// An axiom whose left side is no name.
-#[derive(Clone, Copy)]
-struct Mutation {
-    premise: TermId,
-    conclusion: ContextId,
-    /// Whether the conclusion has a variable at its top that the names of the premise lack. It can then give any atom.
-    adds_a_variable: bool,
 }
 
 /// An atom for a variable.
@@ -58,8 +54,12 @@ pub(in crate::unify) struct Abduction {
     variables: TermSet,
     definitions: Bindings,
     mutations: Vec<Mutation>,
+    /// For each atom, the positions of the mutations that may lead to it.
+    leading_to: TermMap<Vec<usize>>,
     /// For each variable, some primitive names that are told to be below it.
     subclasses: TermMap<Vec<TermId>>,
+    /// The variables that the goals put on a cycle.
+    on_cycles: TermSet,
     lits: FxHashMap<Statement, Lit>,
     statements: FxHashMap<Lit, Statement>,
     expanded: FxHashSet<Lit>,
@@ -67,6 +67,8 @@ pub(in crate::unify) struct Abduction {
     choices: TermMap<Vec<(Lit, TermId)>>,
     constraints: TermMap<Vec<(Lit, Statement)>>,
     linked: FxHashSet<(Lit, Lit)>,
+    /// The choices that a model makes if it can.
+    preferred: Vec<Lit>,
     /// The steps that are left, before those that the solver counts.
     steps: usize,
 }
@@ -74,22 +76,12 @@ pub(in crate::unify) struct Abduction {
 impl Abduction {
     pub fn new(Problem { terms, tbox, variables, goals, .. }: &mut Problem) -> Self {
         let (definitions, mut reasoner) = (tbox.bodies(terms, Axiom::is_equivalence), Reasoner::new(terms, tbox));
-        let (mut mutations, mut subclasses) = (Vec::new(), TermMap::<Vec<TermId>>::default());
         let own = TermSet::from_iter(variables.iter().copied());
-        for (sub, sup) in tbox.axioms.iter().filter(|axiom| axiom.as_range(terms).is_none()).flat_map(|axiom| axiom.inclusions()) {
-            if terms.as_name(sub).is_some() && !own.contains(&sub) {
-                let above = terms.conjuncts(sup).iter().filter(|&atom| own.contains(atom) && !definitions.contains_key(&sub));
-                above.for_each(|&variable| subclasses.get_or_insert_with(variable, Vec::new).push(sub));
-            } else if terms.as_name(sup) != Some(NOTHING) {
-                let conclusion = reasoner.context(terms, sup);
-                let mut added = Vec::from_iter(reasoner.derived(conclusion).filter(|term| own.contains(term)));
-                added.retain(|&variable| !terms.conjuncts(sub).iter().any(|&atom| terms.as_name(atom).is_some() && reasoner.entails(terms, atom, variable)));
-                mutations.push(Mutation { premise: sub, conclusion, adds_a_variable: !added.is_empty() });
-            }
-        }
-        let (supports, lits, statements, expanded, choices, constraints, linked) = Default::default();
-        let (formula, steps) = (Formula::new(false), Effort::Limited.steps(goals.len()).unwrap_or(usize::MAX));
-        let mut search = Self { formula, supports, reasoner, variables: own, definitions, mutations, subclasses, lits, statements, expanded, choices, constraints, linked, steps };
+        let (mutations, subclasses) = (mutations(terms, &mut reasoner, tbox, &own), subclasses(terms, tbox, &definitions, &own));
+        let on_cycles = on_cycles(terms, &definitions, variables, goals);
+        let (supports, leading_to, lits, statements, expanded, choices, constraints, linked) = Default::default();
+        let (formula, steps) = (Formula::new(false), (STEPS[0] + STEPS[1] * goals.len()).min(STEPS[2]));
+        let mut search = Self { formula, supports, reasoner, variables: own, definitions, mutations, leading_to, subclasses, on_cycles, lits, statements, expanded, choices, constraints, linked, preferred: Vec::new(), steps };
         for (sub, sup) in goals.iter().filter(|goal| !goal.is_negative()).flat_map(|goal| goal.axiom().inclusions()) {
             let element = search.reasoner.context(terms, sub);
             let holds = search.holds(terms, element, sup);
@@ -104,14 +96,14 @@ impl Abduction {
 
     /// Acyclic choices that solve the positive goals. `None` if there are no more, or the effort is used up.
     pub fn next(&mut self, terms: &mut Terms, budget: &Budget) -> Result<Option<Vec<Choice>>, Reason> {
-        self.formula.start(Query::default());
+        self.formula.start(Query { preferred: self.preferred.clone(), ..Query::default() });
         while self.formula.solver().steps() + self.formula.solver().clauses().len() < self.steps {
             match self.formula.run(1, budget)? {
                 Event::True(lit) => self.on_true(terms, lit),
                 Event::Stuck => {}
                 Event::Unsatisfiable => break,
                 Event::Model if self.supports.break_unfounded_sets(&mut self.formula) => {
-                    self.steps = self.steps.saturating_sub(self.formula.solver().true_lits().count() / PREMISES_PER_STEP);
+                    self.steps = self.steps.saturating_sub(self.formula.solver().true_lits().count() / LITERALS_PER_STEP);
                 }
                 Event::Model => {
                     let choice = |lit| match *self.statements.get(&lit)? {
@@ -122,7 +114,24 @@ impl Abduction {
                 }
             }
         }
+        if std::env::var("DBG").is_ok() { eprintln!("abduction ends: left {} solver {} clauses {} lits {}", self.steps, self.formula.solver().steps(), self.formula.solver().clauses().len(), self.formula.len()); }
         Ok(None)
+    }
+
+    /// Lets each variable of a premise take a constant of its own, where the goals allow that.
+    ///
+    /// With just its told superclasses as its value, a class would stand for those in every axiom. Two classes that are
+    /// disjoint would then make their parent unsatisfiable.
+    pub fn keep_variables_apart(&mut self, terms: &mut Terms, tbox: &Tbox) {
+        let mut unused = (0..).map(Name::fresh);
+        for variable in terms.subterms(tbox.inclusions().map(|(sub, _)| sub)) {
+            if self.variables.contains(&variable)
+                && let Some(name) = unused.find(|&name| terms.find_name(name).is_none())
+            {
+                let lit = self.lit(Statement::Assigned(variable, terms.name(name)));
+                self.preferred.push(lit);
+            }
+        }
     }
 
     /// Rules out all models that have these `choices`.
@@ -203,19 +212,18 @@ impl Abduction {
                 let body = self.definitions.get(&atom).copied();
                 let mut ways = Vec::from_iter(body.map(|body| self.holds(terms, element, body)));
                 ways.extend(self.direct_ways(terms, element, atom));
-                // What a variable alone gets by an axiom, it may as well be assigned.
-                if !self.reasoner.root_parts(element).all(|part| self.variables.contains(&part)) {
-                    ways.push(self.lit(Statement::ByMutation(element, atom)));
-                }
+                ways.push(self.lit(Statement::ByMutation(element, atom, 0)));
                 self.require_any(lit, ways);
             }
             Statement::Directly(element, atom) => {
                 let ways = self.direct_ways(terms, element, atom);
                 self.require_any(lit, ways);
             }
-            Statement::ByMutation(element, atom) => {
-                self.steps = self.steps.saturating_sub(self.mutations.len() / PREMISES_PER_STEP);
-                let ways = (0..self.mutations.len()).filter_map(|at| self.mutation(terms, element, atom, self.mutations[at])).collect();
+            Statement::ByMutation(element, atom, start) => {
+                let (candidates, end) = (self.candidates(terms, element, atom), 2 * start + FIRST_BATCH);
+                let batch = candidates.iter().take(end).skip(start);
+                let mut ways = Vec::from_iter(batch.map(|&position| self.mutation(terms, element, atom, position)));
+                ways.extend((candidates.len() > end).then(|| self.lit(Statement::ByMutation(element, atom, end))));
                 self.require_any(lit, ways);
             }
         }
@@ -236,7 +244,10 @@ impl Abduction {
         let mut variables = Vec::from_iter(self.reasoner.derived(element).filter(|term| self.variables.contains(term)));
         // A variable that fewer classes are below changes less.
         variables.sort_by_key(|variable| (self.subclasses.get(variable).map_or(0, Vec::len), *variable));
-        for atom in [atom].into_iter().chain(self.stand_ins(terms, atom)) {
+        let mut atoms = self.stand_ins(terms, atom);
+        let is_on_a_cycle = terms.children(atom).iter().any(|filler| self.on_cycles.contains(filler));
+        atoms.insert(if is_on_a_cycle { atoms.len() } else { 0 }, atom);
+        for atom in atoms {
             ways.extend(variables.iter().map(|&variable| self.lit(Statement::Assigned(variable, atom))));
         }
         ways
@@ -248,16 +259,32 @@ impl Abduction {
         self.subclasses.get(&filler).into_iter().flatten().take(STAND_INS).map(|&name| terms.apply(role, name)).collect()
     }
 
-    fn mutation(&mut self, terms: &Terms, element: ContextId, atom: TermId, mutation: Mutation) -> Option<Lit> {
-        let Mutation { premise, conclusion, adds_a_variable } = mutation;
-        let has_link = terms.as_apply(atom).is_some_and(|(role, _)| self.reasoner.successors(conclusion, role).next().is_some());
+    /// The positions of the mutations that may put `element` below `atom`. Those that lack the least come first.
+    fn candidates(&mut self, terms: &Terms, element: ContextId, atom: TermId) -> Vec<usize> {
+        let Self { mutations, reasoner, leading_to, steps, .. } = self;
+        let leading = leading_to.get_or_insert_with(atom, || {
+            *steps = steps.saturating_sub(mutations.len());
+            (0..mutations.len()).filter(|&at| mutations[at].may_lead_to(terms, reasoner, atom)).collect()
+        });
+        *steps = steps.saturating_sub(leading.len());
+        let lacking = |&at: &usize| {
+            let (Mutation { premise, conclusion, .. }, atoms) = (mutations[at], terms.conjuncts(mutations[at].premise));
+            let count = atoms.iter().filter(|&&atom| !reasoner.satisfies(terms, element, atom)).count();
+            let count = 2 * count + usize::from(count == atoms.len()) + usize::from(!reasoner.satisfies(terms, conclusion, atom));
+            (!reasoner.has_derived(element, premise)).then_some((count, at))
+        };
+        let mut found = Vec::from_iter(leading.iter().filter_map(lacking));
+        found.sort_unstable();
+        found.into_iter().map(|(_, at)| at).collect()
+    }
+
+    fn mutation(&mut self, terms: &Terms, element: ContextId, atom: TermId, position: usize) -> Lit {
+        let Mutation { premise, conclusion, .. } = self.mutations[position];
         let gives_it = self.reasoner.satisfies(terms, conclusion, atom);
-        if !(gives_it || has_link || adds_a_variable) || self.reasoner.has_derived(element, premise) {
-            return None;
-        }
         let leads_there = if gives_it { Lit::TRUE } else { self.lit(Statement::Directly(conclusion, atom)) };
         let (way, meets) = (self.formula.new_helper(), self.holds(terms, element, premise));
         self.require_all(way, vec![meets, leads_there]);
-        Some(way)
+        way
     }
 }
+

@@ -3,7 +3,6 @@
 use super::formula::Formula;
 use super::generator::{Examination, Generator, Room};
 use super::hybrid;
-use super::literals::Literals;
 use super::rule::{Assumption, Range, Rule};
 use super::simulation::Exclusion;
 use super::symmetry::Symmetry;
@@ -92,16 +91,20 @@ impl Encoding {
     /// The question for a unifier that is strictly above the cyclic `values`. Its answer may still be equivalent to them.
     pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, exclusion: Exclusion) -> Query {
         let (simulations, mut target) = self.generator.simulations(comparer);
-        let [assumed, options] = simulations.strictly_above(&mut target, values, exclusion);
+        let (assumed, options) = (simulations.above(&mut target, values), simulations.not_below(&mut target, values, exclusion));
         Query { assumed, preferred: options.clone(), one_of: Some(options) }
     }
 
-    /// The last query, with a preference for as few choices as possible. Those of its model are given up last.
-    pub fn with_fewer_choices(&self) -> Query {
-        let Literals { formula, variables, .. } = &self.generator.literals;
-        let mut choices = Vec::from_iter(variables.all().iter().flat_map(|&own| variables.choices(own)).map(|own| own.1));
-        choices.sort_by_key(|&lit| formula.is_true(lit));
-        Query { preferred: choices.into_iter().map(|lit| !lit).collect(), ..formula.solver().query().clone() }
+    /// The negations of all choices. To prefer them gives a model with few atoms. Those of the `last` values come first,
+    /// so that it is unlike them.
+    pub fn against_choices(&self, algebra: &Algebra, last: &[TermId]) -> Vec<Lit> {
+        let (variables, mut choices) = (&self.generator.literals.variables, Vec::new());
+        for (position, &variable) in variables.own().iter().enumerate() {
+            let had = last.get(position).map_or(&[][..], |&value| algebra.terms.conjuncts(value));
+            choices.extend(variables.choices(variable).map(|(atom, lit)| (had.binary_search(&atom).is_err(), !lit)));
+        }
+        choices.sort_by_key(|own| own.0);
+        choices.into_iter().map(|own| own.1).collect()
     }
 
     /// Under `selector`, rules out unifiers that are below the cyclic `values`. Some may be left.

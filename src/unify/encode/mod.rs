@@ -30,6 +30,7 @@ mod literals;
 mod local_sets;
 mod lower_bounds;
 mod negation;
+mod open_axioms;
 mod particle_graph;
 mod particles;
 mod paths;

@@ -7,13 +7,12 @@
 //! - Without axioms, `X ⋢ σ(X)` for some X needs an atom of σ(X) that no atom of X covers, both read under σ.
 //! - In general it needs a finite path on which every simulation fails. So those literals get support clauses.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
 use super::literals::Literals;
 use super::rule::Rule;
 use super::support::{Support, Supports};
-use super::variables::is_choice;
 use crate::limits::deeper;
 use crate::reasoner::{ContextId, Fixpoints};
 use crate::sat::Lit;
@@ -42,22 +41,31 @@ enum Statement {
 
 /// The known cyclic unifiers of one encoding.
 #[derive(Default)]
-pub(super) struct Simulations {
-    /// Those that stay excluded.
-    excluded: Vec<Known>,
-    /// The one whose minimality is being tested.
-    tested: Option<Box<Known>>,
-}
+pub(super) struct Simulations(Vec<Known>);
 
 struct Known {
     values: Bindings,
     model: Fixpoints<'static>,
     lits: FxHashMap<(Statement, TermId), Lit>,
-    /// The literals about each variable. Each of them passes something on to the atoms of the variable.
-    by_variable: TermMap<Vec<(Lit, Statement)>>,
-    by_lit: FxHashMap<Lit, (Statement, TermId)>,
-    /// The pairs of such a literal and a choice that have their clause.
-    linked: FxHashSet<(Lit, Lit)>,
+    by_variable: TermMap<Watchers>,
+    /// For each literal about a variable, that variable and its place among the watchers.
+    by_lit: FxHashMap<Lit, (TermId, usize)>,
+}
+
+/// The literals about one variable. Each of them passes something on to the atoms of the variable.
+#[derive(Default)]
+struct Watchers {
+    members: Vec<Watcher>,
+    /// The true members have their clauses for so many choices.
+    linked: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Watcher {
+    lit: Lit,
+    statement: Statement,
+    /// It has its clauses for so many choices.
+    linked: usize,
 }
 
 /// What the clauses are added to.
@@ -68,38 +76,39 @@ pub(super) struct Target<'a, 'b> {
 }
 
 impl Simulations {
-    /// Literals that together say `σ(X) ⊑ X` for all X, and literals of which one is true unless `X ⊑ σ(X)` holds too.
-    /// They keep their meaning until other values are tested.
-    pub fn strictly_above(&mut self, target: &mut Target, values: &Bindings, exclusion: Exclusion) -> [Vec<Lit>; 2] {
-        self.tested.take_if(|tested| !tested.has(values));
-        let known = self.tested.get_or_insert_with(|| Box::new(Known::new(&target.comparer.algebra, values)));
+    fn known(&mut self, algebra: &Algebra, values: &Bindings) -> &mut Known {
+        let position = self.0.iter().position(|known| known.has(values)).unwrap_or_else(|| {
+            self.0.push(Known::new(algebra, values));
+            self.0.len() - 1
+        });
+        &mut self.0[position]
+    }
+
+    /// Literals that together say `σ(X) ⊑ X` for all X.
+    pub fn above(&mut self, target: &mut Target, values: &Bindings) -> Vec<Lit> {
+        let known = self.known(&target.comparer.algebra, values);
         let is_above = |variable| {
             let element = known.model.element(target.comparer.algebra.terms, variable);
             known.about_variable(target.literals, Statement::Above(element), variable)
         };
-        [values.keys().map(is_above).collect(), known.not_below(target, exclusion)]
+        values.keys().map(is_above).collect()
     }
 
-    /// Literals of which one is true in each unifier that is not below `values`. They keep their meaning.
+    /// Literals of which one is true in each unifier that is not below `values`.
     pub fn not_below(&mut self, target: &mut Target, values: &Bindings, exclusion: Exclusion) -> Vec<Lit> {
-        let position = self.excluded.iter().position(|known| known.has(values)).unwrap_or_else(|| {
-            let tested = self.tested.take().filter(|tested| tested.has(values));
-            self.excluded.push(tested.map_or_else(|| Known::new(&target.comparer.algebra, values), |tested| *tested));
-            self.excluded.len() - 1
-        });
-        self.excluded[position].not_below(target, exclusion)
+        self.known(&target.comparer.algebra, values).not_below(target, exclusion)
     }
 
     /// Adds the clauses that are due now that `lit` is true.
     pub fn on_true(&mut self, target: &mut Target, lit: Lit) {
-        self.excluded.iter_mut().chain(self.tested.as_deref_mut()).for_each(|known| known.on_true(target, lit));
+        self.0.iter_mut().for_each(|known| known.on_true(target, lit));
     }
 }
 
 impl Known {
     fn new(algebra: &Algebra, values: &Bindings) -> Self {
-        let (lits, by_variable, by_lit, linked) = Default::default();
-        Self { values: values.clone(), model: algebra.fixpoints(values, values).into_owned(), lits, by_variable, by_lit, linked }
+        let (lits, by_variable, by_lit) = Default::default();
+        Self { values: values.clone(), model: algebra.fixpoints(values, values).into_owned(), lits, by_variable, by_lit }
     }
 
     fn has(&self, values: &Bindings) -> bool {
@@ -122,28 +131,37 @@ impl Known {
     fn about_variable(&mut self, literals: &mut Literals, statement: Statement, variable: TermId) -> Lit {
         *self.lits.entry((statement, variable)).or_insert_with(|| {
             let lit = literals.formula.new_helper();
-            self.by_variable.get_or_insert_with(variable, Vec::new).push((lit, statement));
-            self.by_lit.insert(lit, (statement, variable));
+            let members = &mut self.by_variable.get_or_insert_with(variable, Watchers::default).members;
+            self.by_lit.insert(lit, (variable, members.len()));
+            members.push(Watcher { lit, statement, linked: 0 });
             lit
         })
     }
 
     fn on_true(&mut self, target: &mut Target, lit: Lit) {
-        let Literals { formula, variables, .. } = &*target.literals;
-        let links: Vec<_> = match (self.by_lit.get(&lit), formula.claim(lit)) {
-            (Some(&(statement, variable)), _) => {
-                let choices = variables.choices(variable).filter(|&(_, choice)| formula.is_true(choice));
-                choices.map(|choice| ((lit, statement), choice)).collect()
-            }
-            (None, Some(Claim::Holds(variable, atom))) if is_choice(&target.comparer.algebra, variable, atom) => {
-                let about = self.by_variable.get(&variable).into_iter().flatten().filter(|own| formula.is_true(own.0));
-                about.map(|&about| (about, (atom, lit))).collect()
-            }
-            (None, _) => return,
-        };
-        for ((lit, statement), (atom, choice)) in links {
-            if self.linked.insert((lit, choice)) {
-                let follows = self.of_atom(target, statement, target.comparer.algebra.owned(atom));
+        if let Some(&(variable, position)) = self.by_lit.get(&lit) {
+            return self.link(target, variable, position);
+        }
+        let Some(Claim::Holds(variable, _)) = target.literals.formula.claim(lit) else { return };
+        let Some(known) = self.by_variable.get(&variable).map(|watchers| watchers.linked) else { return };
+        let choices = target.literals.variables.choices(variable).len();
+        if choices > known {
+            let watchers = self.by_variable.get_or_insert_with(variable, Watchers::default);
+            watchers.linked = choices;
+            let positions = (0..watchers.members.len()).filter(|&at| target.literals.formula.is_true(watchers.members[at].lit));
+            Vec::from_iter(positions).into_iter().for_each(|position| self.link(target, variable, position));
+        }
+    }
+
+    /// Gives a watcher its clauses for the choices that are new to it.
+    fn link(&mut self, target: &mut Target, variable: TermId, position: usize) {
+        let watcher = &mut self.by_variable.get_or_insert_with(variable, Watchers::default).members[position];
+        let Watcher { lit, statement, linked } = *watcher;
+        let choices = Vec::from_iter(target.literals.variables.choices(variable).skip(linked));
+        watcher.linked += choices.len();
+        for (atom, choice) in choices {
+            let follows = self.of_atom(target, statement, target.comparer.algebra.owned(atom));
+            if follows != Lit::TRUE {
                 target.literals.formula.add_clause(Rule::Simulation, &[lit, choice], &[follows]);
                 target.supports.add_condition(lit, choice, follows);
             }
@@ -158,8 +176,12 @@ impl Known {
             Statement::Uncovers(covered) => {
                 let algebra = &mut target.comparer.algebra;
                 // The argument goes by depth, and a primitive name may have a variable at its top.
-                let is_guarded = algebra.terms.as_apply(atom).is_some() || algebra.is_ground(atom);
-                Lit::constant(!(is_guarded && self.model.entails(algebra.terms, atom, covered)))
+                let may_cover = match [atom, covered].map(|own| algebra.terms.as_apply(own)) {
+                    [Some((role, _)), Some((other, _))] => role == other,
+                    [Some(_), None] => true,
+                    [None, _] => algebra.is_ground(atom),
+                };
+                Lit::constant(!(may_cover && self.model.entails(algebra.terms, atom, covered)))
             }
         }
     }

@@ -113,7 +113,7 @@ impl Variables {
     }
 
     /// The atoms that `variable` may be assigned, each with its literal.
-    pub fn choices(&self, variable: TermId) -> impl Iterator<Item = (TermId, Lit)> {
+    pub fn choices(&self, variable: TermId) -> impl ExactSizeIterator<Item = (TermId, Lit)> {
         self.claims(self.slots[&variable]).choices.iter().map(|choice| (choice.term, choice.lit))
     }
 

@@ -3,6 +3,8 @@
 //! The encoding has clauses for that order, but they do not see all that axioms add to a value. So the fixpoints of each
 //! solution are compared too, and a clause over its choices rules it out if it is too low.
 
+use std::cmp::Ordering;
+
 use super::questions::Questions;
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
@@ -15,46 +17,56 @@ use crate::unify::request::Task;
 
 /// A cyclic solution with more atoms than this keeps those that it does not need.
 const MAX_SHORTENED: usize = 100;
+/// A unifier gets the thorough clauses once so many solutions below it have slipped through the quick ones.
+const QUICK_MISSES: usize = 8;
 
 fn is_below(algebra: &Algebra, lower: &Bindings, upper: &Bindings) -> bool {
     let mut fixpoints = algebra.fixpoints(lower, upper);
     upper.keys().all(|variable| fixpoints.entails(algebra.terms, variable, variable))
 }
 
-/// A cyclic unifier that must not come again.
+/// The cyclic unifiers that must not come again.
+#[derive(Default)]
 pub(super) struct Excluded {
-    values: Bindings,
-    /// The clauses that it has so far.
-    exclusion: Exclusion,
+    /// Each with the number of solutions that were found below it.
+    members: Vec<(Bindings, usize)>,
+    /// The meets of the last cyclic solution that was no news.
+    pub last: Vec<TermId>,
 }
 
 impl Excluded {
     /// Rules out `solution` under `selector`.
-    pub fn new(questions: &mut Questions, comparer: &mut Comparer, solution: &Solution, selector: Lit) -> Self {
-        let (values, exclusion) = (questions.bindings(&solution.meets), Exclusion::Quick);
-        questions.encoding.exclude_cyclic(comparer, selector, &values, exclusion);
-        Self { values, exclusion }
+    pub fn add(&mut self, questions: &mut Questions, comparer: &mut Comparer, solution: &Solution, selector: Lit) {
+        let values = questions.bindings(&solution.meets);
+        questions.encoding.exclude_cyclic(comparer, selector, &values, Exclusion::Quick);
+        self.members.push((values, 0));
+        self.last.clone_from(&solution.meets);
     }
-}
 
-/// Under `selector`, rules out the last `solution` if it is below one of the `excluded`. Returns whether it is.
-pub(super) fn deny_if_below(
-    questions: &mut Questions,
-    comparer: &mut Comparer,
-    solution: &Solution,
-    excluded: &mut [Excluded],
-    selector: Lit,
-    budget: &Budget,
-) -> Result<bool, Reason> {
-    let is_above = |upper: &&mut Excluded| is_below(&comparer.algebra, &questions.bindings(&solution.meets), &upper.values);
-    let Some(Excluded { values, exclusion }) = excluded.iter_mut().find(is_above) else { return Ok(false) };
-    if *exclusion == Exclusion::Quick {
-        *exclusion = Exclusion::Thorough;
-        questions.encoding.exclude_cyclic(comparer, selector, values, *exclusion);
-        return Ok(true);
+    /// Under `selector`, rules out the last `solution` if it is below a member. Returns whether it is.
+    pub fn deny_if_below(
+        &mut self,
+        questions: &mut Questions,
+        comparer: &mut Comparer,
+        solution: &Solution,
+        selector: Lit,
+        budget: &Budget,
+    ) -> Result<bool, Reason> {
+        let own = questions.bindings(&solution.meets);
+        let upper = self.members.iter_mut().find(|(upper, _)| is_below(&comparer.algebra, &own, upper));
+        let Some((upper, misses)) = upper else { return Ok(false) };
+        *misses += 1;
+        self.last.clone_from(&solution.meets);
+        match (*misses).cmp(&QUICK_MISSES) {
+            Ordering::Less => questions.encoding.exclude_cyclic(comparer, selector, &own, Exclusion::Quick),
+            Ordering::Equal => questions.encoding.exclude_cyclic(comparer, selector, upper, Exclusion::Thorough),
+            Ordering::Greater => {
+                let is_too_low = |algebra: &Algebra, lower: &Bindings| is_below(algebra, lower, upper);
+                questions.encoding.forbid_choices(&mut comparer.algebra, selector, budget, is_too_low)?;
+            }
+        }
+        Ok(true)
     }
-    let is_too_low = |algebra: &Algebra, lower: &Bindings| is_below(algebra, lower, values);
-    questions.encoding.forbid_choices(&mut comparer.algebra, selector, budget, is_too_low).map(|()| true)
 }
 
 /// A unifier strictly above the cyclic `solution`.

@@ -22,10 +22,11 @@ pub(super) struct Minimiser {
     /// The premise of the clauses that exclude unifiers. Only [`Minimiser::find`] assumes it.
     exclusion: Lit,
     has_excluded: bool,
-    /// The cyclic unifiers that are excluded.
-    excluded_cyclic: Vec<cyclic::Excluded>,
-    /// The problem again, if each test of minimality needs an encoding of its own, as [`free`] says.
-    under_free_symbols: Option<Box<(Space, Part)>>,
+    excluded_cyclic: cyclic::Excluded,
+    /// Whether each test of minimality needs more local atoms, as [`free`] says.
+    is_under_free_symbols: bool,
+    /// The problem again, for the tests of minimality that get an encoding of their own.
+    problem: Option<Box<(Space, Part)>>,
 }
 
 impl Minimiser {
@@ -33,16 +34,16 @@ impl Minimiser {
         let mut questions = Questions::new(comparer, space, part);
         let exclusion = questions.encoding.new_selector();
         let strategy = space.strategy;
-        let is_free =
+        let is_under_free_symbols =
             strategy.has_open_free_atoms && strategy.want == Want::Minimal && !part.goals.iter().any(Goal::is_negative);
-        let under_free_symbols = is_free.then(|| Box::new((space.clone(), part.clone())));
-        Self { questions, strategy, exclusion, has_excluded: false, excluded_cyclic: Vec::new(), under_free_symbols }
+        let problem = (is_under_free_symbols || strategy.values == Values::Hybrid).then(|| Box::new((space.clone(), part.clone())));
+        Self { questions, strategy, exclusion, has_excluded: false, excluded_cyclic: cyclic::Excluded::default(), is_under_free_symbols, problem }
     }
 
     /// Why the answers so far may not hold of all unifiers.
     pub fn restrictions(&self) -> Restrictions {
         let own = self.questions.restrictions();
-        if self.under_free_symbols.is_some() { free::restrictions(own) } else { own }
+        if self.is_under_free_symbols { free::restrictions(own) } else { own }
     }
 
     /// A wanted unifier that is not excluded.
@@ -55,14 +56,19 @@ impl Minimiser {
             (!self.has_excluded && self.strategy.want != Want::Local).then_some(Assumption::Leading),
         ];
         let assumed = assumptions.into_iter().flatten().map(|own| self.questions.encoding.assumption(own));
-        let query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), ..Query::default() };
-        while let Some(mut solution) = self.questions.ask(comparer, query.clone(), task)? {
-            // To compare cyclic values is dear, so they first lose the atoms that they can without that.
-            if solution.is_cyclic && self.strategy.want == Want::Minimal {
-                solution = self.questions.ask(comparer, self.questions.encoding.with_fewer_choices(), task)?.unwrap_or(solution);
+        let mut query = Query { assumed: [self.exclusion].into_iter().chain(assumed).collect(), ..Query::default() };
+        let Self { questions, excluded_cyclic, exclusion, strategy, .. } = self;
+        // To compare cyclic values is dear, so they first lose the atoms that they can without that.
+        let mut wants_few_atoms = !excluded_cyclic.last.is_empty();
+        loop {
+            if wants_few_atoms {
+                query.preferred = questions.encoding.against_choices(&comparer.algebra, &excluded_cyclic.last);
             }
-            let Self { questions, excluded_cyclic, exclusion, .. } = self;
-            if !cyclic::deny_if_below(questions, comparer, &solution, excluded_cyclic, *exclusion, &task.budget)? {
+            let Some(solution) = questions.ask(comparer, query.clone(), task)? else { return Ok(None) };
+            if solution.is_cyclic && strategy.want == Want::Minimal && !std::mem::replace(&mut wants_few_atoms, true) {
+                continue;
+            }
+            if !excluded_cyclic.deny_if_below(questions, comparer, &solution, *exclusion, &task.budget)? {
                 let solution = cyclic::shorten(questions, &mut comparer.algebra, solution);
                 return match self.strategy.want {
                     Want::Minimal => self.minimise(comparer, solution, task).map(Some),
@@ -70,7 +76,6 @@ impl Minimiser {
                 };
             }
         }
-        Ok(None)
     }
 
     /// A minimal unifier above `solution`.
@@ -93,10 +98,14 @@ impl Minimiser {
         solution: &Solution,
         task: &Task,
     ) -> Result<Option<Solution>, Reason> {
-        if solution.is_cyclic {
-            return cyclic::improve(&mut self.questions, comparer, solution, task);
+        // Such a test makes many clauses that are of no use to the next one.
+        if let Some((space, part)) = self.problem.as_deref().filter(|_| solution.is_cyclic) {
+            let mut questions = Questions::new(comparer, space, part);
+            let better = cyclic::improve(&mut questions, comparer, solution, task);
+            self.questions.adopt(questions.restrictions());
+            return better;
         }
-        if let Some((space, part)) = self.under_free_symbols.as_deref() {
+        if let Some((space, part)) = self.problem.as_deref().filter(|_| self.is_under_free_symbols) {
             let space = free::space_above(&comparer.algebra, space, &solution.values);
             let mut questions = Questions::new(comparer, &space, part);
             let query = strictly_above(&mut questions, comparer, &solution.values);
@@ -123,7 +132,7 @@ impl Minimiser {
 
     pub fn exclude_cyclic(&mut self, comparer: &mut Comparer, solution: &Solution) {
         self.has_excluded = true;
-        self.excluded_cyclic.push(cyclic::Excluded::new(&mut self.questions, comparer, solution, self.exclusion));
+        self.excluded_cyclic.add(&mut self.questions, comparer, solution, self.exclusion);
     }
 }
 

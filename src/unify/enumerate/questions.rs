@@ -26,6 +26,11 @@ impl Questions {
         self.restrictions
     }
 
+    /// Takes note of the restrictions of answers from another encoding.
+    pub fn adopt(&mut self, restrictions: Restrictions) {
+        self.restrictions = self.restrictions.union(restrictions);
+    }
+
     /// From each variable to its entry of `meets`.
     pub fn bindings(&self, meets: &[TermId]) -> Bindings {
         self.variables.iter().copied().zip(meets.iter().copied()).collect()
@@ -35,7 +40,7 @@ impl Questions {
     pub fn ask(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
         match self.ask_in_full(comparer, query, task) {
             Err(Reason::TooLarge) if task.effort == Effort::Limited => {
-                self.restrictions = self.restrictions.union(self.encoding.restrictions());
+                self.adopt(self.encoding.restrictions());
                 self.restrictions.add(Restriction::Effort);
                 Ok(None)
             }

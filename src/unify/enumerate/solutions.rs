@@ -85,6 +85,10 @@ impl Solutions {
             // Any other foreign name would do as well as a fresh constant.
             if task.want == Want::Minimal && !algebra.fresh().constants_in(algebra.terms, &solution.values).is_empty() {
                 self.restrictions.add(Restriction::Unbounded);
+                // With several fresh constants, a value above this one may need another than its claim has.
+                if space.strategy.tries_local_atoms() && algebra.fresh().has_several_constants() {
+                    self.restrictions.add(Restriction::NegativeGoals);
+                }
             }
             self.search = Some(search);
             task.counters.add_solution();

@@ -76,7 +76,7 @@ impl Listing {
                 match task.counters.time("search", || self.found.product.advance(&mut problem.terms, task)) {
                     Ok(true) => Progress::Listing,
                     Ok(false) => Progress::Exhausted,
-                    Err(Reason::TooLarge) if self.room == 0 => Progress::Full,
+                    Err(Reason::TooLarge) if self.room == 0 => Progress::Stopped(Reason::Limit),
                     Err(reason) => Progress::Stopped(reason),
                 }
             }

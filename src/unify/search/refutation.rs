@@ -29,7 +29,7 @@ impl Failure {
     pub fn under(restrictions: Restrictions, problem: &mut Problem, profile: &Profile, task: &Task) -> Self {
         let Some(first) = restrictions.iter().next() else { return Self::Refuted };
         let is_refuted = task.counters.time("refute", || {
-            Ok(contradicts_itself(problem)
+            Ok(contradicts_itself(problem, &profile.guarded)
                 || (may_use_bounds(restrictions, profile) && are_all(&[], problem, profile, task)?))
         });
         match is_refuted {
@@ -55,15 +55,17 @@ pub(super) fn are_all(
     proves_list_whole(problem, &profile.guarded, values, &task.budget)
 }
 
-/// Whether the positive goals, taken as axioms, entail what a negative goal denies. Then every instance does too.
-fn contradicts_itself(problem: &Problem) -> bool {
+/// Whether the positive goals, taken as axioms, entail what a negative goal denies, or make one of the `guarded` terms
+/// unsatisfiable. Then every instance does too.
+fn contradicts_itself(problem: &Problem, guarded: &[TermId]) -> bool {
     let (negative, positive): (Vec<&Goal>, Vec<&Goal>) = problem.goals.iter().partition(|goal| goal.is_negative());
     // The reasoner would take a free symbol as monotone.
-    if negative.is_empty() || problem.terms.has_free_symbols() {
+    if (negative.is_empty() && guarded.is_empty()) || problem.terms.has_free_symbols() {
         return false;
     }
     let mut assumed = problem.tbox.clone();
     assumed.axioms.extend(positive.into_iter().map(Goal::axiom));
     let mut reasoner = Reasoner::new(&problem.terms, &assumed);
     negative.iter().any(|goal| !goal.holds(|sub, sup| reasoner.entails(&problem.terms, sub, sup)))
+        || guarded.iter().any(|&term| !reasoner.is_satisfiable(&problem.terms, term))
 }

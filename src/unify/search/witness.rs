@@ -52,6 +52,7 @@ impl Judge<'_> {
         let Some(left) = self.tries.checked_sub(1) else { return Ok(None) };
         let shown = self.presenter.present(problem, values);
         self.tries = left;
+        if std::env::var("DBG").is_ok() { use crate::unify::output::Fault; eprintln!("{}", match self.verifier.check(problem, &shown) { Ok(()) => "ok".to_owned(), Err(Fault::Goal(g)) => format!("goal {g}"), Err(Fault::Unsatisfiable(t)) => format!("unsat {t:?}"), Err(Fault::Cycle(_)) => "cycle".to_owned(), _ => "other".to_owned() }); }
         Ok(self.verifier.check(problem, &shown).is_ok().then_some(shown))
     }
 }
@@ -115,13 +116,18 @@ fn values_of(problem: &mut Problem, choices: &[Choice]) -> Bindings {
 
 /// A proposal that fails has too many atoms for a negative goal or for disjointness. The next one lacks one of those.
 fn by_open_axioms(problem: &mut Problem, judge: &mut Judge) -> Result<Option<Bindings>, Reason> {
-    let mut search = Abduction::new(problem);
+    let (mut search, mut is_first) = (Abduction::new(problem), true);
     while judge.tries > 0
         && let Some(choices) = search.next(&mut problem.terms, judge.budget)?
     {
         let values = values_of(problem, &choices);
         if let Some(unifier) = judge.accept(problem, &values)? {
             return Ok(Some(unifier));
+        }
+        if std::env::var("DBG").is_ok() { eprintln!("rejected {} choices", choices.len()); }
+        if std::mem::take(&mut is_first) {
+            search.keep_variables_apart(&mut problem.terms, &problem.tbox);
+            continue;
         }
         // Without its positive goals, the verifier tells whether some of the choices are too many already.
         let goals = problem.goals.clone();

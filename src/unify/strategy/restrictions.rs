@@ -43,7 +43,7 @@ impl Restriction {
             Self::RestrictedValues => Reason::RestrictedValues,
             Self::Individuals => Reason::Individuals,
             Self::VariablesInAxioms => Reason::VariablesInAxioms,
-            Self::UnitInAxioms => Reason::Unbounded,
+            Self::UnitInAxioms => Reason::UnitInAxioms,
             Self::RoleChains => Reason::RoleChains,
             Self::CyclicAxioms => Reason::CyclicAxioms,
             Self::NegativeGoals => Reason::NegativeGoals,
