@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::{self, Node, Problem, Terms};
 use crate::error::{Error, Result};
 use crate::limits::deeper;
-use crate::ontology::{Entity, Kind, Naming, Signature};
-use crate::reasoner::{Axiom, NOTHING};
+use crate::ontology::{Entity, Kind, Naming, Ontology, Signature};
+use crate::reasoner::{Axiom, NOTHING, Tbox};
 use crate::syntax::{Expr, Form, Symbol, Term};
 use crate::term::{self as stored, Name, Role, TermId};
 use crate::theory::{Theory, Unifier};
@@ -29,10 +29,20 @@ fn identifier(entity: &Entity) -> Box<str> {
 }
 
 impl<'a> Input<'a> {
-    pub fn new(theory: &'a Theory) -> Self {
+    pub fn new(theory: &'a Theory) -> Result<Self> {
         let theory = theory.whole().unwrap_or(theory);
-        let (store, signature, tbox) =
-            (&theory.background.terms, &theory.background.signature, &theory.background.tbox);
+        let Ontology { terms, tbox, .. } = &theory.background;
+        if tbox.listed(terms).next().is_none() {
+            return Ok(Self::with_axioms(theory, terms, tbox));
+        }
+        let (mut terms, mut tbox) = (terms.clone(), tbox.clone());
+        Ontology::pair_lists(&mut terms, &mut tbox, "a certificate")?;
+        Ok(Self::with_axioms(theory, &terms, &tbox))
+    }
+
+    /// `store` and `tbox` stand in for those of `theory`.
+    fn with_axioms(theory: &'a Theory, store: &stored::Terms, tbox: &Tbox) -> Self {
+        let signature = &theory.background.signature;
         let names = Names { signature, own: FxHashMap::default(), copies: FxHashMap::default() };
         let mut input = Self { problem: Problem { setting: theory.setting, ..Problem::default() }, names };
         input.problem.terms.role_names = signature.entities(Kind::Role).map(identifier).collect();
@@ -74,7 +84,7 @@ impl<'a> Input<'a> {
             stored::Node::Meet(parts) => problem.terms.meet(parts.iter().map(copy).collect()),
             stored::Node::Apply(role, filler) => {
                 problem.has_top_property |= role.inverted().unwrap_or(*role) == Role::UNIVERSAL;
-                // An inverse role occurs only on the left of a range, which the checker gets as such.
+                // An inverse role occurs only on the left of a range, which the checker gets as such, and as a tag.
                 if role.inverted().is_some() {
                     check::Term::TOP
                 } else {

@@ -95,10 +95,10 @@ impl Theory {
         if let Some(obstacle) = obstacle(answer) {
             return Ok(Certification::Uncertified(obstacle.to_owned()));
         }
-        if let Err(refusal) = self.require_unrestricted("a certificate") {
-            return Ok(Certification::Uncertified(refusal.message().to_owned()));
-        }
-        let mut input = Input::new(self);
+        let mut input = match self.require_unrestricted("a certificate").and_then(|()| Input::new(self)) {
+            Ok(input) => input,
+            Err(refusal) => return Ok(Certification::Uncertified(refusal.message().to_owned())),
+        };
         let values = answer.unifiers.iter().map(|unifier| input.values(unifier)).collect::<Result<Vec<_>>>()?;
         let text = match search::prove(input.problem.clone(), values, &options.budget()) {
             Ok(Proof { certificate, context }) => write::write(&certificate, &context.model.terms, &context.variables),
@@ -114,10 +114,13 @@ impl Theory {
 
     /// Checks the text of a certificate against this theory, with none of the code that solves problems.
     pub fn check_certificate(&self, text: &str, naming: Naming) -> Validity {
-        if let Err(refusal) = self.require_unrestricted("a certificate") {
-            return Validity::Invalid(Flaw { line: None, step: None, cause: refusal.message().to_owned() });
-        }
-        let Input { problem, names } = Input::new(self);
+        let Input { problem, names } = match self.require_unrestricted("a certificate").and_then(|()| Input::new(self))
+        {
+            Ok(input) => input,
+            Err(refusal) => {
+                return Validity::Invalid(Flaw { line: None, step: None, cause: refusal.message().to_owned() });
+            }
+        };
         let variables = problem.variables.clone();
         match check::check(problem, text) {
             Ok(check::Proved { conclusion: Conclusion::NotUnifiable, .. }) => Validity::NotUnifiable,
@@ -147,7 +150,7 @@ impl Theory {
     /// # Ok::<(), slmo::Error>(())
     /// ```
     pub fn explain(&self, notation: Notation, options: &Options) -> Result<Option<Vec<String>>> {
-        let Input { problem, names } = Input::new(self);
+        let Ok(Input { problem, names }) = Input::new(self) else { return Ok(None) };
         match search::prove(problem, Vec::new(), &options.budget()) {
             Ok(proof) => Ok(Some(explain::explain(proof, &names, options.naming, notation))),
             Err(Failure::Stopped(reason @ (Reason::Timeout | Reason::Interrupted))) => Err(reason.into()),

@@ -4,11 +4,12 @@ use super::provenance::Omission;
 use super::vocabulary::OWL;
 use super::{Kind, Ontology, Reach, Site};
 use crate::error::{Error, Result};
-use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, RoleHierarchy, global_consequences};
+use crate::reasoner::{
+    Axiom, ListId, Listed, MAX_PAIRED_LIST, ModuleIndex, NOTHING, Reasoner, RoleAxiom, RoleHierarchy, SHORT_LIST, Tbox,
+    global_consequences,
+};
 use crate::term::{Name, Role, TermId, Terms};
 
-/// Disjointness is stated pair by pair, so an axiom may have only so many members.
-const MAX_DISJOINT: usize = 2_000;
 const RANGE_OF_A_CHAIN: &str = "range of a property chain";
 
 impl Ontology {
@@ -31,28 +32,49 @@ impl Ontology {
         }
     }
 
-    pub(super) fn add_disjoint(&mut self, members: &[TermId]) -> Result<()> {
+    pub(super) fn add_disjoint(&mut self, members: &[TermId]) {
         self.add_disjoint_unions(&members.iter().map(|&member| [member]).collect::<Vec<_>>())
     }
 
     /// Each member is the union of its terms.
-    pub(super) fn add_disjoint_unions(&mut self, members: &[impl AsRef<[TermId]>]) -> Result<()> {
-        let numbered = members.iter().enumerate();
-        let all: Vec<(usize, TermId)> =
-            numbered.flat_map(|(at, terms)| terms.as_ref().iter().map(move |&term| (at, term))).collect();
-        if all.len() > MAX_DISJOINT {
+    pub(super) fn add_disjoint_unions(&mut self, members: &[impl AsRef<[TermId]>]) {
+        let list = ListId(self.provenance.lists.len() as u32);
+        let listed = (0..)
+            .zip(members)
+            .flat_map(|(position, terms)| terms.as_ref().iter().map(move |&member| Listed { list, position, member }));
+        let listed = Vec::from_iter(listed);
+        if listed.len() <= SHORT_LIST {
+            return Listed::pairs(&listed, &mut self.terms).into_iter().for_each(|pair| self.state(pair));
+        }
+        self.provenance.lists.push(self.provenance.site);
+        self.tbox.axioms.extend(listed.into_iter().map(|listed| listed.axiom(&mut self.terms)));
+    }
+
+    /// States all lists of disjoint classes pair by pair, or refuses to for the sake of `purpose`.
+    pub(crate) fn pair_lists(terms: &mut Terms, tbox: &mut Tbox, purpose: &str) -> Result<()> {
+        if let Some(longest) = tbox.longest_list(terms).filter(|&longest| longest > MAX_PAIRED_LIST) {
             return Err(Error::limit(format!(
-                "a disjointness axiom has {} members; the limit is {MAX_DISJOINT}",
-                all.len()
+                "a disjointness axiom has {longest} members; {purpose} takes them in pairs, and so at most {MAX_PAIRED_LIST}"
             )));
         }
-        for &(member, one) in &all {
-            for &(_, other) in all.iter().take_while(|earlier| earlier.0 < member) {
-                let (both, nothing) = (self.terms.meet(&[one, other]), self.terms.name(NOTHING));
-                self.state(Axiom::Inclusion(both, nothing));
-            }
-        }
+        tbox.pair_lists(terms, MAX_PAIRED_LIST);
         Ok(())
+    }
+
+    /// Logs as stated those pairs of the long lists that a justification of something above `asked` may need.
+    pub(crate) fn log_clashes(&mut self, asked: &[TermId]) {
+        if self.provenance.lists.is_empty() {
+            return;
+        }
+        let stated = Tbox {
+            axioms: self.provenance.axioms.iter().map(|entry| entry.0).collect(),
+            roles: self.provenance.role_axioms.iter().map(|entry| entry.0.clone()).collect(),
+        };
+        let listed = Vec::from_iter(self.tbox.listed(&self.terms));
+        for [one, other] in stated.clashes(&self.terms, &listed, asked) {
+            let site = self.provenance.lists[one.list.0 as usize];
+            self.provenance.axioms.push((one.pair(other, &mut self.terms), site));
+        }
     }
 
     pub(super) fn add_domain(&mut self, role: Role, domain: TermId) {

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::provenance::Omission;
 use super::{Kind, Ontology, Site};
-use crate::reasoner::{Axiom, Globals, ModuleIndex, RoleAxiom};
-use crate::term::{Copier, TermId, Terms};
+use crate::reasoner::{Axiom, Globals, ModuleIndex, NOTHING, PremiseIndex, RoleAxiom, Tbox, add_demands};
+use crate::term::{Copier, TermId, Terms, Twins};
 
 struct Index {
     modules: ModuleIndex<'static>,
@@ -15,6 +15,9 @@ struct Index {
     sites: FxHashMap<Axiom, Site>,
     role_sites: FxHashMap<RoleAxiom, Site>,
     globals: Vec<TermId>,
+    /// Only a question with an unbounded variable needs these.
+    premises: OnceLock<Option<PremiseIndex>>,
+    is_terminology: OnceLock<bool>,
 }
 
 /// It is made for the first excerpt. A clone starts without it, because a clone may get more axioms.
@@ -35,6 +38,8 @@ impl Ontology {
                 sites: self.provenance.axioms.iter().rev().copied().collect(),
                 role_sites: self.provenance.role_axioms.iter().rev().cloned().collect(),
                 globals: Globals::new(&self.terms, &self.tbox, &[]).terms().collect(),
+                premises: OnceLock::new(),
+                is_terminology: OnceLock::new(),
             })
         })
     }
@@ -53,7 +58,7 @@ impl Ontology {
 
     /// The module for all terms of `seeds`. With `has_globals`, it also has what the individuals need.
     pub(crate) fn excerpt(&self, seeds: &Terms, has_globals: bool) -> Self {
-        let Index { modules, sites, role_sites, globals } = self.index();
+        let Index { modules, sites, role_sites, globals, .. } = self.index();
         let members = modules.members_for(&self.terms, seeds, if has_globals { globals } else { &[] });
         let (module, mut excerpt, mut copier) = (self.tbox.part(&members), self.blank(), Copier::default());
         excerpt.tbox = module.map(|side| copier.copy(&self.terms, &mut excerpt.terms, side));
@@ -70,6 +75,32 @@ impl Ontology {
         }
     }
 
+    /// The module for the terms of `question`, and for all that `goals` can [demand](add_demands) of `variables`. Its
+    /// terms are in a new store, in the order that they have here.
+    pub(crate) fn demanded_module(
+        &self,
+        mut question: Terms,
+        variables: &[TermId],
+        goals: &[(TermId, TermId)],
+    ) -> Option<(Terms, Tbox)> {
+        let Index { modules, premises, .. } = self.index();
+        let premises = premises.get_or_init(|| PremiseIndex::new(&self.terms, &self.tbox)).as_ref()?;
+        add_demands((&self.terms, premises), &mut question, variables, goals)?;
+        let module = self.tbox.part(&modules.members_for(&self.terms, &question, &[]));
+        let (mut terms, mut copier, mut twins) = (Terms::default(), Copier::default(), Twins::default());
+        let asked = (0..question.len()).filter_map(|term| twins.find(&question, &self.terms, term.into()));
+        let mut copy = |term| copier.copy(&self.terms, &mut terms, term);
+        self.terms.subterms(module.sides().chain(asked)).into_iter().for_each(|term| _ = copy(term));
+        let module = module.map(copy);
+        Some((terms, module))
+    }
+
+    /// Whether a problem over all of this ontology has only acyclic definitions.
+    pub(crate) fn is_terminology(&self) -> bool {
+        let is_terminology = || self.terms.find_name(NOTHING).is_none() && self.tbox.is_terminology(&self.terms);
+        *self.index().is_terminology.get_or_init(is_terminology)
+    }
+
     /// Whether `additions`, which started as a blank of this ontology, have literals or datatypes of their own.
     pub(crate) fn lacks_data_of(&self, additions: &Self) -> bool {
         self.signature.count(Kind::Data) < additions.signature.count(Kind::Data)
@@ -84,6 +115,7 @@ impl Ontology {
         self.tbox.axioms.append(&mut tbox.axioms);
         self.tbox.roles.append(&mut tbox.roles);
         self.provenance.file_names.clone_from(&given.file_names);
+        self.provenance.lists.clone_from(&given.lists);
         self.provenance.axioms.extend(given.axioms.iter().map(|&(axiom, site)| (axiom.map(&mut copy), site)));
         self.provenance.role_axioms.extend_from_slice(&given.role_axioms);
         self.provenance.omissions.extend(given.omissions.iter().map(|omission| Omission {

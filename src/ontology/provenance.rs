@@ -40,15 +40,17 @@ pub(crate) struct Provenance {
     pub(super) file_names: Vec<Box<str>>,
     pub axioms: Vec<(Axiom, Site)>,
     pub role_axioms: Vec<(RoleAxiom, Site)>,
+    /// Those of the long lists of disjoint classes, by their numbers. `axioms` lacks their members.
+    pub(super) lists: Vec<Site>,
     pub omissions: Vec<Omission>,
     /// That of the axioms that come next.
     pub site: Site,
 }
 
 impl Provenance {
-    /// An empty log that knows the same files.
+    /// An empty log that knows the same files and lists.
     pub fn of_files(&self) -> Self {
-        Self { file_names: self.file_names.clone(), ..Self::default() }
+        Self { file_names: self.file_names.clone(), lists: self.lists.clone(), ..Self::default() }
     }
 
     pub fn start_file(&mut self, name: &str) {

@@ -231,7 +231,11 @@ impl Signature {
     }
 
     /// The id that an entity had in slmo's first release. Hashes that users keep are made of it.
+    /// The role whose inverse is a tag has none.
     pub fn first_id(&self, kind: Kind, number: u32) -> &str {
+        if kind == Kind::Role && Role(number).inverse().as_tag().is_some() {
+            return "";
+        }
         self.tables[kind as usize].former_iris.get(&number).unwrap_or(&self.entity(kind, number).id)
     }
 

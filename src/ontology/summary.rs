@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Kind, Ontology};
 use crate::limits::{Budget, Reason};
-use crate::reasoner::{Axiom, Classifier, CyclicRoles, NOTHING, Reasoner};
+use crate::reasoner::{Axiom, Classifier, CyclicRoles, NOTHING, Reasoner, Size};
 use crate::term::Name;
 
 /// The size and shape of the EL part of an ontology.
@@ -42,8 +42,13 @@ impl Ontology {
         } else if tbox.is_terminology(terms) {
             None
         } else {
-            CyclicRoles::find(terms, &mut Reasoner::new(terms, tbox), tbox, &Budget::default())
-                .map_or_else(Some, |cyclic| (!cyclic.is_empty()).then_some(Reason::CyclicAxioms))
+            CyclicRoles::find(
+                terms,
+                &mut Reasoner::new(terms, tbox).measured_by(Size::Stored),
+                tbox,
+                &Budget::default(),
+            )
+            .map_or_else(Some, |cyclic| (!cyclic.is_empty()).then_some(Reason::CyclicAxioms))
         };
         Summary {
             classes: self.signature.classes().count(),

@@ -30,7 +30,8 @@ impl Axiom {
     /// The role and its range, if the axiom is `r⁻(1) ⊑ C`.
     pub fn as_range(self, terms: &Terms) -> Option<(Role, TermId)> {
         let [left, right] = self.sides();
-        Some((terms.as_apply(left)?.0.inverted()?, right))
+        let (role, _) = terms.as_apply(left).filter(|(role, _)| role.as_tag().is_none())?;
+        Some((role.inverted()?, right))
     }
 
     pub fn sides(self) -> [TermId; 2] {

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::axiom::Tbox;
+use super::axiom::{NOTHING, Tbox};
 use super::model::Reasoner;
 use crate::graph::strong_components;
 use crate::limits::{Budget, Reason};
-use crate::term::{Role, TermId, Terms};
+use crate::term::{Bindings, Role, TermId, Terms};
 
 /// The roles that can occur in a subsumption `C ⊑ r1(…rn(C))` with a satisfiable C.
 ///
@@ -60,6 +60,24 @@ impl CyclicRoles {
 }
 
 impl Tbox {
+    /// The first full definition of each class, unless that lies on a cycle of such definitions.
+    pub fn acyclic_definitions(&self, terms: &Terms) -> Bindings {
+        let mut bodies = Bindings::default();
+        for [name, body] in self.axioms.iter().filter(|axiom| axiom.is_equivalence()).map(|axiom| axiom.sides()) {
+            if terms.as_name(name).is_some_and(|name| name != NOTHING && name.is_class()) {
+                bodies.get_or_insert_with(name, || body);
+            }
+        }
+        if terms.find_cycle(bodies.keys(), |name| bodies.get(&name).copied()).is_some() {
+            let successors = |term: usize| {
+                terms.children(term.into()).iter().chain(bodies.get(&term.into())).map(|&next| next.into())
+            };
+            let components = strong_components(terms.len(), successors);
+            bodies.retain(|&name, &body| components[usize::from(name)] != components[usize::from(body)]);
+        }
+        bodies
+    }
+
     /// Whether the axioms are acyclic definitions, full or primitive.
     pub fn is_terminology(&self, terms: &Terms) -> bool {
         let is_acyclic = || {

@@ -13,10 +13,22 @@ use super::context::{Cause, Context, ContextId};
 use super::roles::RoleHierarchy;
 use super::rules::Rules;
 use crate::limits::{MAX_CONCLUSIONS, deeper};
-use crate::term::{Bindings, Name, Node, Role, TermId, Terms};
+use crate::term::{Bindings, Name, Node, Role, TermId, TermSet, Terms};
+
+/// What counts towards the limit on the size of a reasoner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Size {
+    /// All subsumptions, for a user that goes through them.
+    Entailed,
+    /// Only those that take memory. The terms of a deep hierarchy share most of theirs.
+    Stored,
+}
 
 pub(crate) struct Reasoner {
     rules: Rules,
+    /// The terms that [`Reasoner::derived`] leaves out.
+    hidden: Option<Arc<TermSet>>,
+    size: Size,
     state: Saturation,
     satisfied: FxHashMap<(ContextId, TermId), bool>,
 }
@@ -30,9 +42,20 @@ impl Reasoner {
     pub fn with_definitions(terms: &Terms, tbox: &Tbox, definitions: Arc<Bindings>) -> Self {
         Self {
             rules: Rules::new(terms, tbox, definitions),
+            hidden: None,
+            size: Size::Entailed,
             state: Saturation::default(),
             satisfied: FxHashMap::default(),
         }
+    }
+
+    /// The same reasoner, which never lists the made-up terms in `hidden` unless it is asked to.
+    pub fn hiding(self, hidden: TermSet) -> Self {
+        Self { hidden: Some(Arc::new(hidden)), ..self }
+    }
+
+    pub fn measured_by(self, size: Size) -> Self {
+        Self { size, ..self }
     }
 
     /// Makes the contexts so far available to [`Reasoner::with_axioms`]. It may be called once.
@@ -47,6 +70,8 @@ impl Reasoner {
     pub fn with_axioms(&self, terms: &Terms, axioms: &[Axiom]) -> Self {
         Self {
             rules: self.rules.with_axioms(terms, axioms),
+            hidden: self.hidden.clone(),
+            size: self.size,
             state: Saturation::over(self.state.contexts.share()),
             satisfied: FxHashMap::default(),
         }
@@ -118,7 +143,7 @@ impl Reasoner {
 
     /// Whether it holds so much that its user should stop, or start a new one.
     pub fn is_full(&self) -> bool {
-        self.state.conclusions > MAX_CONCLUSIONS
+        self.state.conclusions > MAX_CONCLUSIONS && (self.size == Size::Entailed || self.state.stored > MAX_CONCLUSIONS)
     }
 
     pub fn entails(&mut self, terms: &Terms, sub: TermId, sup: TermId) -> bool {
@@ -191,7 +216,12 @@ impl Reasoner {
     /// The derived terms above a satisfiable context, in no particular order. No left side is missing, and no name
     /// but those of [`Reasoner::with_definitions`].
     pub fn derived(&self, context: ContextId) -> impl Iterator<Item = TermId> {
-        self.get(context).subsumers.iter().copied()
+        self.derived_and_hidden(context)
+            .filter(|term| !self.hidden.as_ref().is_some_and(|hidden| hidden.contains(term)))
+    }
+
+    pub fn derived_and_hidden(&self, context: ContextId) -> impl Iterator<Item = TermId> {
+        self.get(context).subsumers.iter()
     }
 
     pub fn has_derived(&self, context: ContextId, term: TermId) -> bool {

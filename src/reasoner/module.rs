@@ -35,11 +35,11 @@ pub(crate) struct ModuleIndex<'a> {
     by_rarest_key: FxHashMap<Option<Key>, SmallVec<[u32; 2]>>,
 }
 
-/// The name or the role at the top of `term`. A range and a loop count as their role.
+/// The name or the role at the top of `term`. A range and a loop count as their role, and a tag as nothing.
 fn key(terms: &Terms, term: TermId) -> Option<Key> {
     match *terms.node(term) {
         Node::Name(name) => Some(if let Sort::Loop(role) = name.sort() { Key::Role(role) } else { Key::Name(term) }),
-        Node::Apply(role, _) => Some(Key::Role(role.inverted().unwrap_or(role))),
+        Node::Apply(role, _) => role.as_tag().is_none().then(|| Key::Role(role.inverted().unwrap_or(role))),
         Node::Meet(_) => None,
     }
 }
@@ -112,7 +112,8 @@ impl<'a> ModuleIndex<'a> {
         let listed_under = |key| self.by_rarest_key.get(&key).into_iter().flatten().copied();
         let mut ready: Vec<u32> = listed_under(None).collect();
         let (mut signature, mut waiting) = (FxHashSet::default(), FxHashMap::<Key, Vec<u32>>::default());
-        let mut members = Vec::new();
+        // One member of a list of disjoint classes says nothing, so the first is held back until a second comes.
+        let (mut members, mut held_back) = (Vec::new(), FxHashMap::default());
         loop {
             for key in new_keys.drain(..).filter(|&key| signature.insert(key)) {
                 ready.extend(listed_under(Some(key)).chain(waiting.remove(&key).unwrap_or_default()));
@@ -122,6 +123,12 @@ impl<'a> ModuleIndex<'a> {
             match (premise.keys.iter().find(|key| !signature.contains(key)), premise.member) {
                 (Some(&missing), _) => waiting.entry(missing).or_default().push(number),
                 (None, Member::Axiom(position)) => {
+                    if let Some(listed) = self.tbox.axioms[position].as_listed(terms) {
+                        match *held_back.entry(listed.list).or_insert(premise.member) {
+                            first if first == premise.member => continue,
+                            first => members.push(first),
+                        }
+                    }
                     members.push(premise.member);
                     new_keys.extend(self.tbox.axioms[position].sides().into_iter().flat_map(|side| keys(terms, side)));
                 }

@@ -124,6 +124,11 @@ impl RoleHierarchy {
         implied
     }
 
+    /// Whether a path that starts with a link by `first` can imply `role`.
+    pub(super) fn may_start(&self, first: Role, role: Role) -> bool {
+        self.is_below(first, role) || (!self.is_simple(role) && self.implied_by_paths_from(first).contains(&role))
+    }
+
     /// The roles that a path can imply if it has a link by one of `roles`.
     pub fn implied_with(&self, roles: impl IntoIterator<Item = Role>) -> FxHashSet<Role> {
         let (mut implied, mut pending) = (FxHashSet::default(), Vec::from_iter(roles));

@@ -7,6 +7,8 @@ use smallvec::SmallVec;
 
 use super::axiom::{Axiom, Tbox};
 use super::context::Context;
+use super::disjoint::Lists;
+use super::lineage::{Lineage, Parents, names_at_top};
 use super::ranges::Ranges;
 use super::roles::RoleHierarchy;
 use crate::term::{Bindings, Role, TermId, TermMap, Terms};
@@ -31,6 +33,9 @@ pub(super) struct Rules {
     pub definitions: Arc<Bindings>,
     pub roles: Arc<RoleHierarchy>,
     pub ranges: Arc<Ranges>,
+    pub lists: Arc<Lists>,
+    /// It is empty once there are added axioms, which the context of a base may not have seen.
+    pub lineage: Arc<Lineage>,
 }
 
 impl Rules {
@@ -45,7 +50,8 @@ impl Rules {
             *uses.get_or_insert_with(part, || 0) += 1;
         }
         let mut domains = FxHashMap::default();
-        for term in left_hand {
+        let is_tagged = |term| terms.as_apply(term).is_some_and(|(role, _)| role.as_tag().is_some());
+        for term in left_hand.into_iter().filter(|&term| !is_tagged(term)) {
             if let Some((role, _)) = terms.as_apply(term).filter(|&(_, filler)| filler == Terms::top()) {
                 domains.insert(role, term);
                 continue;
@@ -56,19 +62,33 @@ impl Rules {
             }
         }
         let roles = RoleHierarchy::new(&tbox.roles);
-        Self {
+        let rules = Self {
             triggers: triggers.into(),
             added: TermMap::default(),
             domains: domains.into(),
             definitions,
             ranges: Ranges::new(terms, tbox, &roles).into(),
             roles: roles.into(),
+            lists: Lists::new(terms, tbox).into(),
+            lineage: Arc::default(),
+        };
+        let names = tbox.inclusions().map(|(sub, _)| sub).filter(|&sub| terms.as_name(sub).is_some());
+        Self { lineage: Lineage::new(names, |name| rules.parents(terms, name)).into(), ..rules }
+    }
+
+    /// The names that `term` is told to be below.
+    pub fn parents(&self, terms: &Terms, term: TermId) -> Parents {
+        if terms.as_name(term).is_none() {
+            return names_at_top(terms, [term]);
         }
+        let told = self.triggers.get(&term).into_iter().flat_map(|triggers| &triggers.told);
+        names_at_top(terms, told.chain(self.definitions.get(&term)).copied())
     }
 
     /// The rules with a few more axioms, none of them a range. The index of the others is shared.
     pub fn with_axioms(&self, terms: &Terms, axioms: &[Axiom]) -> Self {
         let (mut rules, inclusions) = (self.clone(), || axioms.iter().flat_map(|axiom| axiom.inclusions()));
+        rules.lineage = Arc::default();
         for (sub, sup) in inclusions() {
             rules.added.get_or_insert_with(sub, Triggers::default).told.push(sup);
         }
@@ -88,6 +108,10 @@ impl Rules {
 
     pub fn triggers_of(&self, term: TermId) -> impl Iterator<Item = &Triggers> {
         self.triggers.get(&term).into_iter().chain(if self.added.is_empty() { None } else { self.added.get(&term) })
+    }
+
+    pub fn has_added_axioms(&self) -> bool {
+        !self.added.is_empty()
     }
 
     /// Whether an added axiom concludes something new in `context`, which is saturated under the others.

@@ -49,6 +49,9 @@ impl Contexts {
     /// The shared context of `root`, if `rules` leave it as it is.
     pub fn unchanged(&mut self, terms: &Terms, rules: &Rules, root: TermId) -> Option<ContextId> {
         let start = *self.shared.as_ref()?.by_root.get(&root)?;
+        if !rules.has_added_axioms() {
+            return Some(start);
+        }
         if !self.is_changed.contains_key(&start) {
             self.find_changes(terms, rules, start);
         }

@@ -164,6 +164,10 @@ impl TermSet {
     pub fn insert(&mut self, term: TermId) -> bool {
         self.0.insert(term, ()).is_none()
     }
+
+    pub fn iter(&self) -> impl Iterator<Item = TermId> {
+        self.0.keys()
+    }
 }
 
 impl FromIterator<TermId> for TermSet {

@@ -19,4 +19,4 @@ pub(crate) use map::{TermMap, TermSet};
 pub(crate) use name::{Name, Role, Sort};
 pub(crate) use operator::RoleKind;
 pub(crate) use store::{Node, TermId, Terms};
-pub(crate) use walk::Copier;
+pub(crate) use walk::{Copier, Twins};

@@ -51,6 +51,11 @@ impl Name {
         Self::fresh(1 << (NUMBER_BITS - 1) | number)
     }
 
+    /// A name for one half of a list of disjoint classes. It never reaches an answer.
+    pub fn half(number: u32) -> Self {
+        Self::auxiliary(1 << (NUMBER_BITS - 2) | number)
+    }
+
     /// The fresh constant of a primitive definition of this name, and the other way round.
     pub fn marker(self) -> Self {
         Self(!self.0)
@@ -79,6 +84,16 @@ impl Role {
 
     /// Two monotone roles that no signature reaches. With them, one inclusion can say that two terms are equivalent.
     pub const SIDES: [Self; 2] = [Self((1 << NUMBER_BITS) - 1), Self((1 << NUMBER_BITS) - 2)];
+
+    /// A number in the form of a role, for the axioms of a list of disjoint classes. It is the inverse of a role that no
+    /// signature reaches, so whatever keeps ranges out of values keeps it out too.
+    pub fn tag(number: u32) -> Self {
+        Self(3 << (NUMBER_BITS - 1) | number)
+    }
+
+    pub fn as_tag(self) -> Option<u32> {
+        (self.0 >> (NUMBER_BITS - 1) == 3).then(|| self.0 - Self::tag(0).0)
+    }
 
     /// It occurs only in `r⁻(1) ⊑ C`, which says that C is a range of r.
     pub fn inverse(self) -> Self {

@@ -189,6 +189,12 @@ impl Terms {
         self.named.get(name.0 as usize).copied().flatten().or_else(|| self.egraph.lookup(Node::Name(name)))
     }
 
+    /// The term with this node, if the store has it. The atoms of a meet may come in any order.
+    pub fn find(&self, mut node: Node) -> Option<TermId> {
+        node.children_mut().sort_unstable();
+        self.egraph.lookup(node)
+    }
+
     pub fn node(&self, term: TermId) -> &Node {
         self.egraph.id_to_node(term)
     }

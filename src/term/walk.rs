@@ -33,6 +33,24 @@ impl Terms {
         found
     }
 
+    /// `targets`, and the terms that lead to one. Each of `wholes` leads to its children, and the first term of each of
+    /// `links` to the second.
+    pub fn dependents(
+        &self,
+        wholes: &[TermId],
+        links: impl IntoIterator<Item = (TermId, TermId)>,
+        targets: &[TermId],
+    ) -> TermSet {
+        let mut users = TermMap::<Vec<TermId>>::default();
+        let parts = wholes.iter().flat_map(|&whole| self.children(whole).iter().map(move |&part| (whole, part)));
+        parts.chain(links).for_each(|(user, part)| users.get_or_insert_with(part, Vec::new).push(user));
+        let (mut found, mut pending) = (TermSet::from_iter(targets.iter().copied()), targets.to_vec());
+        while let Some(term) = pending.pop() {
+            pending.extend(users.remove(&term).into_iter().flatten().filter(|&user| found.insert(user)));
+        }
+        found
+    }
+
     /// The names of a cycle that `binding` closes below `roots`, each depending on the next.
     pub fn find_cycle(
         &self,
@@ -117,6 +135,27 @@ impl Terms {
             }
         }
         total
+    }
+}
+
+/// Finds the terms of one store in another.
+#[derive(Default)]
+pub(crate) struct Twins(TermMap<Option<TermId>>);
+
+impl Twins {
+    pub fn find(&mut self, from: &Terms, within: &Terms, term: TermId) -> Option<TermId> {
+        if let Some(&known) = self.0.get(&term) {
+            return known;
+        }
+        let twin = deeper(|| match *from.node(term) {
+            Node::Name(name) => within.find_name(name),
+            Node::Apply(role, filler) => within.find(Node::Apply(role, self.find(from, within, filler)?)),
+            Node::Meet(ref atoms) => {
+                within.find(Node::Meet(atoms.iter().map(|&atom| self.find(from, within, atom)).collect::<Option<_>>()?))
+            }
+        });
+        self.0.insert(term, twin);
+        twin
     }
 }
 

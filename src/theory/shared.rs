@@ -64,6 +64,13 @@ impl Theory {
         self.shared.is_some()
     }
 
+    /// The loaded ontology, if this theory adds no axiom to it and neither has individuals, data, loops or the top property.
+    pub(crate) fn plain_ontology(&self) -> Option<&Ontology> {
+        let Shared { ontology, own, .. } = self.shared.as_deref()?;
+        let is_plain = |part: &Ontology| part.has_only_classes_and_individuals() && !part.terms.has_global_vocabulary();
+        (own.background.tbox.is_empty() && is_plain(ontology) && is_plain(&own.background)).then_some(ontology)
+    }
+
     /// Resolves the terms of a question, and has `answer` work in a theory with all that lies above them.
     pub(crate) fn ask<T>(
         &mut self,
@@ -80,6 +87,7 @@ impl Theory {
         let mut theory = own.joined_to_module(&shared.ontology, true);
         let terms = std::mem::take(&mut theory.written_atoms);
         theory.background.admit(&terms, Reach::Nowhere);
+        theory.background.log_clashes(&terms);
         answer(&mut theory, &terms)
     }
 
@@ -106,6 +114,10 @@ impl Theory {
         if !is_harmless {
             into.admit(&terms, Reach::Nowhere);
         }
-        answer(theory, &terms)
+        let logged = into.provenance.axioms.len();
+        into.log_clashes(&terms);
+        let answer = answer(theory, &terms);
+        theory.background.provenance.axioms.truncate(logged);
+        answer
     }
 }

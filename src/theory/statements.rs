@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::files::{Files, Operand};
 use super::{Goal, Origin, Primitives, Resolver, Theory};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::ontology::{Language, Naming, Reach, Site};
+use crate::ontology::{Language, Naming, Ontology, Reach, Site};
 use crate::reasoner::{Axiom, ModuleIndex, NOTHING, Reasoner, RoleAxiom, Tbox};
 use crate::syntax::{Relation, Setting, Source, Span, Statement};
 use crate::term::{Bindings, Groundness, Role, TermId, TermMap, TermSet, Terms};
@@ -44,7 +44,9 @@ impl Theory {
         let provenance = std::mem::take(&mut self.background.provenance);
         self.background.read_untidied(&Source::read(path)?, path)?;
         self.background.provenance = provenance;
-        let Tbox { axioms, roles } = std::mem::replace(&mut self.background.tbox, background);
+        let mut read = std::mem::replace(&mut self.background.tbox, background);
+        Ontology::pair_lists(&mut self.background.terms, &mut read, "a file of goals")?;
+        let Tbox { axioms, roles } = read;
         let unfit = std::mem::replace(&mut self.background.skipped, skipped).into_keys().next();
         let has_range = axioms.iter().any(|axiom| axiom.as_range(&self.background.terms).is_some());
         if let Some(kind) = unfit.or((has_range || !roles.is_empty()).then(|| "property".to_owned())) {

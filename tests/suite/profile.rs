@@ -1,10 +1,13 @@
 //! The parts of OWL 2 EL beyond plain EL: in the reasoner, in unification and in saved files.
 
+use std::sync::Arc;
+
 use serde_json::json;
-use slmo::{Notation, Term};
+use slmo::{Certification, Notation, Ontology, Options, Request, Status, Term, TheoryBuilder};
 
 use super::ontologies::{functional, hierarchy};
-use super::support::{minimal, put, slmo};
+use super::random::Random;
+use super::support::{minimal, put, slmo, sorted};
 
 fn classified(axioms: &str) -> Vec<String> {
     hierarchy(&functional(axioms))
@@ -49,12 +52,102 @@ fn an_individual_is_one_element() {
     assert_eq!(classified("Declaration(Class(:A)) SameIndividual(:i :j) DifferentIndividuals(:i :j)"), ["A < Nothing"]);
 }
 
+fn numbered(stem: &str, count: usize) -> String {
+    (0..count).map(|number| format!(":{stem}{number} ")).collect()
+}
+
 #[test]
-fn a_long_enumeration_in_a_disjointness_is_left_out_and_not_refused() {
-    let members: String = (0..3_000).map(|number| format!(":i{number} ")).collect();
-    let text = functional(&format!("DisjointClasses(:A :B ObjectOneOf({members})) SubClassOf(:A :B)"));
-    assert_eq!(hierarchy(&text), ["A < Nothing"]);
-    assert_eq!(slmo(&["inspect", "-", "--json"], text).json()["skipped"], json!({"DisjointClasses": 1}));
+fn long_enumerations_and_lists_of_individuals_are_used_in_full() {
+    let members = numbered("i", 3_000);
+    let text = functional(&format!(
+        "DisjointClasses(:A :B ObjectOneOf({members})) SubClassOf(:A :B) SubClassOf(:C :B) SubClassOf(:C ObjectOneOf(:i7))
+         SubClassOf(:Both ObjectOneOf(:i1)) SubClassOf(:Both ObjectOneOf(:i2))"
+    ));
+    assert_eq!(hierarchy(&text), ["A < Nothing", "C < Nothing"]);
+    assert_eq!(slmo(&["inspect", "-", "--json"], text).json()["skipped"], json!({}));
+    let different = format!("DifferentIndividuals({members}) SubClassOf(:Both ObjectOneOf(:i1))");
+    assert_eq!(classified(&different), [""; 0]);
+    assert_eq!(classified(&format!("{different} SubClassOf(:Both ObjectOneOf(:i2999))")), ["Both < Nothing"]);
+}
+
+#[test]
+fn a_list_of_ten_thousand_disjoint_classes_is_answered() {
+    let folder = tempfile::tempdir().unwrap();
+    let axioms = format!("DisjointClasses({})\nSubClassOf(:Low :C5)", numbered("C", 10_000));
+    let file = put(&folder, "long.ofn", functional(&axioms));
+    let why = slmo(&["why", &file, "r(Low & C9999) <= owl:Nothing"], "").stdout;
+    assert_eq!(why, format!("holds, by 2 axioms:\n  Low <= C5  # {file}:6\n  C5 & C9999 <= owl:Nothing  # {file}:5\n"));
+    assert_eq!(slmo(&["why", &file, "Low & C5 <= owl:Nothing"], "").code, 1);
+    let unify = |goal, flags: &[&str]| {
+        slmo(&[&["unify", "--ontology", &file, "--vars", "X,Y", "--goal", goal, "--json"], flags].concat(), "").json()
+    };
+    assert_eq!(unify("Low & X & Y <= C6", &[])["status"], "not-unifiable");
+    assert_eq!(unify("Low & r(X & Y) <= r(C6)", &["--count"])["count"], "2");
+    // To make a term unsatisfiable, the search would have to try all pairs.
+    assert_eq!(unify("Low & X <= owl:Nothing", &[])["reason"], "too-large");
+    let export =
+        slmo(&["export", "--format", "tptp", "--ontology", &file, "--vars", "X", "--goal", "r(X) <= r(Low)"], "");
+    assert!(export.stderr.contains("a disjointness axiom has 10000 members"), "{}", export.stderr);
+}
+
+/// An ontology with one list of 40 disjoint classes, and the same with an axiom for each pair.
+fn listed_and_paired(random: &mut Random) -> [String; 2] {
+    let mut members = Vec::from_iter((0..38).map(|number| format!(":C{number}")));
+    members.extend(["ObjectSomeValuesFrom(:r :A0)", "ObjectIntersectionOf(:A1 :A2)"].map(String::from));
+    let members = random.shuffled(members);
+    let mut axioms = "SubClassOf(ObjectSomeValuesFrom(:r ObjectIntersectionOf(:A0 :A3)) :A2)".to_owned();
+    for _ in 0..5 {
+        let [one, other, member] = [(); 3].map(|()| random.below(4));
+        axioms += &match random.below(4) {
+            0 => format!("SubClassOf(:A{one} :C{member})"),
+            1 => format!("SubClassOf(:C{member} :A{one})"),
+            2 => format!("SubClassOf(ObjectIntersectionOf(:A{one} :A{other}) :C{member})"),
+            _ => format!("SubClassOf(:A{one} ObjectSomeValuesFrom(:r ObjectIntersectionOf(:A{other} :C{member})))"),
+        };
+    }
+    let pairs = (0..40).flat_map(|one| (0..one).map(move |other| (one, other)));
+    let pairs = pairs.map(|(one, other)| format!("DisjointClasses({} {})", members[one], members[other]));
+    let declared = String::from_iter(members.iter().map(|member| format!("SubClassOf({member} :Listed)")));
+    [format!("DisjointClasses({})", members.join(" ")), pairs.collect()]
+        .map(|own| functional(&format!("{axioms}{declared}{own}")))
+}
+
+#[test]
+fn a_long_list_of_disjoint_classes_means_what_its_pairs_do() {
+    let shapes = [
+        "vars X\n$ & r(X) <= $",
+        "vars X, Y\nX & Y <= $ & $",
+        "vars X, Y\n$ & X <= $\nr(Y) & $ <= r($) & X",
+        "vars X\nX <= $\nX !<= $\n$ !<= X",
+        "vars X\n$ & X <= owl:Nothing",
+        "vars C0\nC0 <= $\n$ & r(C0) <= $",
+        "vars X\n$ & $ <= X\nX & $ <= $",
+        "setting hybrid\nvars X\nX <= $ & r(X)",
+    ];
+    let names = ["A0", "A1", "A2", "A3", "C0", "C1", "C2", "C3", "r(A0)"];
+    let (options, mut statuses) = (Options::new(Request::First(12)), Vec::new());
+    for seed in 0..48 {
+        let random = &mut Random(seed);
+        let ontologies = listed_and_paired(random).map(|text| Arc::new(Ontology::parse(&text).unwrap()));
+        assert!(ontologies[0].classify().eq(ontologies[1].classify()));
+        let mut fill = |shape: &str| {
+            String::from_iter(
+                shape.split_inclusive('$').map(|piece| piece.replace('$', names[random.below(names.len())])),
+            )
+        };
+        let (question, claim) = (fill(shapes[seed as usize % shapes.len()]), fill("$ & r($ & $) <= owl:Nothing"));
+        let [listed, paired] = ontologies.map(|ontology| {
+            let shared = TheoryBuilder::new().with_background(ontology).with_text("", &question).build().unwrap();
+            let mut theory = if seed % 3 == 0 { shared } else { shared.extended("", "").unwrap() };
+            let answer = theory.unify(&options).unwrap();
+            let is_certified = matches!(theory.certify(&answer, &options).unwrap(), Certification::Certified(_));
+            let values = answer.complete.then(|| sorted(&answer));
+            (answer.status, values, is_certified, theory.why(&claim, &options).unwrap().is_some())
+        });
+        assert_eq!(listed, paired, "{seed}: {question}\n{claim}");
+        statuses.push(listed.0);
+    }
+    assert!(statuses.contains(&Status::Unifiable) && statuses.contains(&Status::NotUnifiable));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use slmo::{
     Naming, Notation, Ontology, Options, Primitives, ReportFormat, Request, ScanOptions, Theory, TheoryBuilder,
 };
 
+use super::ontologies::functional;
 use super::random::Random;
 use super::support::{put, slmo, sorted};
 
@@ -98,4 +99,70 @@ fn a_report_is_that_of_the_command() {
         assert_eq!(report, slmo(&["scan", CLINIC, "--top", "3", "--format", name], "").stdout);
     }
     assert_eq!(json!(scan.findings), slmo(&["scan", CLINIC, "--top", "3", "--json"], "").json()["findings"]);
+}
+
+/// A term over eight classes and three roles, in which each of `extra` may stand for a class.
+fn random_term(random: &mut Random, depth: usize, extra: &[&str]) -> (String, String) {
+    let atom = |random: &mut Random| match random.below(if depth == 0 { 2 } else { 4 }) {
+        0 if !extra.is_empty() => (extra[random.below(extra.len())].to_owned(), String::new()),
+        0 | 1 => [random.below(8)].map(|class| (format!("C{class}"), format!(":C{class}")))[0].clone(),
+        _ => {
+            let (role, (plain, owl)) = (random.below(3), random_term(random, depth - 1, extra));
+            (format!("r{role}({plain})"), format!("ObjectSomeValuesFrom(:r{role} {owl})"))
+        }
+    };
+    let ((one, one_in_owl), (other, other_in_owl)) = (atom(random), atom(random));
+    match random.below(2) {
+        0 => (one, one_in_owl),
+        _ => (format!("{one} & {other}"), format!("ObjectIntersectionOf({one_in_owl} {other_in_owl})")),
+    }
+}
+
+#[test]
+fn a_variable_with_no_lower_bound_has_the_unifiers_of_the_whole_ontology() {
+    let (options, mut with_several) = (Options::new(Request::First(200)), 0);
+    for seed in 0..400 {
+        let random = &mut Random(seed);
+        let mut axioms = Vec::from_iter((0..8).map(|class| format!("Declaration(Class(:C{class}))")));
+        axioms.extend((0..3).map(|role| format!("Declaration(ObjectProperty(:r{role}))")));
+        let mut stated = Vec::new();
+        for _ in 0..7 {
+            let [(premise, one), (conclusion, other)] = [(); 2].map(|()| random_term(random, 1, &[]));
+            let class = random.below(8);
+            stated.extend([premise, conclusion]);
+            axioms.push(match random.below(14) {
+                0 => "TransitiveObjectProperty(:r0)".to_owned(),
+                1 => "SubObjectPropertyOf(:r1 :r0)".to_owned(),
+                2 => format!("ObjectPropertyRange(:r1 :C{class})"),
+                3 => "SubObjectPropertyOf(ObjectPropertyChain(:r1 :r0) :r2)".to_owned(),
+                4 => format!("DisjointClasses(:C{class} {one})"),
+                5..8 => format!("EquivalentClasses(:C{class} {one})"),
+                _ => format!("SubClassOf({one} {other})"),
+            });
+        }
+        let ontology = Arc::new(Ontology::parse(&functional(&axioms.join("\n"))).unwrap());
+        for _ in 0..3 {
+            let [part, other] = [(); 2].map(|()| random_term(random, 1, &["Y"]).0);
+            let (role, right) = (random.below(3), &stated[random.below(stated.len())]);
+            let left = match random.below(4) {
+                0 => format!("{part} & X"),
+                1 => format!("{part} & r{role}(X & {other})"),
+                2 => format!("{part} & r{role}(r0(X))"),
+                _ => format!("{part} & r{role}(X)"),
+            };
+            let question = format!("vars X, Y\n{left} <= {right}");
+            let builder = TheoryBuilder::new().with_background(ontology.clone()).with_text("", &question);
+            let shared = builder.build().unwrap();
+            let whole = shared.extended("", "").unwrap();
+            let [one, other] = [&shared, &whole].map(|theory| theory.unify(&options).unwrap());
+            let case = format!("{question}\n{axioms:#?}");
+            assert_eq!((one.status, one.unifiers.len()), (other.status, other.unifiers.len()), "{case}");
+            assert_eq!((one.complete, one.among), (other.complete, other.among), "{case}");
+            for unifier in one.unifiers.iter().take(3) {
+                assert_eq!(json!(whole.verify(unifier, &options).unwrap())["verdict"], "minimal", "{case}: {unifier}");
+            }
+            with_several += usize::from(one.unifiers.len() > 1);
+        }
+    }
+    assert!(with_several > 100, "{with_several}");
 }

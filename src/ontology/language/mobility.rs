@@ -38,7 +38,9 @@ impl Mobilities {
         let (terms, mut mobilities) = (&ontology.terms, Self(TermMap::default()));
         let is_data = |term: &TermId| matches!(terms.as_name(*term).map(Name::sort), Some(Sort::Data(_)));
         let stated = ontology.provenance.axioms.iter().filter(|(_, site)| *site != Site::BuiltIn);
-        let sides = Vec::from_iter(stated.flat_map(|(axiom, _)| axiom.sides()).chain(asked.iter().copied()));
+        let listed = ontology.tbox.listed(terms).map(|listed| listed.member);
+        let sides =
+            Vec::from_iter(stated.flat_map(|(axiom, _)| axiom.sides()).chain(listed).chain(asked.iter().copied()));
         let written = terms.subterms(sides.iter().copied());
         let meets = written.iter().filter(|&&term| !terms.is_atom(term));
         let loose = meets.chain(&sides).flat_map(|&term| terms.conjuncts(term)).copied().filter(is_data);

@@ -133,7 +133,7 @@ impl<'a> Reader<'a> {
             }
             ("disjoint", members) => {
                 let members = members.iter().map(|member| self.exact_concept(member)).collect::<Result<Vec<_>>>()?;
-                self.ontology.add_disjoint(&members.into_iter().flatten().collect::<Vec<_>>())?;
+                self.ontology.add_disjoint(&members.into_iter().flatten().collect::<Vec<_>>());
             }
             ("define-primitive-role" | "defprimrole", [role, options @ ..]) => self.primitive_role(role, options)?,
             ("role-inclusion" | "implies-role", [sub, sup]) => self.role_inclusion(sub, sup)?,

@@ -5,13 +5,15 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top_level::TopLevel;
-use crate::reasoner::{CyclicRoles, NOTHING, Reasoner, Residuals, Tbox};
+use crate::reasoner::{Axiom, CyclicRoles, NOTHING, Reasoner, Residuals, Size, Tbox};
 use crate::term::{Bindings, Role, TermId, TermMap, Terms};
 
 /// Invariant: no axiom has a variable, also not through a definition. To the reasoner a variable is a constant, so
 /// what it derives holds under every substitution.
 pub(in crate::unify) struct GroundAxioms {
     pub tbox: Tbox,
+    /// The long lists of disjoint classes as ordinary axioms. The reasoner has these too, but does not list their names.
+    pub(super) halves: Vec<Axiom>,
     pub reasoner: Reasoner,
     /// It is left empty where cycles cannot matter: for matching, and in the hybrid setting.
     pub cyclic_roles: CyclicRoles,
@@ -28,10 +30,20 @@ pub(in crate::unify) struct GroundAxioms {
 
 impl GroundAxioms {
     pub fn new(terms: &Terms, tbox: Tbox, definitions: Arc<Bindings>) -> Self {
-        let reasoner = Reasoner::with_definitions(terms, &tbox, definitions);
+        let halves = tbox.halves(terms);
+        let reasoner = if halves.is_empty() {
+            Reasoner::with_definitions(terms, &tbox, definitions)
+        } else {
+            let all = Tbox { axioms: [&tbox.axioms[..], &halves].concat(), roles: tbox.roles.clone() };
+            let names = halves.iter().map(|axiom| axiom.sides()[1]).filter(|&sup| terms.as_name(sup) != Some(NOTHING));
+            let both = halves.iter().map(|axiom| axiom.sides()).filter(|&[_, sup]| terms.as_name(sup) == Some(NOTHING));
+            let hidden = names.chain(both.map(|[both, _]| both)).collect();
+            Reasoner::with_definitions(terms, &all, definitions).hiding(hidden)
+        };
         Self {
             looping_roles: reasoner.roles().implied_with(terms.loops().iter().map(|own| own.0)),
-            reasoner,
+            reasoner: reasoner.measured_by(Size::Stored),
+            halves,
             tbox,
             cyclic_roles: CyclicRoles::default(),
             nothing: terms.find_name(NOTHING),

@@ -39,6 +39,7 @@ impl Excerpt {
         from.terms.loops().iter().for_each(|&(_, name)| _ = copy(name));
         let terminology = Terminology { definitions: Arc::new(definitions), owners };
         let axioms = tbox.zip(from.axioms()).map(|(tbox, all)| {
+            tbox.store_halves(&mut terms);
             let mut axioms = GroundAxioms::new(&terms, tbox, terminology.definitions.clone());
             axioms.cyclic_roles = all.cyclic_roles.clone();
             axioms

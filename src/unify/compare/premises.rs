@@ -67,9 +67,9 @@ pub(super) struct Premises {
 impl Premises {
     fn new(algebra: &mut Algebra) -> Self {
         let (mut premises, mut keyed) = (Self::default(), Vec::new());
-        let axioms = algebra.axioms().into_iter().flat_map(|axioms| &axioms.tbox.axioms);
+        let axioms = algebra.axioms().into_iter().flat_map(|axioms| axioms.tbox.axioms.iter().chain(&axioms.halves));
         let mut inclusions: Vec<(TermId, TermId)> = axioms
-            .filter(|axiom| axiom.as_range(algebra.terms).is_none())
+            .filter(|axiom| axiom.as_range(algebra.terms).is_none() && axiom.as_listed(algebra.terms).is_none())
             .flat_map(|axiom| axiom.inclusions())
             .collect();
         inclusions.sort_unstable();
@@ -113,7 +113,7 @@ impl Premises {
         let axioms = algebra.axioms().filter(|axioms| lower.variables.len() < 2 && axioms.looping_roles.is_empty())?;
         let (terms, roles) = (&*algebra.terms, axioms.reasoner.roles());
         let by_key = if lower.variables.is_empty() { &self.by_rarest_key } else { &self.by_any_key };
-        let names = axioms.reasoner.derived(lower.context?).filter(|&term| terms.as_name(term).is_some());
+        let names = axioms.reasoner.derived_and_hidden(lower.context?).filter(|&term| terms.as_name(term).is_some());
         let mut pending: Vec<TermId> = names.chain(lower.existentials.iter().copied()).collect();
         let (mut seen, mut found) = (FxHashSet::default(), FxHashSet::default());
         while let Some(atom) = pending.pop().filter(|_| found.len() <= MAX_NEARBY) {
@@ -166,5 +166,5 @@ fn consequences(terms: &Terms, reasoner: &mut Reasoner, term: TermId) -> SmallVe
         return terms.find_name(NOTHING).into_iter().collect();
     }
     let is_constant = |&term: &TermId| terms.as_name(term).is_some() && reasoner.definition(term).is_none();
-    reasoner.derived(context).filter(is_constant).chain(reasoner.told_existentials(context)).collect()
+    reasoner.derived_and_hidden(context).filter(is_constant).chain(reasoner.told_existentials(context)).collect()
 }

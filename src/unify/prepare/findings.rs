@@ -6,7 +6,7 @@ use crate::syntax::Setting;
 use crate::term::{Groundness, TermId};
 use crate::theory::Goal;
 use crate::unify::compare::GroundAxioms;
-use crate::unify::problem::{Problem, Terminology};
+use crate::unify::problem::{Lists, Problem, Terminology};
 use crate::unify::request::Want;
 use crate::unify::strategy::{Findings, Profile};
 
@@ -37,6 +37,9 @@ impl Inspection<'_> {
         want: Want,
         budget: &Budget,
     ) -> Result<(Option<GroundAxioms>, Findings), Reason> {
+        if self.problem.lists == Lists::TooLong {
+            return Err(Reason::TooLarge);
+        }
         let terms = &self.problem.terms;
         let is_structural = axioms.is_empty() && terms.loops().is_empty() && !self.uses_nothing();
         if is_structural && self.problem.terminology().is_some() {

@@ -4,7 +4,6 @@
 use std::sync::Arc;
 
 use super::terminology::Terminology;
-use crate::graph::strong_components;
 use crate::reasoner::{Axiom, NOTHING, Tbox};
 use crate::term::{Bindings, Groundness, TermId, TermSet, Terms};
 
@@ -37,21 +36,9 @@ impl Background {
         Self { terminology, axioms: Tbox::default(), kind: BackgroundKind::Definitions }
     }
 
-    /// The terminology gets the first full definition of each name, unless that lies on a cycle of such definitions.
+    /// The terminology gets the [acyclic full definitions](Tbox::acyclic_definitions).
     pub fn with_full_definitions(terms: &Terms, tbox: &Tbox, variables: &[TermId]) -> Self {
-        let mut bodies = Bindings::default();
-        for [name, body] in tbox.axioms.iter().filter(|axiom| axiom.is_equivalence()).map(|axiom| axiom.sides()) {
-            if terms.as_name(name).is_some_and(|name| name != NOTHING && name.is_class()) {
-                bodies.get_or_insert_with(name, || body);
-            }
-        }
-        if terms.find_cycle(bodies.keys(), |name| bodies.get(&name).copied()).is_some() {
-            let successors = |term: usize| {
-                terms.children(term.into()).iter().chain(bodies.get(&term.into())).map(|&next| next.into())
-            };
-            let components = strong_components(terms.len(), successors);
-            bodies.retain(|&name, &body| components[usize::from(name)] != components[usize::from(body)]);
-        }
+        let bodies = tbox.acyclic_definitions(terms);
         let (mut taken, mut groundness) = (TermSet::default(), Groundness::new(variables));
         let is_other = |axiom: &Axiom| {
             let [name, body] = axiom.sides();

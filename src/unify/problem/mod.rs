@@ -1,6 +1,7 @@
 //! A problem in a term store of its own, with just the background that can matter.
 
 mod background;
+mod lists;
 mod omissions;
 mod part;
 pub(super) mod restraints;
@@ -8,6 +9,7 @@ pub(super) mod scope;
 mod terminology;
 
 pub(super) use background::{Background, BackgroundKind};
+pub(super) use lists::Lists;
 pub use omissions::LeftOut;
 pub(super) use part::{Assignment, Part, Solution};
 pub(crate) use terminology::Terminology;
@@ -18,6 +20,7 @@ use crate::reasoner::{NOTHING, Reasoner, Tbox};
 use crate::syntax::Setting;
 use crate::term::{Copier, TermId, TermMap, Terms};
 use crate::theory::{Goal, Theory};
+use crate::unify::request::{Engine, UnifierSet};
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -31,19 +34,38 @@ pub(crate) struct Problem {
     /// Atoms that local unifiers may use besides those of the goals and the background.
     pub written_atoms: Vec<TermId>,
     pub setting: Setting,
+    pub(super) lists: Lists,
     restraints: Vec<restraints::Restrained>,
 }
 
 impl Theory {
-    /// The theory's own problem, for a task that would not respect restrictions on values.
+    /// The theory's own problem, for a task that would not respect restrictions on values. It has only ordinary axioms.
     pub(crate) fn problem(&self) -> Result<Problem> {
         self.require_unrestricted("this command")?;
-        self.restricted_problem()
+        let problem = self.restricted_problem()?;
+        if problem.tbox.listed(&problem.terms).next().is_none() {
+            return Ok(problem);
+        }
+        let Problem { mut terms, mut tbox, variables, goals, written_atoms, setting, .. } = problem;
+        Ontology::pair_lists(&mut terms, &mut tbox, "this command")?;
+        Ok(Problem { setting, ..Problem::new(terms, tbox, variables, goals, written_atoms) })
     }
 
+    /// The problem with every atom that a local unifier may have, which is enough for any task.
     pub(crate) fn restricted_problem(&self) -> Result<Problem> {
+        self.problem_for(UnifierSet::Local, Engine::Auto)
+    }
+
+    /// The problem with as much of the background as `engine` needs for the unifiers of `set`.
+    pub(super) fn problem_for(&self, set: UnifierSet, engine: Engine) -> Result<Problem> {
         if self.goals.is_empty() {
             return Err(Error::invalid("the theory has no goal; expected a line like `r(X) = r(A)`"));
+        }
+        // The paper's engines take a problem as it is written.
+        if let (UnifierSet::Minimal, Engine::Auto | Engine::Sat) = (set, engine)
+            && let Some(problem) = self.demanded_problem()
+        {
+            return Ok(problem);
         }
         let theory = scope::sufficient_theory(self);
         let Theory { background: Ontology { terms, tbox, .. }, variables, goals, written_atoms, setting, .. } = theory;
@@ -54,12 +76,45 @@ impl Theory {
         };
         Ok(Problem { setting: *setting, ..problem }.restricted_as(theory))
     }
+
+    /// The problem over the module of what its goals can demand, if that has the same minimal unifiers.
+    fn demanded_problem(&self) -> Option<Problem> {
+        let (inclusions, ontology) = (scope::demanding_inclusions(self)?, self.plain_ontology()?);
+        let (from, mut question, mut copier) = (&self.background.terms, Terms::default(), Copier::default());
+        let mut copy = |term| copier.copy(from, &mut question, term);
+        let variables = Vec::from_iter(self.variables.iter().copied().map(&mut copy));
+        self.goals
+            .iter()
+            .flat_map(Goal::sides)
+            .chain(self.written_atoms.iter().copied())
+            .for_each(|term| _ = copy(term));
+        let inclusions = Vec::from_iter(inclusions.into_iter().map(|(sub, sup)| (copy(sub), copy(sup))));
+        let (mut terms, tbox) = ontology.demanded_module(question, &variables, &inclusions)?;
+        let mut copier = Copier::default();
+        let mut copy = |term| copier.copy(from, &mut terms, term);
+        let variables = self.variables.iter().copied().map(&mut copy).collect();
+        let goals = self.goals.iter().map(|goal| goal.map(&mut copy)).collect();
+        let written_atoms = self.written_atoms.iter().copied().map(&mut copy).collect();
+        let mut problem = Problem::new(terms, tbox, variables, goals, written_atoms);
+        // Values are written in another way over a terminology, and that must not depend on the module.
+        if problem.terminology().is_some() && !ontology.is_terminology() {
+            problem.background = Background::with_full_definitions(&problem.terms, &problem.tbox, &problem.variables);
+        }
+        Some(problem)
+    }
 }
 
 impl Problem {
-    fn new(mut terms: Terms, tbox: Tbox, variables: Vec<TermId>, goals: Vec<Goal>, written_atoms: Vec<TermId>) -> Self {
+    fn new(
+        mut terms: Terms,
+        mut tbox: Tbox,
+        variables: Vec<TermId>,
+        goals: Vec<Goal>,
+        written_atoms: Vec<TermId>,
+    ) -> Self {
         // A copy has only the loops that its terms mention, but a value may have those of their superroles too.
         tbox.add_loops_of_superroles(&mut terms);
+        let lists = Lists::prepare(&mut terms, &mut tbox, &goals, &written_atoms);
         let background = Background::new(&mut terms, &tbox, &variables);
         Self {
             terms,
@@ -69,6 +124,7 @@ impl Problem {
             background,
             written_atoms,
             setting: Setting::Standard,
+            lists,
             restraints: Vec::new(),
         }
     }
@@ -135,5 +191,34 @@ impl Problem {
     pub fn variables_in_axioms(&self) -> Vec<TermId> {
         let inside = self.terms.subterms(self.tbox.sides());
         self.variables.iter().copied().filter(|variable| inside.binary_search(variable).is_ok()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::TheoryBuilder;
+
+    /// The number of axioms in the problem for these unifiers.
+    fn size(goals: &str, set: UnifierSet) -> usize {
+        let ontology = Ontology::parse(
+            "(define-concept Carditis (and Inflamed (some site Heart)))
+             (implies (and Inflamed (some cause Coxsackie)) (some site Myocardium)) (implies Myocardium Heart)
+             (implies (and Broken (some cause Fall)) (some site Heart))
+             (define-concept Nephritis (and Inflamed (some site Kidney))) (implies Kidney Organ)",
+        );
+        let builder = TheoryBuilder::new().with_background(std::sync::Arc::new(ontology.unwrap()));
+        let theory = builder.with_text("", &format!("vars X, Y\n{goals}")).build().unwrap();
+        theory.problem_for(set, Engine::Auto).unwrap().tbox.axioms.len()
+    }
+
+    #[test]
+    fn an_unbounded_variable_brings_only_the_axioms_that_its_goals_can_demand() {
+        assert_eq!(size("Inflamed & site(X) <= Carditis", UnifierSet::Minimal), 1);
+        assert_eq!(size("Inflamed & cause(X) <= Carditis", UnifierSet::Minimal), 3);
+        assert_eq!(size("X & Y <= Carditis", UnifierSet::Minimal), 4);
+        assert_eq!(size("Inflamed & site(X) <= Carditis", UnifierSet::Local), 6);
+        assert_eq!(size("Inflamed & site(X) <= site(Y)", UnifierSet::Minimal), 6);
+        assert_eq!(size("Inflamed & site(X) <= Carditis\nX !<= Organ", UnifierSet::Minimal), 6);
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scope::are_bounded;
-use crate::ontology::Site;
+use crate::ontology::{Ontology, Site};
 use crate::reasoner::{Axiom, Member, ModuleIndex, Tbox};
 use crate::term::{Role, TermId};
 use crate::theory::{Goal, Theory};
@@ -24,6 +24,10 @@ impl Theory {
     ///
     /// An axiom can bear on them if it would be in their module. The others change no answer.
     pub fn left_out(&self) -> Vec<LeftOut> {
+        let lacks_nothing = |part: &Ontology| part.provenance.omissions.is_empty();
+        if self.plain_ontology().is_some_and(lacks_nothing) && lacks_nothing(&self.background) {
+            return Vec::new();
+        }
         if let Some(whole) = self.whole() {
             return whole.left_out();
         }

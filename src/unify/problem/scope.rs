@@ -2,22 +2,48 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::ontology::Ontology;
 use crate::reasoner::{ModuleIndex, NOTHING, Reasoner, Tbox};
+use crate::syntax::Setting;
 use crate::term::{TermId, Terms};
 use crate::theory::{Goal, Theory};
 
 /// `theory`, or the same with the whole ontology if it has only a module, and its goals need more.
 pub(super) fn sufficient_theory(theory: &Theory) -> &Theory {
     let (terms, module, goals) = (&theory.background.terms, &theory.background.tbox, &theory.goals);
-    // Classes outside the module may depend on a variable that is a class of the ontology, and must stay satisfiable.
-    let is_a_class = |&variable: &TermId| {
-        terms.as_name(variable).is_some_and(|name| theory.background.signature.class(name).is_imported)
-    };
     let needs_whole = theory.has_only_a_module()
         && (!holds_all_values(terms, &theory.variables, module, goals)
             || has_an_individual(terms, module, goals)
-            || theory.variables.iter().any(is_a_class));
+            || varies_a_class(theory));
     needs_whole.then(|| theory.whole()).flatten().unwrap_or(theory)
+}
+
+/// Classes outside a module may depend on a variable that is a class of the ontology, and must stay satisfiable.
+fn varies_a_class(Theory { background: Ontology { terms, signature, .. }, variables, .. }: &Theory) -> bool {
+    variables.iter().filter_map(|&variable| terms.as_name(variable)).any(|name| signature.class(name).is_imported)
+}
+
+/// For a theory over a loaded ontology with a variable that has no lower bound, the inclusions that have such a variable
+/// on their left. `None` unless their right sides are ground, and a minimal unifier has only what those can demand.
+pub(super) fn demanding_inclusions(theory: &Theory) -> Option<Vec<(TermId, TermId)>> {
+    let (terms, module, goals) = (&theory.background.terms, &theory.background.tbox, &theory.goals);
+    let variables = FxHashSet::from_iter(theory.variables.iter().copied());
+    let is_plain = theory.setting == Setting::Standard && theory.restrictions.is_empty() && !terms.has_free_symbols();
+    if !theory.has_only_a_module()
+        || !is_plain
+        || goals.iter().any(Goal::is_negative)
+        || are_bounded(terms, &variables, goals)
+    {
+        return None;
+    }
+    let (bounded, variables_of) =
+        (bounded_variables(terms, &variables, goals), |term| variables_of(terms, &variables, term));
+    let mut inclusions = Vec::from_iter(goals.iter().flat_map(|goal| goal.axiom().inclusions()));
+    inclusions.retain(|&(sub, _)| variables_of(sub).iter().any(|own| !bounded.contains(own)));
+    let applies = inclusions.iter().all(|&(_, sup)| variables_of(sup).is_empty())
+        && !varies_a_class(theory)
+        && (terms.find_name(NOTHING).is_none() || are_satisfiable(terms, module, goals));
+    applies.then_some(inclusions)
 }
 
 /// A proper part of the background that has every name that a minimal unifier can use, if one is known.
@@ -58,15 +84,8 @@ fn may_empty_a_class_outside(
     if !variables.iter().any(|variable| used.binary_search(variable).is_ok()) {
         return false;
     }
-    let mut users = FxHashMap::<TermId, Vec<TermId>>::default();
-    let parts = used.iter().flat_map(|&term| terms.children(term).iter().map(move |&part| (term, part)));
-    parts.chain(tbox.inclusions()).for_each(|(user, part)| users.entry(part).or_default().push(user));
-    let (mut dependent, mut pending) = (Vec::new(), variables.to_vec());
-    while let Some(term) = pending.pop() {
-        dependent.push(term);
-        pending.extend(users.remove(&term).unwrap_or_default());
-    }
-    index.extract(terms, dependent.into_iter().chain(seeds)).mentions_nothing(terms)
+    let dependents = terms.dependents(&used, tbox.inclusions(), variables);
+    index.extract(terms, dependents.iter().chain(seeds)).mentions_nothing(terms)
 }
 
 /// Whether `module`, which has all that lies above the names of `goals`, has every name that a minimal unifier can use.

@@ -54,7 +54,11 @@ fn individual_at_top(terms: &Terms, term: TermId) -> Option<TermId> {
 
 /// The inclusions that are no assertions.
 fn about_classes(terms: &Terms, tbox: &Tbox) -> impl Iterator<Item = (TermId, TermId)> {
-    tbox.inclusions().filter(|&(sub, _)| individual_at_top(terms, sub).is_none())
+    let inclusions = tbox.axioms.iter().flat_map(|axiom| {
+        let member = axiom.as_listed(terms).map(|listed| listed.member);
+        axiom.inclusions().map(move |(sub, sup)| (member.unwrap_or(sub), sup))
+    });
+    inclusions.filter(|&(sub, _)| individual_at_top(terms, sub).is_none())
 }
 
 /// The individuals in the goals and in the axioms about classes.

@@ -13,8 +13,6 @@ use crate::term::{Name, Role, TermId, Terms};
 
 /// A file gives at most this many warnings with a place, because each place costs a pass over it.
 const MAX_WARNINGS: usize = 20;
-/// A longer list of different individuals, or of disjoint members of unions, is left out, because it would be stated pair by pair.
-const MAX_PAIRED: usize = 200;
 
 /// What a file says of itself.
 #[derive(Default)]
@@ -188,13 +186,12 @@ impl<'a> Translator<'a> {
                 let members = self.values(arguments)?;
                 self.ontology.add_equivalent(&members)
             }
-            (K::DifferentIndividuals, [_, ..]) if arguments.len() <= MAX_PAIRED => {
+            (K::DifferentIndividuals, [_, ..]) => {
                 let members = self.values(arguments)?;
-                self.ontology.add_disjoint(&members)?
+                self.ontology.add_disjoint(&members)
             }
             (
-                K::DifferentIndividuals
-                | K::DisjointObjectProperties
+                K::DisjointObjectProperties
                 | K::DisjointDataProperties
                 | K::InverseObjectProperties
                 | K::FunctionalObjectProperty
@@ -274,13 +271,9 @@ impl<'a> Translator<'a> {
     }
 
     fn disjointness(&mut self, members: &[Node]) -> Result<()> {
-        let mut lowers = members.iter().map(|member| self.premise(member)).collect::<Result<Vec<_>>>()?;
-        // Unions and enumerations are an extra, so too many of their members are left out and not refused.
-        if lowers.iter().map(|own| own.len()).sum::<usize>() > MAX_PAIRED.max(lowers.len()) {
-            lowers.retain(|own| own.len() == 1);
-            self.findings.is_weakened = true;
-        }
-        self.ontology.add_disjoint_unions(&lowers)
+        let lowers = members.iter().map(|member| self.premise(member)).collect::<Result<Vec<_>>>()?;
+        self.ontology.add_disjoint_unions(&lowers);
+        Ok(())
     }
 
     fn role_inclusion(&mut self, chain: &[Node], sup: &Node) -> Result<()> {

@@ -6,10 +6,15 @@
 //!
 //! Invariant: a context never changes once the call that opened it has returned. New contexts only link to old ones.
 
+mod bases;
+
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use self::bases::Step;
 use super::axiom::NOTHING;
-use super::context::{Cause, Context, ContextId, Link, Propagation, RangesId, Scratch};
+use super::context::{Cause, Context, ContextId, Legacy, Link, Propagation, RangesId, Scratch};
 use super::roles::RoleHierarchy;
 use super::rules::{Rules, Triggers};
 use super::shared::Contexts;
@@ -22,6 +27,8 @@ enum Conclusion {
     Link(Link),
     Propagation(Propagation),
     Unsatisfiable,
+    /// In a deep hierarchy. It is no conclusion, but must take its turn among them.
+    Step(Step),
 }
 
 #[derive(Default)]
@@ -29,11 +36,20 @@ pub(super) struct Saturation {
     pub contexts: Contexts,
     pub by_root: TermMap<ContextId>,
     with_ranges: FxHashMap<(TermId, RangesId), ContextId>,
+    /// The number of subsumptions in all contexts.
     pub conclusions: usize,
+    /// The same without those that contexts share, and with what they copy besides.
+    pub stored: usize,
     /// The contexts from this number on are being saturated. `scratch` has an entry for each of them.
     saturated: usize,
     scratch: Vec<Scratch>,
     pending: Vec<(ContextId, Conclusion)>,
+    /// The contexts that are started and not finished, in ascending order.
+    unfinished: Vec<ContextId>,
+    /// The number of the oldest unfinished context that was linked to since the last start.
+    oldest_needed: u32,
+    /// Those of the finished contexts that can be a base.
+    legacies: FxHashMap<ContextId, Arc<Legacy>>,
 }
 
 impl Saturation {
@@ -59,6 +75,7 @@ impl Saturation {
                 Conclusion::Link(link) => self.add_link(rules, context, link),
                 Conclusion::Propagation(propagation) => self.add_propagation(&rules.roles, context, propagation),
                 Conclusion::Unsatisfiable => self.propagate_bottom(context),
+                Conclusion::Step(step) => self.take_step(terms, rules, context, step),
             }
         }
         self.saturated = self.contexts.len();
@@ -69,7 +86,7 @@ impl Saturation {
     fn open(&mut self, terms: &Terms, rules: &Rules, root: TermId) -> ContextId {
         self.by_root.get(&root).copied().unwrap_or_else(|| {
             let unchanged = self.contexts.unchanged(terms, rules, root);
-            let context = unchanged.unwrap_or_else(|| self.initialize(root, None, &[]));
+            let context = unchanged.unwrap_or_else(|| self.initialize(rules, root, None));
             *self.by_root.get_or_insert_with(root, || context)
         })
     }
@@ -81,19 +98,28 @@ impl Saturation {
         let has_them = |known: &&ContextId| ranges.iter().all(|range| self.contexts[**known].subsumers.contains(range));
         let known = self.with_ranges.get(&(filler, set)).or_else(|| self.by_root.get(&filler).filter(has_them));
         known.copied().unwrap_or_else(|| {
-            let context = self.initialize(filler, Some(set), ranges);
+            let context = self.initialize(rules, filler, Some(set));
             *self.with_ranges.entry((filler, set)).or_insert(context)
         })
     }
 
-    /// `C ⊑ C` and `C ⊑ 1`.
-    fn initialize(&mut self, root: TermId, set: Option<RangesId>, ranges: &[TermId]) -> ContextId {
+    fn initialize(&mut self, rules: &Rules, root: TermId, ranges: Option<RangesId>) -> ContextId {
         let context = ContextId(self.contexts.len() as u32);
-        self.contexts.push(Context { root, ranges: set, ..Context::default() });
+        self.contexts.push(Context { root, ranges, ..Context::default() });
         self.scratch.push(Scratch::default());
-        self.apply_axioms(context, &[Terms::top(), root]);
-        self.apply_axioms(context, ranges);
+        if rules.lineage.is_empty() {
+            self.tell_root(rules, context);
+        } else {
+            self.pending.push((context, Conclusion::Step(Step::Start)));
+        }
         context
+    }
+
+    /// `C ⊑ C` and `C ⊑ 1`.
+    fn tell_root(&mut self, rules: &Rules, context: ContextId) {
+        let Context { root, ranges, .. } = self.contexts[context];
+        self.apply_axioms(context, &[Terms::top(), root]);
+        self.apply_axioms(context, rules.ranges.members(ranges));
     }
 
     fn scratch(&mut self, context: ContextId) -> &mut Scratch {
@@ -103,6 +129,7 @@ impl Saturation {
     fn add_subsumer(&mut self, context: ContextId, term: TermId) -> bool {
         let is_new = self.contexts[context].subsumers.insert(term);
         self.conclusions += usize::from(is_new);
+        self.stored += usize::from(is_new);
         is_new
     }
 
@@ -114,7 +141,8 @@ impl Saturation {
                 _ => self.unfold_definition(rules, context, term),
             },
             Node::Meet(ref atoms) => self.decompose_meet(context, atoms),
-            Node::Apply(..) => self.decompose_existential(terms, rules, context, term),
+            Node::Apply(..) if rules.lineage.is_empty() => self.decompose_existential(terms, rules, context, term),
+            Node::Apply(..) => self.pending.push((context, Conclusion::Step(Step::Descend(term)))),
         }
     }
 
@@ -139,8 +167,11 @@ impl Saturation {
     /// From `C ⊑ r(D)` and the ranges R of r, `C →r D ⊓ R`.
     fn decompose_existential(&mut self, terms: &Terms, rules: &Rules, context: ContextId, atom: TermId) {
         let Some((role, filler)) = terms.as_apply(atom) else { return };
+        let before = self.pending.len();
         let end = self.open_in_range(terms, rules, role, filler);
-        self.pending.push((context, Conclusion::Link(Link { role, end, cause: Cause::Atom(atom) })));
+        // Depth first, the link waits until the work at its end is done.
+        let turn = if rules.lineage.is_empty() { self.pending.len() } else { before };
+        self.pending.insert(turn, (context, Conclusion::Link(Link { role, end, cause: Cause::Atom(atom) })));
     }
 
     /// Applies the rules that have `C ⊑ term` as a premise and build on it.
@@ -149,6 +180,11 @@ impl Saturation {
         for meet in if waiting.is_empty() { None } else { waiting.remove(&term) }.unwrap_or_default() {
             self.compose_meet(terms, context, meet);
         }
+        if let Some(legacy) = self.scratch(context).inherited.take() {
+            legacy.waiting_for(term).for_each(|meet| self.compose_meet(terms, context, meet));
+            self.scratch(context).inherited = Some(legacy);
+        }
+        self.separate_members(terms, rules, context, term);
         for Triggers { told, users } in rules.triggers_of(term) {
             self.apply_axioms(context, told);
             for &user in users {
@@ -157,6 +193,15 @@ impl Saturation {
                     Node::Meet(_) => self.compose_meet(terms, context, user),
                     Node::Apply(role, _) => self.offer_existential(&rules.roles, context, role, user),
                 }
+            }
+        }
+    }
+
+    /// From `C ⊑ D` and `C ⊑ E`, where D and E are at two positions of a list of disjoint classes, `C ⊑ owl:Nothing`.
+    fn separate_members(&mut self, terms: &Terms, rules: &Rules, context: ContextId, term: TermId) {
+        for &(list, position) in rules.lists.places(term) {
+            if *self.scratch(context).places.entry(list).or_insert(position) != position {
+                self.pending.extend(terms.find_name(NOTHING).map(|nothing| (context, Conclusion::Told(nothing))));
             }
         }
     }
@@ -206,16 +251,15 @@ impl Saturation {
 
     fn add_link(&mut self, rules: &Rules, source: ContextId, link: Link) {
         let roles = &rules.roles;
-        // An atom is taken apart once, so only a composition can come twice.
-        let is_new = roles.is_simple(link.role) && matches!(link.cause, Cause::Atom(_));
-        if !is_new && !self.scratch(source).linked.insert((link.role, link.end)) {
+        if may_come_twice(roles, link) && !self.scratch(source).linked.insert((link.role, link.end)) {
             return;
         }
         self.compose_domains(rules, source, link.role);
         let back = Link { end: source, ..link };
         self.contexts[source].forward.push(link);
-        if link.end.index() >= self.saturated {
+        if link.end.index() >= self.saturated && !self.scratch(link.end).is_finished {
             self.scratch(link.end).backward.push(back);
+            self.oldest_needed = self.oldest_needed.min(link.end.0);
         }
         let target = &self.contexts[link.end];
         self.pending.extend(target.is_unsatisfiable.then_some((source, Conclusion::Unsatisfiable)));
@@ -238,6 +282,11 @@ impl Saturation {
             self.pending.extend(sources.iter().map(|link| (link.end, Conclusion::Unsatisfiable)));
         }
     }
+}
+
+/// An atom is taken apart once, so only a link that a composition can make may come twice.
+fn may_come_twice(roles: &RoleHierarchy, link: Link) -> bool {
+    !(roles.is_simple(link.role) && matches!(link.cause, Cause::Atom(_)))
 }
 
 /// From the backward link `C →r D`, `D ⊑ E` and `r ⊑ q`, `C ⊑ q(E)`.
