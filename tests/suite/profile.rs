@@ -90,6 +90,15 @@ fn a_list_of_ten_thousand_disjoint_classes_is_answered() {
     assert!(export.stderr.contains("a disjointness axiom has 10000 members"), "{}", export.stderr);
 }
 
+#[test]
+fn a_value_for_a_member_of_a_long_list_must_leave_the_others_satisfiable() {
+    let ontology = functional(&format!("DisjointClasses({}) SubClassOf(:C1 :A) SubClassOf(:D :B)", numbered("C", 40)));
+    let folder = tempfile::tempdir().unwrap();
+    let file = put(&folder, "long.ofn", ontology);
+    let is_unifiable = |goal| slmo(&["unify", "--ontology", &file, "--vars", "C0", "--goal", goal], "").code == 0;
+    assert_eq!(["C0 = A", "C0 = C2", "C0 = B"].map(is_unifiable), [false, false, true]);
+}
+
 /// An ontology with one list of 40 disjoint classes, and the same with an axiom for each pair.
 fn listed_and_paired(random: &mut Random) -> [String; 2] {
     let mut members = Vec::from_iter((0..38).map(|number| format!(":C{number}")));

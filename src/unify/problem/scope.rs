@@ -85,7 +85,9 @@ fn may_empty_a_class_outside(
         return false;
     }
     let dependents = terms.dependents(&used, tbox.inclusions(), variables);
-    index.extract(terms, dependents.iter().chain(seeds)).mentions_nothing(terms)
+    // A value for one member of a list of disjoint classes bears on all the others.
+    tbox.listed(terms).any(|listed| dependents.contains(&listed.member))
+        || index.extract(terms, dependents.iter().chain(seeds)).mentions_nothing(terms)
 }
 
 /// Whether `module`, which has all that lies above the names of `goals`, has every name that a minimal unifier can use.
