@@ -4,6 +4,7 @@ mod architecture;
 mod backgrounds;
 mod certificates;
 mod checker;
+mod cliffs;
 mod command_line;
 mod corners;
 mod counting;

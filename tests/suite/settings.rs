@@ -105,7 +105,6 @@ fn an_exploration_keeps_its_setting() {
 #[test]
 fn what_has_no_meaning_is_refused() {
     let cyclic = "vars X\nX <= r(X)\n";
-    assert!(refusal(&["unify", "-", "--without-top"], &format!("{cyclic}axiom A & B <= C")).contains("no algorithm"));
     assert!(
         refusal(&["unify", "-", "--hybrid"], &format!("{cyclic}setting without-top")).contains("cannot be `without")
     );

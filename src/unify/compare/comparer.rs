@@ -250,7 +250,7 @@ impl Comparer<'_> {
         self.memo.leading_to.get_or_insert_with(atom, || found.into()).clone()
     }
 
-    /// All the premises that `lower` may meet, though it does not as it stands.
+    /// All the satisfiable premises that `lower` may meet, though it does not as it stands.
     pub fn open_premises(&mut self, lower: &TopLevel) -> Vec<TermId> {
         if self.algebra.axioms().is_none() || self.algebra.is_variable(lower.term) || self.algebra.is_ground(lower.term) {
             return Vec::new();
@@ -258,7 +258,7 @@ impl Comparer<'_> {
         let premises = self.memo.premises.get(&mut self.algebra);
         let mut found = premises.near(&self.algebra, lower).map_or_else(|| premises.additions.keys().collect(), |near| near.to_vec());
         found.sort_unstable();
-        found.retain(|&premise| self.may_meet(lower, premise));
+        found.retain(|&premise| !self.algebra.is_unsatisfiable(premise) && self.may_meet(lower, premise));
         found
     }
 

@@ -126,14 +126,6 @@ pub(super) fn are_bounded(terms: &Terms, variables: &FxHashSet<TermId>, goals: &
     })
 }
 
-/// Whether the variables on the right of negative goals lie above ground terms. Then they can have no foreign name.
-pub(in crate::unify) fn has_bounded_negations(terms: &Terms, variables: &[TermId], goals: &[Goal]) -> bool {
-    let variables: FxHashSet<TermId> = variables.iter().copied().collect();
-    let bounded = bounded_variables(terms, &variables, goals);
-    let denied = goals.iter().filter(|goal| goal.is_negative()).flat_map(|goal| goal.axiom().inclusions());
-    denied.flat_map(|(_, sup)| variables_of(terms, &variables, sup)).all(|variable| bounded.contains(&variable))
-}
-
 fn variables_of(terms: &Terms, variables: &FxHashSet<TermId>, term: TermId) -> Vec<TermId> {
     terms.subterms([term]).into_iter().filter(|term| variables.contains(term)).collect()
 }

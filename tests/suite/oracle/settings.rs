@@ -74,7 +74,8 @@ fn compare(setting: Setting, extras: &[Extra]) {
         let known = problem.unifiers_among(&mut model, candidates);
         for request in [Request::Decide, Request::First(12)] {
             let answer = theory.unify(&Options::new(request)).unwrap();
-            let may_be_open = setting == Setting::WithoutTop && extras.contains(&Extra::Dismatching);
+            let is_outside = matches!(answer.reason, Some(Reason::CyclicAxioms | Reason::RoleChains | Reason::UnitInAxioms));
+            let may_be_open = setting == Setting::WithoutTop && (extras.contains(&Extra::Dismatching) || is_outside);
             assert!(answer.status != Status::Unknown || may_be_open, "undecided:\n{problem}");
             assert!(answer.status != Status::NotUnifiable || known.is_empty(), "a wrong refutation:\n{problem}");
             verdicts.push(answer.status);
@@ -131,7 +132,15 @@ fn without_top_is_decided() {
 }
 
 #[test]
+fn without_top_under_axioms() {
+    compare(Setting::WithoutTop, &[]);
+    compare(Setting::WithoutTop, &[Extra::Roles, Extra::Ranges, Extra::Disjointness, Extra::Definition]);
+    compare(Setting::WithoutTop, &[Extra::Chains, Extra::Loops]);
+}
+
+#[test]
 fn hybrid_unification_is_decided() {
+    compare(Setting::Hybrid, &[Extra::NoAxioms]);
     compare(Setting::Hybrid, &[]);
     compare(Setting::Hybrid, &[Extra::Roles, Extra::Disjointness, Extra::Definition]);
 }
