@@ -72,7 +72,13 @@ impl Rules {
             lists: Lists::new(terms, tbox).into(),
             lineage: Arc::default(),
         };
-        let names = tbox.inclusions().map(|(sub, _)| sub).filter(|&sub| terms.as_name(sub).is_some());
+        // A name whose superclasses have none of their own is on no long chain, or is reached from below.
+        let goes_on = |atom: &TermId| {
+            rules.triggers.get(atom).is_some_and(|own| !own.told.is_empty()) || rules.definitions.contains_key(atom)
+        };
+        let starts =
+            |&(sub, sup): &(TermId, TermId)| terms.as_name(sub).is_some() && terms.conjuncts(sup).iter().any(goes_on);
+        let names = tbox.inclusions().filter(starts).map(|(sub, _)| sub);
         Self { lineage: Lineage::new(names, |name| rules.parents(terms, name)).into(), ..rules }
     }
 

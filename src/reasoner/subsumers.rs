@@ -26,19 +26,32 @@ impl Subsumers {
         std::iter::successors(self.shared.as_deref(), |layer| layer.below.as_deref()).map(|layer| &layer.terms)
     }
 
+    #[cold]
+    fn is_in_a_layer(&self, term: &TermId) -> bool {
+        self.layers().any(|layer| layer.contains(term))
+    }
+
     #[inline]
     pub fn contains(&self, term: &TermId) -> bool {
-        self.own.contains(term) || self.layers().any(|layer| layer.contains(term))
+        self.own.contains(term) || (self.shared.is_some() && self.is_in_a_layer(term))
     }
 
     /// Returns whether `term` is new.
     #[inline]
     pub fn insert(&mut self, term: TermId) -> bool {
-        !self.layers().any(|layer| layer.contains(&term)) && self.own.insert(term)
+        !(self.shared.is_some() && self.is_in_a_layer(&term)) && self.own.insert(term)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TermId> {
-        self.own.iter().chain(self.layers().flatten()).copied()
+        let (mut terms, mut rest) = (self.own.iter(), self.shared.as_deref());
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(&term) = terms.next() {
+                    return Some(term);
+                }
+                (terms, rest) = rest.map(|layer| (layer.terms.iter(), layer.below.as_deref()))?;
+            }
+        })
     }
 
     pub fn len(&self) -> usize {

@@ -126,6 +126,7 @@ impl Saturation {
         &mut self.scratch[context.index() - self.saturated]
     }
 
+    #[inline]
     fn add_subsumer(&mut self, context: ContextId, term: TermId) -> bool {
         let is_new = self.contexts[context].subsumers.insert(term);
         self.conclusions += usize::from(is_new);
@@ -180,7 +181,9 @@ impl Saturation {
         for meet in if waiting.is_empty() { None } else { waiting.remove(&term) }.unwrap_or_default() {
             self.compose_meet(terms, context, meet);
         }
-        if let Some(legacy) = self.scratch(context).inherited.take() {
+        if !rules.lineage.is_empty()
+            && let Some(legacy) = self.scratch(context).inherited.take()
+        {
             legacy.waiting_for(term).for_each(|meet| self.compose_meet(terms, context, meet));
             self.scratch(context).inherited = Some(legacy);
         }
