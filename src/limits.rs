@@ -63,6 +63,8 @@ pub enum Reason {
     Limit,
     /// Without top, a value may need a name or a premise whose axioms give it an atom with the unit.
     UnitInAxioms,
+    /// A search that tries only some values has taken as many steps as the size of the problem allows.
+    Effort,
 }
 
 impl Reason {
@@ -85,6 +87,7 @@ impl Reason {
             Self::RestrictedValues => "restricted-values",
             Self::FreeSymbols => "free-symbols",
             Self::Limit => "limit",
+            Self::Effort => "effort",
             Self::UnitInAxioms => "unit-in-axioms",
         }
     }
@@ -116,6 +119,7 @@ impl fmt::Display for Reason {
             Self::Endless => "the rules for a complete set go on, perhaps for ever",
             Self::Individuals => "a value may tell more about an individual, and the search reads one as a class",
             Self::FreeSymbols => "under a free symbol, each value of a variable can give another minimal unifier",
+            Self::Effort => "the search cannot try every value here, and has used up its steps on some of them",
             Self::Limit => "the search stopped at the requested number",
             Self::UnitInAxioms => "the unit occurs on the right of an axiom, so the search without top does not try every value",
         })

@@ -105,11 +105,19 @@ impl<'a> Fixpoints<'a> {
             return settled(holds);
         }
         if let Some((role, filler)) = terms.as_apply(term) {
-            return (1, self.reasoner.successors(element, role).map(|next| (next, filler)).collect());
+            let mut open = SmallVec::new();
+            for next in SmallVec::<[ContextId; 8]>::from_iter(self.reasoner.successors(element, role)) {
+                match self.settle(terms, (next, filler)) {
+                    Some(true) => return settled(true),
+                    Some(false) => {}
+                    None => open.push((next, filler)),
+                }
+            }
+            return (1, open);
         }
         let body = self.upper.get(&term).copied().or(self.reasoner.definition(term));
         let mut parts = SmallVec::new();
-        for part in terms.children(term).iter().copied().chain(body) {
+        for &part in terms.conjuncts(body.unwrap_or(term)) {
             match self.settle(terms, (element, part)) {
                 Some(false) => return settled(false),
                 Some(true) => {}

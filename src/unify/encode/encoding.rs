@@ -4,7 +4,7 @@ use super::formula::Formula;
 use super::generator::{Examination, Generator, Room};
 use super::hybrid;
 use super::rule::{Assumption, Range, Rule};
-use super::simulation::Exclusion;
+use super::simulation::{Ascent, Exclusion};
 use super::symmetry::Symmetry;
 use crate::limits::{Budget, Reason};
 use crate::sat::{Event, Lit, Query, Walk};
@@ -89,9 +89,9 @@ impl Encoding {
     }
 
     /// The question for a unifier that is strictly above the cyclic `values`. Its answer may still be equivalent to them.
-    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, exclusion: Exclusion) -> Query {
+    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, ascent: Ascent, exclusion: Exclusion) -> Query {
         let (simulations, mut target) = self.generator.simulations(comparer);
-        let (assumed, options) = (simulations.above(&mut target, values), simulations.not_below(&mut target, values, exclusion));
+        let (assumed, options) = (simulations.above(&mut target, values, ascent), simulations.not_below(&mut target, values, exclusion));
         Query { assumed, preferred: options.clone(), one_of: Some(options) }
     }
 
@@ -169,7 +169,7 @@ impl Encoding {
 
     fn search(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
         task.counters.add_query();
-        if self.effort.0 != task.effort {
+        if self.effort.0 != task.effort || task.effort == Effort::Patient {
             self.effort = (task.effort, self.steps());
         }
         let found = self.answer_events(comparer, query, range, task);
@@ -188,12 +188,13 @@ impl Encoding {
     }
 
     fn answer_events(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
-        let last_step = task.effort.steps(self.goals).map(|steps| self.effort.1 + steps);
+        let limit_of_effort = task.effort.steps(self.goals).map(|steps| self.effort.1.saturating_add(steps));
         let mut patience = PATIENCE + 2 * query.one_of.as_ref().map_or(0, Vec::len);
         let mut limit = if task.engine == Engine::Sat { 0 } else { patience };
         let mut has_tried_closing = false;
         self.formula().start(query);
         Ok(loop {
+            let last_step = limit_of_effort.filter(|_| task.effort != Effort::Patient || self.restrictions().lack_depth());
             if last_step.is_some_and(|last| self.steps() > last) {
                 return Err(Reason::TooLarge);
             }

@@ -52,4 +52,4 @@ pub(super) use abduction::{Abduction, Choice};
 pub(super) use dimacs::write_dimacs;
 pub(super) use encoding::Encoding;
 pub(super) use rule::Assumption;
-pub(super) use simulation::Exclusion;
+pub(super) use simulation::{Ascent, Exclusion};

@@ -28,11 +28,21 @@ pub(in crate::unify) enum Exclusion {
     Thorough,
 }
 
+/// Which of the unifiers above σ a search is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::unify) enum Ascent {
+    Any,
+    /// Those whose atoms σ satisfies as well. They take far fewer clauses.
+    ByKnownAtoms,
+}
+
 /// What a literal says of the value of a term.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Statement {
     /// It is above this element of the canonical model of σ.
     Above(ContextId),
+    /// The term is a variable, and has only atoms that are above this element under σ itself.
+    Within(ContextId),
     /// The term is a variable, and has no atom that is below this one if both are read under σ.
     Uncovers(TermId),
     /// It is not below this term, read under σ.
@@ -85,11 +95,15 @@ impl Simulations {
     }
 
     /// Literals that together say `σ(X) ⊑ X` for all X.
-    pub fn above(&mut self, target: &mut Target, values: &Bindings) -> Vec<Lit> {
+    pub fn above(&mut self, target: &mut Target, values: &Bindings, ascent: Ascent) -> Vec<Lit> {
         let known = self.known(&target.comparer.algebra, values);
         let is_above = |variable| {
             let element = known.model.element(target.comparer.algebra.terms, variable);
-            known.about_variable(target.literals, Statement::Above(element), variable)
+            let statement = match ascent {
+                Ascent::Any => Statement::Above(element),
+                Ascent::ByKnownAtoms => Statement::Within(element),
+            };
+            known.about_variable(target.literals, statement, variable)
         };
         values.keys().map(is_above).collect()
     }
@@ -172,6 +186,7 @@ impl Known {
     fn of_atom(&mut self, target: &mut Target, statement: Statement, atom: TermId) -> Lit {
         match statement {
             Statement::Above(element) => self.above(target, element, atom),
+            Statement::Within(element) => Lit::constant(self.model.holds_at(target.comparer.algebra.terms, element, atom)),
             Statement::Escapes(node) => self.escapes(target, atom, node),
             Statement::Uncovers(covered) => {
                 let algebra = &mut target.comparer.algebra;

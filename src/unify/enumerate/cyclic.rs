@@ -11,7 +11,7 @@ use crate::sat::Lit;
 use crate::subset::minimal_subset;
 use crate::term::{Bindings, TermId};
 use crate::unify::compare::{self, Algebra, Comparer, meets_of};
-use crate::unify::encode::{Assumption, Exclusion};
+use crate::unify::encode::{Ascent, Assumption, Exclusion};
 use crate::unify::problem::{Assignment, Solution};
 use crate::unify::request::Task;
 
@@ -22,7 +22,10 @@ const QUICK_MISSES: usize = 8;
 
 fn is_below(algebra: &Algebra, lower: &Bindings, upper: &Bindings) -> bool {
     let mut fixpoints = algebra.fixpoints(lower, upper);
-    upper.keys().all(|variable| fixpoints.entails(algebra.terms, variable, variable))
+    // A missing constant shows at once, where another atom takes a fixpoint.
+    let atoms = upper.pairs().flat_map(|(variable, value)| algebra.terms.conjuncts(value).iter().map(move |&atom| (variable, atom)));
+    let names = atoms.filter(|&(_, atom)| algebra.terms.as_name(atom).is_some());
+    names.chain(upper.keys().map(|variable| (variable, variable))).all(|(sub, sup)| fixpoints.entails(algebra.terms, sub, sup))
 }
 
 /// The cyclic unifiers that must not come again.
@@ -74,16 +77,18 @@ pub(super) fn improve(
     questions: &mut Questions,
     comparer: &mut Comparer,
     solution: &Solution,
+    ascent: Ascent,
     task: &Task,
 ) -> Result<Option<Solution>, Reason> {
     let (own, selector) = (questions.bindings(&solution.meets), questions.encoding.new_selector());
     let mut exclusion = Exclusion::Quick;
     loop {
-        let mut query = questions.encoding.strictly_above_cyclic(comparer, &own, exclusion);
+        let mut query = questions.encoding.strictly_above_cyclic(comparer, &own, ascent, exclusion);
         query.assumed.extend([selector, questions.encoding.assumption(Assumption::Listed)]);
         let Some(other) = questions.ask(comparer, query, task)? else { return Ok(None) };
         let is_no_better = |algebra: &Algebra, other: &Bindings| is_below(algebra, other, &own);
-        if !is_no_better(&comparer.algebra, &questions.bindings(&other.meets)) {
+        let is_exact = comparer.algebra.axioms().is_none() && comparer.algebra.terminology().owners.is_empty();
+        if is_exact || !is_no_better(&comparer.algebra, &questions.bindings(&other.meets)) {
             return Ok(Some(other));
         }
         if std::mem::replace(&mut exclusion, Exclusion::Thorough) == Exclusion::Thorough {

@@ -10,10 +10,10 @@ use crate::sat::{Lit, Query};
 use crate::term::TermId;
 use crate::theory::Goal;
 use crate::unify::compare::Comparer;
-use crate::unify::encode::Assumption;
+use crate::unify::encode::{Ascent, Assumption};
 use crate::unify::problem::{Part, Solution};
-use crate::unify::request::{Task, Want};
-use crate::unify::strategy::{Restrictions, Space, Strategy, Values};
+use crate::unify::request::{Effort, Task, Want};
+use crate::unify::strategy::{Restriction, Restrictions, Space, Strategy, Values};
 
 /// The encoding of a part, with the unifiers that must not come again.
 pub(super) struct Minimiser {
@@ -71,20 +71,36 @@ impl Minimiser {
             if !excluded_cyclic.deny_if_below(questions, comparer, &solution, *exclusion, &task.budget)? {
                 let solution = cyclic::shorten(questions, &mut comparer.algebra, solution);
                 return match self.strategy.want {
-                    Want::Minimal => self.minimise(comparer, solution, task).map(Some),
+                    // Nobody will see it, and any unifier shows that there are more.
+                    _ if task.effort == Effort::Slight => Ok(Some(solution)),
+                    Want::Minimal => self.minimal_above(comparer, solution, task),
                     Want::Any | Want::Local => Ok(Some(solution)),
                 };
             }
         }
     }
 
-    /// A minimal unifier above `solution`.
+    /// A minimal unifier above `solution`. `None` if the effort does not suffice to show that.
+    fn minimal_above(&mut self, comparer: &mut Comparer, solution: Solution, task: &Task) -> Result<Option<Solution>, Reason> {
+        // The verdict rests on the first one.
+        let is_needed = task.effort == Effort::Patient && !self.has_excluded;
+        let best = self.minimise(comparer, solution, &task.with_effort(if is_needed { Effort::Full } else { task.effort }))?;
+        let is_in_doubt = task.effort == Effort::Patient && self.restrictions().has(Restriction::Effort);
+        Ok((!is_in_doubt).then_some(best))
+    }
+
+    /// The last of ever higher unifiers from `solution` on.
     pub fn minimise(
         &mut self,
         comparer: &mut Comparer,
         mut solution: Solution,
         task: &Task,
     ) -> Result<Solution, Reason> {
+        // Most of the way up needs no new atom.
+        if solution.is_cyclic && comparer.algebra.axioms().is_none() {
+            solution = self.improve_cyclic(comparer, &solution, Ascent::ByKnownAtoms, task)?.unwrap_or(solution);
+            solution = cyclic::shorten(&self.questions, &mut comparer.algebra, solution);
+        }
         while let Some(better) = self.improve(comparer, &solution, task)? {
             solution = cyclic::shorten(&self.questions, &mut comparer.algebra, better);
         }
@@ -98,12 +114,8 @@ impl Minimiser {
         solution: &Solution,
         task: &Task,
     ) -> Result<Option<Solution>, Reason> {
-        // Such a test makes many clauses that are of no use to the next one.
-        if let Some((space, part)) = self.problem.as_deref().filter(|_| solution.is_cyclic) {
-            let mut questions = Questions::new(comparer, space, part);
-            let better = cyclic::improve(&mut questions, comparer, solution, task);
-            self.questions.adopt(questions.restrictions());
-            return better;
+        if solution.is_cyclic {
+            return self.improve_cyclic(comparer, solution, Ascent::Any, task);
         }
         if let Some((space, part)) = self.problem.as_deref().filter(|_| self.is_under_free_symbols) {
             let space = free::space_above(&comparer.algebra, space, &solution.values);
@@ -113,6 +125,15 @@ impl Minimiser {
         }
         let query = strictly_above(&mut self.questions, comparer, &solution.values);
         self.questions.ask(comparer, query, task)
+    }
+
+    /// Such a test makes many clauses that are of no use to the next one, so it gets an encoding of its own.
+    fn improve_cyclic(&mut self, comparer: &mut Comparer, solution: &Solution, ascent: Ascent, task: &Task) -> Result<Option<Solution>, Reason> {
+        let (space, part) = self.problem.as_deref().expect("only a hybrid solution is cyclic");
+        let mut questions = Questions::new(comparer, space, part);
+        let better = cyclic::improve(&mut questions, comparer, solution, ascent, task);
+        self.questions.adopt(questions.restrictions());
+        better
     }
 
     /// Rules out `values`, and for the minimal unifiers everything below them too. A fresh constant stands for any term.

@@ -38,21 +38,25 @@ impl Questions {
 
     /// A local unifier that satisfies `query`. If there is none but another may, this takes note of why.
     pub fn ask(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
-        match self.ask_in_full(comparer, query, task) {
-            Err(Reason::TooLarge) if task.effort == Effort::Limited => {
+        let is_cut_off = |encoding: &Encoding| match task.effort {
+            Effort::Patient => encoding.restrictions().lack_depth(),
+            Effort::Limited => true,
+            Effort::Full | Effort::Slight => false,
+        };
+        let solution = match self.encoding.solve(comparer, query, task) {
+            Err(Reason::TooLarge) if is_cut_off(&self.encoding) => {
                 self.adopt(self.encoding.restrictions());
                 self.restrictions.add(Restriction::Effort);
-                Ok(None)
+                return Ok(None);
             }
-            answer => answer,
-        }
-    }
-
-    fn ask_in_full(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
-        let solution = self.encoding.solve(comparer, query, task)?;
-        let all = self.restrictions.union(self.encoding.restrictions());
-        if solution.is_none() && all != self.restrictions && self.encoding.may_have_another(comparer, task)? {
-            self.restrictions = all.union(self.encoding.restrictions());
+            answer => answer?,
+        };
+        if solution.is_none() && self.restrictions.union(self.encoding.restrictions()) != self.restrictions {
+            match self.encoding.may_have_another(comparer, task) {
+                Ok(false) => {}
+                Err(reason) if reason != Reason::TooLarge || !is_cut_off(&self.encoding) => return Err(reason),
+                Ok(true) | Err(_) => self.adopt(self.encoding.restrictions()),
+            }
         }
         Ok(solution)
     }

@@ -18,6 +18,9 @@ pub(crate) enum Want {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
     Full,
+    /// Full, as long as the search can still come to a verdict. Once it tries only some values, each question has a limit
+    /// that grows with the square of the part. So a small part is never slow, and a large one is hardly ever cut off.
+    Patient,
     /// For a search that need not end. When it runs out, the search keeps what it has found.
     Limited,
     /// For the look past the last requested unifier. To run out is [`Reason::TooLarge`](crate::Reason::TooLarge).
@@ -29,6 +32,7 @@ impl Effort {
     pub fn steps(self, goals: usize) -> Option<usize> {
         match self {
             Self::Full => None,
+            Self::Patient => Some(400_000 + goals.saturating_mul(goals).saturating_mul(100)),
             Self::Limited => Some(150_000 + 500 * goals),
             Self::Slight => Some(30_000 + 100 * goals),
         }
@@ -63,7 +67,7 @@ impl<'a> Task<'a> {
             (_, UnifierSet::Local) => Want::Local,
         };
         let (request, engine, budget) = (options.request, options.engine, options.budget());
-        Self { request, engine, want, effort: Effort::Full, budget, counters, trace: None }
+        Self { request, engine, want, effort: Effort::Patient, budget, counters, trace: None }
     }
 
     pub fn with_effort(&self, effort: Effort) -> Self {

@@ -94,7 +94,8 @@ impl Search {
         let unknown = Answer::new(Status::Unknown, Some(restriction.reason()));
         Ok(match restriction {
             // Every unifier is a hybrid one, and those are always decided.
-            Restriction::CyclicAxioms if profile.negations == Negations::GroundOnTheRight => {
+            Restriction::CyclicAxioms | Restriction::Effort
+                if profile.negations == Negations::GroundOnTheRight && profile.setting != Setting::Hybrid && !restraints::has_restraints(problem) => {
                 match verdict(problem, Profile { setting: Setting::Hybrid, ..profile }, task)? {
                     Status::NotUnifiable => refuted(),
                     status => Answer { has_hybrid_unifier: status == Status::Unifiable, ..unknown },
@@ -153,12 +154,15 @@ fn start(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<State,
     // A list of the local unifiers has no use for another one, but it can still take a refutation.
     // Nor has one under free symbols, where the other values would come without end.
     let lists_any_atom = task.want == Want::Any || (task.want != Want::Local && !profile.has_open_free_atoms);
-    let is_sure_to_end = profile.has_decidable_negations() && restrictions.iter().eq([Restriction::NegativeGoals]);
+    let is_sure_to_end = first == Attempt::Local
+        && profile.has_decidable_negations()
+        && restrictions.iter().filter(|&own| own != Restriction::Effort).eq([Restriction::NegativeGoals]);
     let wider = if lists_any_atom { task.clone() } else { task.deciding() };
-    let wider = &wider.with_effort(if is_sure_to_end && first == Attempt::Local { task.effort } else { Effort::Limited });
+    let wider = &wider.with_effort(if is_sure_to_end { task.effort } else { Effort::Limited });
     for next in Attempt::DEEPENING.into_iter().filter(|&next| next > first) {
+        let is_spent = restrictions.has(Restriction::Effort) && !(is_sure_to_end && next == Attempt::DEEPENING[0]);
         // Hybrid values have no auxiliary variables.
-        if !matches!(failure, Failure::Restricted(_)) || !restrictions.may_go_deeper() || profile.setting == Setting::Hybrid {
+        if !matches!(failure, Failure::Restricted(_)) || !restrictions.lack_depth() || is_spent || profile.setting == Setting::Hybrid {
             break;
         }
         restrictions = match attempt(problem, profile, next, wider) {

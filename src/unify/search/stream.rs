@@ -52,7 +52,7 @@ impl Unifiers {
         let (signature, counters) = (theory.background.signature.clone(), &options.statistics.0);
         let context = Context { signature, options: options.clone(), budget: options.budget() };
         counters.add_theory(theory);
-        let mut problem = counters.time("scope", || theory.restricted_problem())?;
+        let mut problem = counters.time("scope", || theory.problem_for(options.set, options.engine))?;
         let source = match (options.request, options.set) {
             (Request::Decide, _) | (_, UnifierSet::Minimal | UnifierSet::Local) => {
                 Source::Ground(Search::new(&mut problem, &context.task())?)

@@ -52,7 +52,6 @@ impl Judge<'_> {
         let Some(left) = self.tries.checked_sub(1) else { return Ok(None) };
         let shown = self.presenter.present(problem, values);
         self.tries = left;
-        if std::env::var("DBG").is_ok() { use crate::unify::output::Fault; eprintln!("{}", match self.verifier.check(problem, &shown) { Ok(()) => "ok".to_owned(), Err(Fault::Goal(g)) => format!("goal {g}"), Err(Fault::Unsatisfiable(t)) => format!("unsat {t:?}"), Err(Fault::Cycle(_)) => "cycle".to_owned(), _ => "other".to_owned() }); }
         Ok(self.verifier.check(problem, &shown).is_ok().then_some(shown))
     }
 }
@@ -124,9 +123,8 @@ fn by_open_axioms(problem: &mut Problem, judge: &mut Judge) -> Result<Option<Bin
         if let Some(unifier) = judge.accept(problem, &values)? {
             return Ok(Some(unifier));
         }
-        if std::env::var("DBG").is_ok() { eprintln!("rejected {} choices", choices.len()); }
         if std::mem::take(&mut is_first) {
-            search.keep_variables_apart(&mut problem.terms, &problem.tbox);
+            search.keep_variables_apart(problem);
             continue;
         }
         // Without its positive goals, the verifier tells whether some of the choices are too many already.

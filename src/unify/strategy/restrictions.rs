@@ -12,6 +12,8 @@ pub(in crate::unify) enum Restriction {
     RestrictedValues,
     Individuals,
     VariablesInAxioms,
+    /// A search that tries only some values has used up its effort.
+    Effort,
     UnitInAxioms,
     RoleChains,
     CyclicAxioms,
@@ -19,8 +21,6 @@ pub(in crate::unify) enum Restriction {
     SelfDependence,
     Unbounded,
     FreeSymbols,
-    /// A search that need not end has used up its effort.
-    Effort,
 }
 
 impl Restriction {
@@ -28,6 +28,7 @@ impl Restriction {
         Self::RestrictedValues,
         Self::Individuals,
         Self::VariablesInAxioms,
+        Self::Effort,
         Self::UnitInAxioms,
         Self::RoleChains,
         Self::CyclicAxioms,
@@ -35,7 +36,6 @@ impl Restriction {
         Self::SelfDependence,
         Self::Unbounded,
         Self::FreeSymbols,
-        Self::Effort,
     ];
 
     pub fn reason(self) -> Reason {
@@ -48,7 +48,8 @@ impl Restriction {
             Self::CyclicAxioms => Reason::CyclicAxioms,
             Self::NegativeGoals => Reason::NegativeGoals,
             Self::SelfDependence => Reason::SelfDependence,
-            Self::Unbounded | Self::Effort => Reason::Unbounded,
+            Self::Effort => Reason::Effort,
+            Self::Unbounded => Reason::Unbounded,
             Self::FreeSymbols => Reason::FreeSymbols,
         }
     }
@@ -86,10 +87,9 @@ impl Restrictions {
         self.0 >> restriction as u8 & 1 == 1
     }
 
-    /// Whether a search that found nothing under these may find something with deeper atoms.
-    pub fn may_go_deeper(self) -> bool {
-        let of_depth = [Restriction::NegativeGoals, Restriction::CyclicAxioms, Restriction::RoleChains];
-        of_depth.into_iter().any(|own| self.has(own)) && !self.has(Restriction::Effort)
+    /// Whether some values were left out because they need deeper atoms.
+    pub fn lack_depth(self) -> bool {
+        self.has(Restriction::NegativeGoals) || self.has(Restriction::CyclicAxioms) || self.has(Restriction::RoleChains)
     }
 
     pub fn is_empty(self) -> bool {

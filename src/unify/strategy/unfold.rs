@@ -1,11 +1,9 @@
 //! Parting a background into acyclic definitions, which may have variables, and axioms that have none.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::limits::deeper;
 use crate::reasoner::{Axiom, Definition, Tbox};
 use crate::syntax::Relation;
-use crate::term::{Bindings, Node, TermId, Terms};
+use crate::term::{Bindings, Node, TermId, TermSet, Terms};
 use crate::theory::Goal;
 use crate::unify::problem::{Background, BackgroundKind, Problem, Terminology};
 
@@ -50,20 +48,8 @@ pub(in crate::unify) fn approximate_background(problem: &mut Problem) -> (Backgr
 }
 
 /// The terms of `tbox` from which `bodies` lead to a variable.
-fn dependents(terms: &Terms, tbox: &Tbox, bodies: &Bindings, variables: &[TermId]) -> FxHashSet<TermId> {
-    let mut users = FxHashMap::<TermId, Vec<TermId>>::default();
-    for term in terms.reachable(tbox.sides(), |name| bodies.get(&name).copied()) {
-        terms
-            .children(term)
-            .iter()
-            .chain(bodies.get(&term))
-            .for_each(|&part| users.entry(part).or_default().push(term));
-    }
-    let (mut found, mut pending) = (FxHashSet::from_iter(variables.iter().copied()), variables.to_vec());
-    while let Some(term) = pending.pop() {
-        pending.extend(users.get(&term).into_iter().flatten().filter(|&&user| found.insert(user)));
-    }
-    found
+fn dependents(terms: &Terms, tbox: &Tbox, bodies: &Bindings, variables: &[TermId]) -> TermSet {
+    terms.dependents(&terms.reachable(tbox.sides(), |name| bodies.get(&name).copied()), bodies.pairs(), variables)
 }
 
 /// A left side gains what its names are told to be, and a right side is written by its definitions.
