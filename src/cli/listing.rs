@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::error::location;
+use crate::limits::Reason;
 pub(super) use crate::report::counted;
 use crate::syntax::{Expr, Notation, Symbol};
 use crate::theory::{Theory, Unifier};
@@ -76,6 +77,10 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
 
 /// The verdict on a list of minimal unifiers. It says so if they are minimal only among the local ones.
 pub(super) fn minimal_verdict(answer: &Answer, listed: usize) -> String {
+    if answer.status == Status::Unifiable && answer.reason == Some(Reason::Effort) && listed > 0 {
+        let (shown, reason) = (counted(listed, "unifier"), Reason::Effort);
+        return format!("unifiable: {shown}, perhaps not minimal, and there may be more: {reason}\n");
+    }
     let shown = match (answer.status, answer.among, &answer.count) {
         (Status::Unifiable, Among::Local, Some(count)) => counted(count, "minimal unifier"),
         (Status::Unifiable, Among::Local, None) if listed > 0 => counted(listed, "minimal unifier"),

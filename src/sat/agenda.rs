@@ -45,12 +45,14 @@ pub(super) struct Agenda {
     /// Branchings that left the heap, with the level at which they did.
     parked: Vec<(Level, u32)>,
     increment: f64,
+    /// How many clauses have left the heap so far.
+    pub visits: usize,
 }
 
 impl Default for Agenda {
     fn default() -> Self {
         let (branchings, triggered, sources, heap, parked) = Default::default();
-        Self { branchings, triggered, sources, heap, parked, increment: 1.0 }
+        Self { branchings, triggered, sources, heap, parked, increment: 1.0, visits: 0 }
     }
 }
 
@@ -100,6 +102,7 @@ impl Agenda {
     /// An option of the most urgent open clause, which the caller must decide on. `None` if no clause is open.
     pub fn next_decision(&mut self, clauses: &Clauses, trail: &Trail) -> Option<Lit> {
         while let Some(number) = self.pop() {
+            self.visits += 1;
             let clause = clauses.get(self.branchings[number as usize].clause);
             if !clause.premises.iter().all(|&premise| trail.is_true(premise)) {
                 continue;

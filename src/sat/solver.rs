@@ -18,6 +18,7 @@ const RESTART_UNIT: usize = 100;
 const REDUCE_INTERVAL: usize = 2_000;
 /// The clock is read once in so many steps.
 const STEPS_PER_CHECK: usize = 64;
+const VISITS_PER_STEP: usize = 8;
 
 /// Constraints that hold for one search only.
 #[derive(Clone, Default)]
@@ -113,9 +114,9 @@ impl Solver {
         self.search.trail.lits().iter().copied().filter(|lit| lit.is_positive())
     }
 
-    /// The decisions, conflicts and events so far, and the calls of [`Solver::check`].
+    /// A measure of the work so far: the decisions, conflicts and events, and the looks at clauses for a decision.
     pub fn steps(&self) -> usize {
-        self.steps
+        self.steps + self.search.agenda.visits / VISITS_PER_STEP
     }
 
     /// Long loops that add clauses call this.

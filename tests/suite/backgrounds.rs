@@ -51,7 +51,7 @@ fn not_unifiable_is_said_only_where_it_is_proved() {
     assert_eq!(verdict("vars X\naxiom A <= r(A)\nX <= s(X) & A"), NO);
     // X := s(B) solves this one, and it is not local.
     let hidden = "vars X\naxiom B = s(D)\naxiom D <= B\ns(B & P) <= X\ns(B & Q) <= X\nX <= s(X)";
-    assert_eq!(verdict(hidden), unknown(Reason::CyclicAxioms));
+    assert_eq!(verdict(hidden), (Status::Unifiable, None));
 }
 
 #[test]

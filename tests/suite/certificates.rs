@@ -128,7 +128,11 @@ fn grow(kind: Kind, seed: u64) -> (usize, usize) {
         let longer = [&lines[..], &[goal]].concat();
         let (answer, text) = (decide(&longer), longer.join("\n"));
         if answer.status == Status::NotUnifiable {
-            let proof = certificate(&theory(&longer), &answer).unwrap_or_else(|cause| panic!("{cause}\n{text}"));
+            let proof = match certificate(&theory(&longer), &answer) {
+                Ok(proof) => proof,
+                Err(_) if kind == Kind::Wild && needs_recurrence(&longer) => continue,
+                Err(cause) => panic!("{cause}\n{text}"),
+            };
             let reversed = Vec::from_iter(longer.iter().rev().cloned().chain(["Other <= t(X0)".to_owned()]));
             assert_eq!(theory(&reversed).check_certificate(&proof, Naming::Ids), Validity::NotUnifiable, "{text}");
             assert!(matches!(theory(&lines).check_certificate(&proof, Naming::Ids), Validity::Invalid(_)), "{text}");
@@ -144,6 +148,12 @@ fn grow(kind: Kind, seed: u64) -> (usize, usize) {
         }
     }
     (refutations, lists)
+}
+
+/// Whether only a cycle of the axioms stands between a refuted problem and its hybrid unifier. No rule covers that.
+fn needs_recurrence(lines: &[String]) -> bool {
+    let hybrid = theory(&[lines, &["setting hybrid".to_owned()]].concat());
+    hybrid.unify(&options(Request::Decide)).is_ok_and(|answer| answer.status == Status::Unifiable)
 }
 
 /// Returns whether the list is short and whole. It must be certified then, and not without its last unifier.

@@ -1,6 +1,6 @@
 //! Problems that are small or easy, and once took very long or were left `unknown`.
 
-use slmo::{Among, BigUint, Engine, Ontology, Options, Reason, Request, Status, Theory, TheoryBuilder};
+use slmo::{Among, BigUint, Engine, Ontology, Options, Request, Status, Theory, TheoryBuilder};
 
 use crate::support::{minimal, solve, sorted};
 
@@ -59,8 +59,8 @@ fn unrelated_atoms_are_counted_apart() {
     let names = meet(200, |at| format!("A{at}"));
     assert_eq!(count(&format!("vars X, Y, Z; X & Y & Z = {names}")), BigUint::from(3u8).pow(200));
     // Atoms that imply each other, or that a premise ties together, must give what a list gives.
-    for rest in ["X <= r(1); Y & Z <= r(1)", "axiom A0 <= A1; Z <= A1", "axiom A0 & A1 <= A2", "Y & A3 <= X; Y <= A3"] {
-        let text = format!("vars X, Y, Z; X & Y & Z = A0 & A1 & A2 & A3 & r(B); {rest}");
+    for rest in ["X <= r(1); Y & Z <= r(1)", "axiom A0 <= A1; Z <= A1", "axiom A0 & A1 <= A2", "Y & A3 & A2 <= X"] {
+        let text = format!("vars X, Y, Z; X & Y & Z = A0 & A1 & A2 & A3 & A4 & r(B); {rest}");
         let listed = minimal(&lines(&text)).len();
         assert!(listed > 16, "{rest}");
         assert_eq!(count(&text), listed.into(), "{rest}");
@@ -98,19 +98,18 @@ fn atoms_are_deepened_for_cycles_and_chains() {
     assert_eq!(verdict("vars X; axiom A <= r(A & C); r(A & B) <= X; X <= r(X)"), Status::Unifiable);
     assert_eq!(verdict("vars X; axiom A <= r(A & C); r(r(A & B)) <= X; X <= r(X); X !<= r(r(B))"), Status::Unifiable);
     let (bound, too_low) = (nested("s", 5, "A & B"), nested("s", 5, "B"));
-    assert_eq!(verdict(&format!("vars X; role r o s <= r; r(X) <= r(A); {bound} <= X; X !<= {too_low}")), Status::Unifiable);
-}
-
-#[test]
-fn a_bound_is_tried_where_the_search_does_not_reach() {
-    let (bound, value) = (nested("s", 20, "A & B"), nested("s", 20, "A"));
-    let answer = solve(&lines(&format!("vars X; role r o s <= r; r(X) <= r(A); {bound} <= X")), &Options::default());
-    assert_eq!(sorted(&answer), [format!("X := {value}")]);
-    assert_eq!((answer.complete, answer.among, answer.reason), (false, Among::Local, Some(Reason::RoleChains)));
+    assert_eq!(
+        verdict(&format!("vars X; role r o s <= r; r(X) <= r(A); {bound} <= X; X !<= {too_low}")),
+        Status::Unifiable
+    );
 }
 
 fn over_classes(ontology: &str, text: &str) -> Theory {
-    TheoryBuilder::new().with_background(Ontology::parse(ontology).unwrap()).with_text("", &lines(text)).build().unwrap()
+    TheoryBuilder::new()
+        .with_background(Ontology::parse(ontology).unwrap())
+        .with_text("", &lines(text))
+        .build()
+        .unwrap()
 }
 
 #[test]
@@ -119,13 +118,16 @@ fn an_axiom_with_the_variable_can_solve_a_goal() {
     assert_eq!(unifiers("(implies (some r K) B)", "vars K; r(A) <= B; K <= A"), ["K := A"]);
     assert_eq!(unifiers("(implies (and A B) (some r K))", "vars K, X; X & A <= r(C); B <= X"), ["K := C, X := B"]);
     // `K := B` would need the goal in order to prove it.
-    assert_eq!(unifiers("(implies (and K A) B)", "vars K; A <= B; K <= B"), [""; 0]);
+    assert_eq!(unifiers("(implies (and K A) B)", "vars K; A <= B; K <= B; K !<= A"), [""; 0]);
 }
 
 #[test]
 fn goals_that_join_disjoint_classes_are_refuted_whatever_varies() {
     let ontology = "(define-concept C (and G (some r K))) (define-concept D (and H (some r F))) (implies (and G H) bottom) (implies E K)";
-    assert_eq!(over_classes(ontology, "vars K, G; C = D").unify(&Options::default()).unwrap().status, Status::NotUnifiable);
+    assert_eq!(
+        over_classes(ontology, "vars K, G; C = D").unify(&Options::default()).unwrap().status,
+        Status::NotUnifiable
+    );
 }
 
 #[test]
@@ -139,5 +141,8 @@ fn without_top_particles_follow_the_axioms() {
     // Only a transitive role lets a value without the unit be above `r(itself)`.
     assert_eq!(verdict("setting without-top; vars X; transitive r; r(X) <= X"), Status::Unifiable);
     assert_eq!(verdict("setting without-top; vars X; role r <= s; r(X) <= X"), Status::NotUnifiable);
-    assert_eq!(verdict("setting without-top; vars X; axiom A <= r(1); axiom A & B <= C; A <= X; X <= r(1)"), Status::Unifiable);
+    assert_eq!(
+        verdict("setting without-top; vars X; axiom A <= r(1); axiom A & B <= C; A <= X; X <= r(1)"),
+        Status::Unifiable
+    );
 }

@@ -13,7 +13,7 @@ fn family(name: &str, size: usize) -> String {
 
 #[test]
 fn the_exit_code_and_the_json_tell_the_same() {
-    let open = "X <= A & r(X)\naxiom B <= r(B)";
+    let open = "owns(X & Old) & sails({ark}) <= sails(Old)";
     for (goal, status, code) in [("X = A", "unifiable", 0), ("X = r(X)", "not-unifiable", 1), (open, "unknown", 3)] {
         let output = slmo(&["unify", "--vars", "X", "--goal", goal, "--json"], "");
         assert_eq!((output.code, &output.json()["status"]), (code, &json!(status)));
@@ -84,10 +84,11 @@ fn the_output_is_the_same_on_any_number_of_threads() {
 
 #[test]
 fn minimality_among_the_local_unifiers_is_called_that() {
-    // X := r(1) is above the only local unifier of the first problem.
-    let open = "vars X, Y\nr(A & B) <= X\nY !<= X";
-    for (text, among) in [(open, "local"), ("vars X, Y\nX <= r(A & B)\n1 !<= X", "all")] {
-        for arguments in [&["unify", "-"][..], &["verify", "-", "X := r(A & B), Y := 1"]] {
+    // The search reads the individual of the first problem as a class.
+    for (text, unifier, among) in
+        [("vars X\nX <= {a} & A", "X := {a} & A", "local"), ("vars X\nX <= r(A)\n1 !<= X", "X := r(A)", "all")]
+    {
+        for arguments in [&["unify", "-"][..], &["verify", "-", unifier]] {
             assert_eq!(slmo(&[arguments, &["--json"]].concat(), text).json()["among"], among, "{arguments:?}");
             assert_eq!(slmo(arguments, text).stdout.contains("among the local"), among == "local", "{arguments:?}");
         }

@@ -77,13 +77,15 @@ fn a_variable_that_can_tell_more_of_an_individual_leaves_no_refutation() {
         "owns(X & Old) & sails({ark}) <= sails(Old)",
         "owns(X) & sails({ark}) <= sails(Old)",
         "define Ship = sails({ark})\nowns(X) & Ship <= sails(Old)",
-        "range owns <= Old\nsells({ark}) <= sells(X)\nowns(X) & sails({ark}) <= sails(Old)",
         // The value `{ark} & owns({ark})` links to itself.
         "axiom {ark} <= Old\nX <= owns(X)",
     ] {
         let answer = decide(&format!("vars X\n{goals}"));
         assert_eq!((answer.status, answer.reason), (Status::Unknown, Some(Reason::Individuals)), "{goals}");
     }
+    // Here the individual is a bound of the variable, and bounds are tried.
+    let bounded = "vars X\nrange owns <= Old\nsells({ark}) <= sells(X)\nowns(X) & sails({ark}) <= sails(Old)";
+    assert_eq!(sorted(&decide(bounded)), ["X := {ark}"]);
 }
 
 #[test]

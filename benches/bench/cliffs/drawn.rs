@@ -94,7 +94,10 @@ impl Kind {
         if self.has(ClassVariables) {
             let ontology = draft.ontology();
             builder = builder.with_background(Ontology::parse(&ontology)?);
-            input += &format!("# with this ontology:\n{}", String::from_iter(ontology.lines().map(|line| format!("# {line}\n"))));
+            input += &format!(
+                "# with this ontology:\n{}",
+                String::from_iter(ontology.lines().map(|line| format!("# {line}\n")))
+            );
         }
         let theory = builder.build().map_err(|error| format!("{error}\n{input}"))?;
         Ok(Question { kind: self.name, input, theory, is_known_unifiable: is_planted && !may_break })
@@ -108,7 +111,8 @@ impl<'a> Draft<'a> {
         names.extend(kind.has(Individuals).then(|| "{a}".to_owned()));
         names.extend(kind.has(Loops).then(|| "r Self".to_owned()));
         operators.extend([("g", 1), ("f", 2)].into_iter().filter(|_| kind.has(FreeSymbols)));
-        let (ground, variables) = (Vocabulary { names, operators }, Vec::from_iter((0..size).map(|number| format!("X{number}"))));
+        let (ground, variables) =
+            (Vocabulary { names, operators }, Vec::from_iter((0..size).map(|number| format!("X{number}"))));
         let open = Vocabulary { names: [&ground.names[..], &variables[..], &variables[..]].concat(), ..ground.clone() };
         let lines = vec![format!("vars {}", variables.join(", "))];
         let mut draft = Self { kind, random, ground, open, axioms: Vec::new(), values: Vec::new(), lines };
@@ -150,7 +154,8 @@ impl<'a> Draft<'a> {
             self.lines.extend(drawn.map(|(_, line)| (*line).to_owned()));
         }
         if !self.kind.has(ClassVariables) {
-            self.lines.extend(self.axioms.iter().map(|(premise, conclusion)| format!("axiom {premise} <= {conclusion}")));
+            self.lines
+                .extend(self.axioms.iter().map(|(premise, conclusion)| format!("axiom {premise} <= {conclusion}")));
         }
         if self.kind.has(Disjointness) {
             let [one, other] = [(); 2].map(|()| self.ground.term(self.random, 1, 1));
@@ -169,7 +174,11 @@ impl<'a> Draft<'a> {
         for (premise, conclusion) in &self.axioms {
             let hidden = premise.hiding(self.random, &self.values);
             let premise = if self.values.iter().any(|own| hidden == Sketch::name(&own.0)) { premise } else { &hidden };
-            lines.push(format!("SubClassOf({} {})", premise.functional(), conclusion.hiding(self.random, &self.values).functional()));
+            lines.push(format!(
+                "SubClassOf({} {})",
+                premise.functional(),
+                conclusion.hiding(self.random, &self.values).functional()
+            ));
         }
         lines.join("\n") + "\n)\n"
     }
@@ -180,7 +189,8 @@ impl<'a> Draft<'a> {
             let premise = self.premise().filter(|_| self.random.below(2) == 0).unwrap_or_default();
             pieces.push(premise.and(&self.random.pick(&self.values).1));
         }
-        let links = (0..=self.random.below(2)).map(|_| self.ground.applied(self.random, |random| random.pick(&pieces[1..]).clone()));
+        let links = (0..=self.random.below(2))
+            .map(|_| self.ground.applied(self.random, |random| random.pick(&pieces[1..]).clone()));
         let whole = Sketch(links.collect()).and(&pieces[0]);
         let restated = whole.with_conclusions(self.random, &self.axioms);
         let [left, right] = [whole, restated].map(|side| side.hiding(self.random, &self.values));
@@ -208,7 +218,8 @@ impl<'a> Draft<'a> {
                 (Dismatching, [format!("{ground} !<= {open}"), format!("{open} != {ground}")]),
                 (NegativeGoals, [format!("{other} !<= {open}"), format!("{variable} != {open}")]),
             ];
-            self.lines.extend(lines.iter().filter(|own| self.kind.has(own.0)).map(|own| self.random.pick(&own.1).clone()));
+            self.lines
+                .extend(lines.iter().filter(|own| self.kind.has(own.0)).map(|own| self.random.pick(&own.1).clone()));
         }
     }
 }

@@ -46,7 +46,12 @@ struct Hunt<'a> {
 pub fn random_problems(bench: &Bench) -> Result {
     let mut random = Random(bench.arguments.seed);
     let kinds = drawn::KINDS.iter().filter(|kind| bench.wants(kind.name)).cycle();
-    hunt(bench, kinds.take(bench.arguments.problems.unwrap_or(10_000)).map(|kind| kind.draw(&mut random, bench.arguments.variables)))
+    hunt(
+        bench,
+        kinds
+            .take(bench.arguments.problems.unwrap_or(10_000))
+            .map(|kind| kind.draw(&mut random, bench.arguments.variables)),
+    )
 }
 
 /// Random questions about the definitions of one ontology.
@@ -90,7 +95,9 @@ impl Hunt<'_> {
         }
         self.slowest.sort_by(|one, other| other.0.total_cmp(&one.0));
         self.slowest.truncate(SHOWN);
-        if statuses.contains(&Status::NotUnifiable) && (question.is_known_unifiable || statuses.contains(&Status::Unifiable)) {
+        if statuses.contains(&Status::NotUnifiable)
+            && (question.is_known_unifiable || statuses.contains(&Status::Unifiable))
+        {
             self.wrong.push(format!("it is refuted, but has a unifier\n{input}"));
         }
         row.verdicts[statuses[0] as usize] += 1;
@@ -101,14 +108,24 @@ impl Hunt<'_> {
     }
 
     fn report(&self) {
-        heading(&["kind", "problems", "unifiable", "`unknown`", "slowest verdict", "over 1 s", "slowest ten unifiers", "over 3 s"]);
+        heading(&[
+            "kind",
+            "problems",
+            "unifiable",
+            "`unknown`",
+            "slowest verdict",
+            "over 1 s",
+            "slowest ten unifiers",
+            "over 3 s",
+        ]);
         for (kind, Row { verdicts, times: [verdict, list], .. }) in &self.rows {
             let all: usize = verdicts.iter().sum();
             let [unifiable, _, unknown] = verdicts.map(|count| 100.0 * count as f64 / all.max(1) as f64);
             let times = [verdict, list].map(|(most, misses)| format!("{most:.2} s | {misses}")).join(" | ");
             println!("| {kind} | {all} | {unifiable:.0}% | {unknown:.1}% | {times} |");
         }
-        let unknown = self.rows.iter().filter_map(|(kind, row)| Some(format!("# {kind}: unknown\n{}", row.unknown.as_ref()?)));
+        let unknown =
+            self.rows.iter().filter_map(|(kind, row)| Some(format!("# {kind}: unknown\n{}", row.unknown.as_ref()?)));
         let wrong = self.wrong.iter().map(|text| format!("# WRONG: {text}"));
         for text in self.slowest.iter().map(|own| own.1.clone()).chain(unknown).chain(wrong) {
             println!("\n```text\n{}\n```", text.trim_end());

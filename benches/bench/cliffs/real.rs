@@ -48,7 +48,12 @@ pub fn definitions(ontology: Ontology, seed: u64, count: usize) -> Result<Vec<De
         if let Shape::Meet([others @ .., last]) = body.right.shape()
             && let Shape::Apply(role, filler) = last.shape()
         {
-            found.push(Definition { class, genus: Term::meet(others.iter().cloned()), role: role.clone(), filler: filler.clone() });
+            found.push(Definition {
+                class,
+                genus: Term::meet(others.iter().cloned()),
+                role: role.clone(),
+                filler: filler.clone(),
+            });
         }
         if found.len() == count {
             break;
@@ -77,12 +82,18 @@ impl Asker {
     pub fn ask(&self, kind: &Kind, random: &mut Random) -> Result<Question> {
         let one = random.pick(&self.definitions);
         let other = *random.pick(&Vec::from_iter(self.definitions.iter().filter(|other| other.role == one.role)));
-        let terms = [("$C", &one.class), ("$G", &one.genus), ("$F", &one.filler), ("$D", &other.class), ("$E", &other.filler)];
+        let terms =
+            [("$C", &one.class), ("$G", &one.genus), ("$F", &one.filler), ("$D", &other.class), ("$E", &other.filler)];
         let text = kind.text.replace("$r", &one.role.to_string());
         let text = terms.into_iter().fold(text, |text, (place, term)| text.replace(place, &term.to_string()));
         let builder = TheoryBuilder::new().with_background(self.ontology.clone()).with_text(kind.name, &text);
         let theory = kind.varying.into_iter().fold(builder, TheoryBuilder::with_varying_primitives).build()?;
         let flag = if kind.varying.is_some() { "# with --vary-primitives\n" } else { "" };
-        Ok(Question { kind: kind.name, input: format!("{flag}import \"{}\"\n{text}\n", self.file), theory, is_known_unifiable: false })
+        Ok(Question {
+            kind: kind.name,
+            input: format!("{flag}import \"{}\"\n{text}\n", self.file),
+            theory,
+            is_known_unifiable: false,
+        })
     }
 }

@@ -76,8 +76,11 @@ impl Sketch {
 
     /// The term with some of the `values` folded back into their variables.
     pub fn hiding(&self, random: &mut Random, values: &[(String, Self)]) -> Self {
-        let found = Vec::from_iter(values.iter().filter(|(_, value)| value.0.is_subset(&self.0) && random.below(2) == 0));
-        let rest = Self(self.0.iter().filter(|atom| found.iter().all(|(_, value)| !value.0.contains(atom))).cloned().collect());
+        let found =
+            Vec::from_iter(values.iter().filter(|(_, value)| value.0.is_subset(&self.0) && random.below(2) == 0));
+        let rest = Self(
+            self.0.iter().filter(|atom| found.iter().all(|(_, value)| !value.0.contains(atom))).cloned().collect(),
+        );
         let rest = rest.map_arguments(|argument| argument.hiding(random, values));
         found.iter().fold(rest, |term, (variable, _)| term.and(&Self::name(variable)))
     }
@@ -86,7 +89,9 @@ impl Sketch {
     pub fn functional(&self) -> String {
         let atom = |atom: &Atom| match atom {
             Atom::Name(name) => format!(":{name}"),
-            Atom::Apply(operator, arguments) => format!("ObjectSomeValuesFrom(:{operator} {})", arguments[0].functional()),
+            Atom::Apply(operator, arguments) => {
+                format!("ObjectSomeValuesFrom(:{operator} {})", arguments[0].functional())
+            }
         };
         match &Vec::from_iter(self.0.iter().map(atom))[..] {
             [only] => only.clone(),
@@ -99,7 +104,9 @@ impl fmt::Display for Sketch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let atom = |atom: &Atom| match atom {
             Atom::Name(name) => name.clone(),
-            Atom::Apply(operator, arguments) => format!("{operator}({})", Vec::from_iter(arguments.iter().map(Self::to_string)).join(", ")),
+            Atom::Apply(operator, arguments) => {
+                format!("{operator}({})", Vec::from_iter(arguments.iter().map(Self::to_string)).join(", "))
+            }
         };
         f.write_str(&Vec::from_iter(self.0.iter().map(atom)).join(" & "))
     }

@@ -188,7 +188,8 @@ impl Algebra<'_> {
     pub fn names_above(&mut self, term: TermId) -> Vec<TermId> {
         let lower = self.lower(term);
         let Some((context, axioms)) = lower.context.zip(self.axioms()) else { return lower.constants.to_vec() };
-        let mut names = Vec::from_iter(axioms.reasoner.derived(context).filter(|&own| self.terms.as_name(own).is_some()));
+        let mut names =
+            Vec::from_iter(axioms.reasoner.derived(context).filter(|&own| self.terms.as_name(own).is_some()));
         names.sort_unstable();
         names
     }

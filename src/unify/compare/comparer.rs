@@ -179,7 +179,8 @@ impl Comparer<'_> {
             return !candidates.is_empty();
         }
         self.memo.lookahead += 1;
-        let is_possible = self.has_one_free_variable(lower) || candidates.iter().any(|&premise| self.may_meet(lower, premise));
+        let is_possible =
+            self.has_one_free_variable(lower) || candidates.iter().any(|&premise| self.may_meet(lower, premise));
         self.memo.lookahead -= 1;
         self.memo.may_mutate.insert((lower.term, atom), is_possible);
         is_possible
@@ -252,11 +253,14 @@ impl Comparer<'_> {
 
     /// All the satisfiable premises that `lower` may meet, though it does not as it stands.
     pub fn open_premises(&mut self, lower: &TopLevel) -> Vec<TermId> {
-        if self.algebra.axioms().is_none() || self.algebra.is_variable(lower.term) || self.algebra.is_ground(lower.term) {
+        if self.algebra.axioms().is_none() || self.algebra.is_variable(lower.term) || self.algebra.is_ground(lower.term)
+        {
             return Vec::new();
         }
         let premises = self.memo.premises.get(&mut self.algebra);
-        let mut found = premises.near(&self.algebra, lower).map_or_else(|| premises.additions.keys().collect(), |near| near.to_vec());
+        let mut found = premises
+            .near(&self.algebra, lower)
+            .map_or_else(|| premises.additions.keys().collect(), |near| near.to_vec());
         found.sort_unstable();
         found.retain(|&premise| !self.algebra.is_unsatisfiable(premise) && self.may_meet(lower, premise));
         found

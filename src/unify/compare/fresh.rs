@@ -45,7 +45,9 @@ impl FreshNames {
             return known;
         }
         let name = terms.name(Name::auxiliary(self.variables.len() as u32));
-        let (Filler::Distinguishing { variable, .. } | Filler::Deepening { variable, .. } | Filler::WithoutUnit { variable, .. }) = filler;
+        let (Filler::Distinguishing { variable, .. }
+        | Filler::Deepening { variable, .. }
+        | Filler::WithoutUnit { variable, .. }) = filler;
         let Origin { root, depth } = self.origin(variable);
         let depth = depth + usize::from(!matches!(filler, Filler::WithoutUnit { .. }));
         self.variables.insert(filler, name);

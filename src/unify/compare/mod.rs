@@ -25,5 +25,5 @@ pub(super) use decomposition::{Inclusion, may_decompose, successors};
 pub(super) use excerpt::Excerpt;
 pub(super) use fresh::Filler;
 pub(super) use height::Height;
-pub(super) use instance::{reduce_deeply, Representatives, acyclic_solution, meets_of, solution, tidy};
+pub(super) use instance::{Representatives, acyclic_solution, meets_of, reduce_deeply, solution, tidy};
 pub(super) use lowest::{nearest_variables, replace_nearest};

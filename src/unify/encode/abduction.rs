@@ -70,10 +70,25 @@ impl Abduction {
     pub fn new(problem: &mut Problem) -> Self {
         let positive = problem.goals.iter().filter(|goal| !goal.is_negative());
         let goals = Vec::from_iter(positive.flat_map(|goal| goal.axiom().inclusions()));
-        let (supports, nesting, lits, statements, expanded, choices, constraints, linked, preferred) = Default::default();
+        let (supports, nesting, lits, statements, expanded, choices, constraints, linked, preferred) =
+            Default::default();
         let (axioms, formula) = (OpenAxioms::new(problem, &goals), Formula::new(false));
         let steps = (FIRST_STEPS + STEPS_PER_GOAL * problem.goals.len()).min(MAX_STEPS);
-        let mut search = Self { axioms, formula, supports, goals, nesting, lits, statements, expanded, choices, constraints, linked, preferred, steps };
+        let mut search = Self {
+            axioms,
+            formula,
+            supports,
+            goals,
+            nesting,
+            lits,
+            statements,
+            expanded,
+            choices,
+            constraints,
+            linked,
+            preferred,
+            steps,
+        };
         for &variable in &problem.variables {
             let is_finite = search.lit(Statement::Finite(variable));
             search.formula.add_clause(Rule::Goal, &[], &[is_finite]);
@@ -107,12 +122,13 @@ impl Abduction {
                     self.steps = self.steps.saturating_sub(self.formula.solver().true_lits().count() / 2);
                 }
                 Event::Model => {
-                    let choice = |lit| if let Statement::Assigned(choice) = *self.statements.get(&lit)? { Some(choice) } else { None };
+                    let choice = |lit| {
+                        if let Statement::Assigned(choice) = *self.statements.get(&lit)? { Some(choice) } else { None }
+                    };
                     return Ok(Some(self.formula.solver().true_lits().filter_map(choice).collect()));
                 }
             }
         }
-        if std::env::var("DBG").is_ok() { eprintln!("abduction ends: nest {} left {} solver {} clauses {} lits {} ax {}", self.nesting.0, self.steps, self.formula.solver().steps(), self.formula.solver().clauses().len(), self.formula.len(), self.axioms.steps()); }
         Ok(None)
     }
 
@@ -168,11 +184,13 @@ impl Abduction {
         }
         let pairs: Vec<_> = match statement {
             Statement::Assigned(Choice { variable, atom }) => {
-                let constraints = self.constraints.get(&variable).into_iter().flatten().filter(|own| self.formula.is_true(own.0));
+                let constraints =
+                    self.constraints.get(&variable).into_iter().flatten().filter(|own| self.formula.is_true(own.0));
                 constraints.map(|&constraint| (constraint, (lit, atom))).collect()
             }
             Statement::Holds(Claim { term: variable, .. }) | Statement::Finite(variable) => {
-                let choices = self.choices.get(&variable).into_iter().flatten().filter(|own| self.formula.is_true(own.0));
+                let choices =
+                    self.choices.get(&variable).into_iter().flatten().filter(|own| self.formula.is_true(own.0));
                 choices.map(|&choice| ((lit, statement), choice)).collect()
             }
             Statement::Directly(_) | Statement::ByMutation(..) => return,
@@ -192,12 +210,18 @@ impl Abduction {
         if let Statement::Holds(claim) = statement {
             return vec![self.holds(terms, Claim { term: atom, ..claim })];
         }
-        self.axioms.variables_in(terms, atom).into_iter().map(|variable| self.lit(Statement::Finite(variable))).collect()
+        self.axioms
+            .variables_in(terms, atom)
+            .into_iter()
+            .map(|variable| self.lit(Statement::Finite(variable)))
+            .collect()
     }
 
     fn expand(&mut self, terms: &mut Terms, lit: Lit, statement: Statement) {
         match statement {
-            Statement::Assigned(Choice { variable, atom }) => self.choices.get_or_insert_with(variable, Vec::new).push((lit, atom)),
+            Statement::Assigned(Choice { variable, atom }) => {
+                self.choices.get_or_insert_with(variable, Vec::new).push((lit, atom))
+            }
             Statement::Holds(claim) if !terms.is_atom(claim.term) => {
                 let atoms = terms.conjuncts(claim.term).to_vec().into_iter();
                 let parts = atoms.map(|term| self.holds(terms, Claim { term, ..claim })).collect();
@@ -218,7 +242,8 @@ impl Abduction {
             }
             Statement::ByMutation(claim, start) => {
                 let (mutations, end) = (self.axioms.mutations_for(terms, claim), 2 * start + FIRST_BATCH);
-                let mut ways = Vec::from_iter(mutations.iter().take(end).skip(start).map(|&claims| self.mutation(terms, claims)));
+                let mut ways =
+                    Vec::from_iter(mutations.iter().take(end).skip(start).map(|&claims| self.mutation(terms, claims)));
                 ways.extend((mutations.len() > end).then(|| self.lit(Statement::ByMutation(claim, end))));
                 self.require_any(lit, ways);
             }
@@ -237,7 +262,10 @@ impl Abduction {
     }
 
     fn mutation(&mut self, terms: &mut Terms, [meets, leads_there]: [Claim; 2]) -> Lit {
-        let leads_there = self.axioms.settle(terms, leads_there).map_or_else(|| self.lit(Statement::Directly(leads_there)), Lit::constant);
+        let leads_there = self
+            .axioms
+            .settle(terms, leads_there)
+            .map_or_else(|| self.lit(Statement::Directly(leads_there)), Lit::constant);
         let (way, meets) = (self.formula.new_helper(), self.holds(terms, meets));
         self.require_all(way, vec![meets, leads_there]);
         way

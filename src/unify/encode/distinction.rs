@@ -119,7 +119,8 @@ impl Distinctions {
     /// Gives the newest one its clause, true or not. Returns false if that could bring ever more variables.
     pub fn expand_last(&mut self, literals: &mut Literals, lists: &mut Lists, comparer: &mut Comparer) -> bool {
         let is_safe = literals.space.heads.iter().all(|&head| comparer.algebra.terms.as_apply(head).is_none());
-        let last = self.postponed.pop_if(|last| is_safe && reach(literals, &mut comparer.algebra, *last) != Reach::Values);
+        let last =
+            self.postponed.pop_if(|last| is_safe && reach(literals, &mut comparer.algebra, *last) != Reach::Values);
         last.map(|claim| expand(literals, lists, comparer, claim)).is_some()
     }
 }

@@ -24,6 +24,8 @@ const CLOSING_CLAUSES: usize = 80_000;
 const CLOSING_CLAUSES_PER_LITERAL: usize = 32;
 /// A conflict of CaDiCaL counts as so many steps of the effort.
 const STEPS_PER_CONFLICT: usize = 8;
+/// So many questions earn a patient search its whole effort again.
+const QUESTIONS_PER_EFFORT: usize = 12;
 /// The statistics learn of the new clauses once they are so many, so they know of a search that is cut off.
 const UNREPORTED_CLAUSES: usize = 1_000;
 
@@ -57,7 +59,7 @@ impl Encoding {
             reported: (0, 0),
             goals: part.goals.len(),
             other_steps: 0,
-            effort: (Effort::Full, 0),
+            effort: (Effort::Patient, 0),
         }
     }
 
@@ -89,9 +91,16 @@ impl Encoding {
     }
 
     /// The question for a unifier that is strictly above the cyclic `values`. Its answer may still be equivalent to them.
-    pub fn strictly_above_cyclic(&mut self, comparer: &mut Comparer, values: &Bindings, ascent: Ascent, exclusion: Exclusion) -> Query {
+    pub fn strictly_above_cyclic(
+        &mut self,
+        comparer: &mut Comparer,
+        values: &Bindings,
+        ascent: Ascent,
+        exclusion: Exclusion,
+    ) -> Query {
         let (simulations, mut target) = self.generator.simulations(comparer);
-        let (assumed, options) = (simulations.above(&mut target, values, ascent), simulations.not_below(&mut target, values, exclusion));
+        let (assumed, options) =
+            (simulations.above(&mut target, values, ascent), simulations.not_below(&mut target, values, exclusion));
         Query { assumed, preferred: options.clone(), one_of: Some(options) }
     }
 
@@ -169,9 +178,16 @@ impl Encoding {
 
     fn search(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
         task.counters.add_query();
-        if self.effort.0 != task.effort || task.effort == Effort::Patient {
-            self.effort = (task.effort, self.steps());
-        }
+        self.effort.1 = match task.effort {
+            _ if self.effort.0 != task.effort => self.steps(),
+            // Each question earns some more steps, so that a long list of easy ones is never cut off.
+            Effort::Patient if self.restrictions().lack_depth() => {
+                self.steps().min(self.effort.1.saturating_add(task.effort.steps(self.goals) / QUESTIONS_PER_EFFORT))
+            }
+            Effort::Patient => self.steps(),
+            Effort::Limited | Effort::Slight => self.effort.1,
+        };
+        self.effort.0 = task.effort;
         let found = self.answer_events(comparer, query, range, task);
         self.report(task);
         found
@@ -187,15 +203,21 @@ impl Encoding {
         self.reported = size;
     }
 
-    fn answer_events(&mut self, comparer: &mut Comparer, query: Query, range: Range, task: &Task) -> Result<Found, Reason> {
-        let limit_of_effort = task.effort.steps(self.goals).map(|steps| self.effort.1.saturating_add(steps));
+    fn answer_events(
+        &mut self,
+        comparer: &mut Comparer,
+        query: Query,
+        range: Range,
+        task: &Task,
+    ) -> Result<Found, Reason> {
+        let last_step = self.effort.1.saturating_add(task.effort.steps(self.goals));
         let mut patience = PATIENCE + 2 * query.one_of.as_ref().map_or(0, Vec::len);
         let mut limit = if task.engine == Engine::Sat { 0 } else { patience };
         let mut has_tried_closing = false;
         self.formula().start(query);
         Ok(loop {
-            let last_step = limit_of_effort.filter(|_| task.effort != Effort::Patient || self.restrictions().lack_depth());
-            if last_step.is_some_and(|last| self.steps() > last) {
+            let is_limited = task.effort != Effort::Patient || self.restrictions().lack_depth();
+            if is_limited && self.steps() > last_step {
                 return Err(Reason::TooLarge);
             }
             if self.clauses() > self.reported.1 + UNREPORTED_CLAUSES {
@@ -226,7 +248,7 @@ impl Encoding {
                 Event::Stuck => {
                     task.counters.add_cadical_call();
                     // While literals lack clauses, a model from CaDiCaL may lean on them, so it gets only a share.
-                    let conflicts = (!self.generator.is_closed() || last_step.is_some()).then_some(patience);
+                    let conflicts = (!self.generator.is_closed() || is_limited).then_some(patience);
                     self.other_steps += STEPS_PER_CONFLICT * patience;
                     self.formula().consult_cadical(conflicts, &task.budget)?;
                     patience *= 2;

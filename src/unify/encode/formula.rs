@@ -114,21 +114,6 @@ impl Formula {
         }
     }
 
-    /// A literal that implies one of `options`.
-    pub fn any(&mut self, options: &[Lit]) -> Lit {
-        let mut open = options.iter().filter(|&&option| option != Lit::FALSE);
-        match (open.next(), open.next()) {
-            _ if options.contains(&Lit::TRUE) => Lit::TRUE,
-            (None, _) => Lit::FALSE,
-            (Some(&only), None) => only,
-            _ => {
-                let any = self.new_helper();
-                self.add_clause(Rule::Definition, &[any], options);
-                any
-            }
-        }
-    }
-
     pub fn existing_lit(&self, claim: Claim) -> Option<Lit> {
         self.lits.get(&claim).copied()
     }

@@ -129,7 +129,8 @@ impl Generator {
                         Range::Local => break_assigned_cycles(literals, comparer),
                         Range::All => {
                             (strategy.has_cyclic_roles && recurrences.demand(literals, lists, &mut comparer.algebra))
-                                || (distinguishes(literals, range) && distinctions.expand_true(literals, lists, comparer, budget)?)
+                                || (distinguishes(literals, range)
+                                    && distinctions.expand_true(literals, lists, comparer, budget)?)
                         }
                     };
                 debug_assert!(is_refined || range == Range::All, "a cyclic assignment has a cycle");
@@ -145,9 +146,7 @@ impl Generator {
                     Filling::Inconclusive => Examination::Inconclusive,
                 });
             }
-            (Values::Finite | Values::Hybrid, false) => {
-                self.test_with_reasoner(comparer, range, budget)?
-            }
+            (Values::Finite | Values::Hybrid, false) => self.test_with_reasoner(comparer, range, budget)?,
         };
         Ok(if is_refined { Examination::Refined } else { Examination::Passed(solution) })
     }

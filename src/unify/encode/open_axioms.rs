@@ -156,7 +156,8 @@ impl OpenAxioms {
     /// For each mutation that may give `claim`, that its premise is met and that its conclusion gives the atom. Those
     /// whose premises lack the least come first.
     pub fn mutations_for(&mut self, terms: &mut Terms, claim: Claim) -> Vec<[Claim; 2]> {
-        let mut found = Vec::from_iter(self.leading_to(terms, claim).iter().filter_map(|&at| self.mutation(terms, claim, at)));
+        let mut found =
+            Vec::from_iter(self.leading_to(terms, claim).iter().filter_map(|&at| self.mutation(terms, claim, at)));
         found.sort_by_cached_key(|[meets, leads_there]| {
             let atoms = terms.conjuncts(meets.term);
             let lacking = atoms.iter().filter(|&&atom| !self.reasoner.satisfies(terms, claim.element, atom)).count();
@@ -167,11 +168,14 @@ impl OpenAxioms {
     }
 
     fn mutation(&mut self, terms: &mut Terms, claim: Claim, position: usize) -> Option<[Claim; 2]> {
-        let (Mutation { premise, conclusion, .. }, nesting) = (&self.mutations[position], claim.nesting.checked_sub(1)?);
-        let (meets, leads_there) = (Claim { term: *premise, nesting, ..claim }, Claim { element: *conclusion, nesting, ..claim });
+        let (Mutation { premise, conclusion, .. }, nesting) =
+            (&self.mutations[position], claim.nesting.checked_sub(1)?);
+        let (meets, leads_there) =
+            (Claim { term: *premise, nesting, ..claim }, Claim { element: *conclusion, nesting, ..claim });
         self.steps += 1;
         let is_possible = !self.reasoner.has_derived(claim.element, meets.term)
-            && (self.reasoner.satisfies(terms, leads_there.element, claim.term) || self.has_a_direct_way(terms, leads_there))
+            && (self.reasoner.satisfies(terms, leads_there.element, claim.term)
+                || self.has_a_direct_way(terms, leads_there))
             && self.settle(terms, meets) != Some(false);
         is_possible.then_some([meets, leads_there])
     }
@@ -200,12 +204,15 @@ impl Mutation {
 fn mutations(terms: &Terms, reasoner: &mut Reasoner, tbox: &Tbox, variables: &TermSet) -> Vec<Mutation> {
     let is_constant = |term: &TermId| terms.as_name(*term).is_some() && !variables.contains(term);
     let mut found = Vec::new();
-    for (premise, sup) in tbox.axioms.iter().filter(|axiom| axiom.as_range(terms).is_none()).flat_map(|axiom| axiom.inclusions()) {
+    for (premise, sup) in
+        tbox.axioms.iter().filter(|axiom| axiom.as_range(terms).is_none()).flat_map(|axiom| axiom.inclusions())
+    {
         if !is_constant(&premise) && terms.as_name(sup) != Some(NOTHING) {
             let constants = terms.conjuncts(premise).iter().copied().filter(is_constant);
             let given = Vec::from_iter(constants.map(|name| reasoner.context(terms, name)));
             let conclusion = reasoner.context(terms, sup);
-            let is_added = |term| variables.contains(&term) && !given.iter().any(|&own| reasoner.has_derived(own, term));
+            let is_added =
+                |term| variables.contains(&term) && !given.iter().any(|&own| reasoner.has_derived(own, term));
             let adds_a_variable = reasoner.derived(conclusion).any(is_added);
             found.push(Mutation { premise, conclusion, given, adds_a_variable });
         }
@@ -227,7 +234,9 @@ fn subclasses(terms: &Terms, tbox: &Tbox, definitions: &Bindings, variables: &Te
 fn on_cycles(terms: &Terms, definitions: &Bindings, variables: &TermSet, goals: &[(TermId, TermId)]) -> TermSet {
     let mut above = TermMap::<Vec<TermId>>::default();
     goals.iter().for_each(|&(sub, sup)| above.get_or_insert_with(sub, Vec::new).push(sup));
-    let next = |term: TermId| terms.children(term).iter().chain(definitions.get(&term)).chain(above.get(&term).into_iter().flatten());
+    let next = |term: TermId| {
+        terms.children(term).iter().chain(definitions.get(&term)).chain(above.get(&term).into_iter().flatten())
+    };
     let components = strong_components(terms.len(), |term| next(term.into()).map(|&next| next.into()));
     let component = |term: TermId| components[usize::from(term)];
     variables.iter().filter(|&variable| next(variable).any(|&own| component(own) == component(variable))).collect()

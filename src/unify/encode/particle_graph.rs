@@ -72,7 +72,12 @@ impl Found {
 
 impl Graph {
     /// It looks `depth` operators deep.
-    pub fn new(comparer: &mut Comparer, root: TermId, depth: usize, bounds: impl Fn(TermId) -> Vec<(TermId, Lit)>) -> Self {
+    pub fn new(
+        comparer: &mut Comparer,
+        root: TermId,
+        depth: usize,
+        bounds: impl Fn(TermId) -> Vec<(TermId, Lit)>,
+    ) -> Self {
         let mut found = Found { terms: vec![(root, 0)], positions: TermMap::from_iter([(root, 0)]) };
         let transitive_subroles = roles(&comparer.algebra).map_or_else(Vec::new, transitive_subroles);
         let mut graph = Self { nodes: Vec::new(), transitive_subroles, is_whole: true, has_unlisted_paths: false };
@@ -97,12 +102,19 @@ impl Graph {
         graph
     }
 
-    fn add_links(&mut self, algebra: &mut Algebra, meet: &mut Meet, term: TermId, mut position: impl FnMut(TermId) -> usize) {
+    fn add_links(
+        &mut self,
+        algebra: &mut Algebra,
+        meet: &mut Meet,
+        term: TermId,
+        mut position: impl FnMut(TermId) -> usize,
+    ) {
         let (lower, is_open) = (algebra.lower(term), !algebra.is_ground(term));
         let own = lower.existentials.iter().filter_map(|&atom| Some(algebra.terms.as_apply(atom)?.0));
         let mut reached = Vec::from_iter(own.chain(algebra.terms.loops().iter().map(|own| own.0)));
         if let Some(roles) = roles(algebra) {
-            reached = reached.iter().flat_map(|&own| roles.above(own).chain(roles.implied_by_paths_from(own))).collect();
+            reached =
+                reached.iter().flat_map(|&own| roles.above(own).chain(roles.implied_by_paths_from(own))).collect();
         }
         reached.sort_unstable();
         reached.dedup();
@@ -114,7 +126,8 @@ impl Graph {
             let (Some((role, _)), false) = (algebra.terms.as_apply(atom), algebra.is_ground(atom)) else { continue };
             let (filler, Some(axioms)) = (algebra.filler(atom), algebra.axioms()) else { continue };
             let roles = axioms.reasoner.roles();
-            meet.transitive_links.extend(roles.transitive().filter(|&own| roles.is_below(role, own)).map(|own| (own, position(filler))));
+            meet.transitive_links
+                .extend(roles.transitive().filter(|&own| roles.is_below(role, own)).map(|own| (own, position(filler))));
             self.has_unlisted_paths |= axioms.tbox.has_chains() && !roles.implied_by_paths_from(role).is_empty();
         }
     }
@@ -129,7 +142,8 @@ impl Graph {
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = Condition> {
-        let edges = self.nodes.iter().flat_map(|(Node::Variable(_, edges) | Node::Meet(Meet { premises: edges, .. }))| edges);
+        let edges =
+            self.nodes.iter().flat_map(|(Node::Variable(_, edges) | Node::Meet(Meet { premises: edges, .. }))| edges);
         edges.map(|edge| edge.1)
     }
 }

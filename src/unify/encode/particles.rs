@@ -70,23 +70,30 @@ impl State {
             Symbol::Operator(role, inner) => (role, inner),
         };
         let direct = meet.links.iter().filter(|link| link.0 == role).map(|link| (link.1, inner));
-        let paths = self.by_subroles.iter().flat_map(|&(subrole, state)| meet.passing(subrole).map(move |filler| (filler, state)));
+        let paths = self
+            .by_subroles
+            .iter()
+            .flat_map(|&(subrole, state)| meet.passing(subrole).map(move |filler| (filler, state)));
         let (filler, state) = direct.chain(paths).find(|&(filler, state)| states[state].has(filler))?;
         Some(Source::Existential { filler, state })
     }
 }
 
 /// A search for a particle of the first node of a graph.
-pub(super) struct Run<'a, F> {
+pub(super) struct Run<'a> {
     graph: &'a Graph,
     /// Whether a condition of the graph counts as true.
-    holds: F,
+    holds: &'a dyn Fn(Condition) -> bool,
     states: Vec<State>,
 }
 
-impl<'a, F: Fn(Condition) -> bool> Run<'a, F> {
+impl<'a> Run<'a> {
     /// A run whose last state has the first node. `None` if that has no particle.
-    pub fn find(graph: &'a Graph, holds: F, budget: &Budget) -> Result<Option<Self>, Reason> {
+    pub fn find(
+        graph: &'a Graph,
+        holds: &'a dyn Fn(Condition) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Reason> {
         let constants = graph.meets().flat_map(|meet| &meet.constants).copied().map(Some);
         let (mut run, mut started) = (Self { graph, holds, states: Vec::new() }, FxHashSet::default());
         let (mut seen, mut explored) = (FxHashSet::default(), Vec::<usize>::new());
@@ -132,7 +139,9 @@ impl<'a, F: Fn(Condition) -> bool> Run<'a, F> {
         let mut state = State { symbol, by_subroles: SmallVec::new(), having: Vec::new() };
         if let Symbol::Operator(role, inner) = symbol {
             let graph = self.graph;
-            state.by_subroles.extend(graph.transitive_below(role).map(|own| (own, self.read(Symbol::Operator(own, inner)))));
+            state
+                .by_subroles
+                .extend(graph.transitive_below(role).map(|own| (own, self.read(Symbol::Operator(own, inner)))));
         }
         // How many more of the nodes that one rests on must lack the particle before it does.
         let (mut supports, mut users) = (Vec::new(), vec![SmallVec::<[usize; 2]>::new(); self.graph.nodes.len()]);

@@ -91,7 +91,9 @@ impl UnlistedPaths {
     fn demand_another_atom(&mut self, literals: &mut Literals, lists: &mut Lists, algebra: &mut Algebra, path: Path) {
         let choices = literals.variables.true_choices_behind(&literals.formula, algebra, path.atom);
         let (premises, local_atoms) = ([vec![path.way], choices].concat(), literals.space.local_atoms.clone());
-        let mut roles = Vec::from_iter(algebra.axioms().iter().flat_map(|own| &own.tbox.roles).flat_map(|own| own.chain.iter().skip(1).copied()));
+        let mut roles = Vec::from_iter(
+            algebra.axioms().iter().flat_map(|own| &own.tbox.roles).flat_map(|own| own.chain.iter().skip(1).copied()),
+        );
         roles.sort_unstable();
         roles.dedup();
         let (mut behind, mut options) = (algebra.variables_behind(path.sub), Vec::new());

@@ -57,6 +57,8 @@ struct Known {
     values: Bindings,
     model: Fixpoints<'static>,
     lits: FxHashMap<(Statement, TermId), Lit>,
+    /// The literals for an element below a term that is no variable. They get their clauses when they turn true.
+    unexpanded: FxHashMap<Lit, (ContextId, TermId)>,
     by_variable: TermMap<Watchers>,
     /// For each literal about a variable, that variable and its place among the watchers.
     by_lit: FxHashMap<Lit, (TermId, usize)>,
@@ -121,8 +123,15 @@ impl Simulations {
 
 impl Known {
     fn new(algebra: &Algebra, values: &Bindings) -> Self {
-        let (lits, by_variable, by_lit) = Default::default();
-        Self { values: values.clone(), model: algebra.fixpoints(values, values).into_owned(), lits, by_variable, by_lit }
+        let (lits, unexpanded, by_variable, by_lit) = Default::default();
+        Self {
+            values: values.clone(),
+            model: algebra.fixpoints(values, values).into_owned(),
+            lits,
+            unexpanded,
+            by_variable,
+            by_lit,
+        }
     }
 
     fn has(&self, values: &Bindings) -> bool {
@@ -136,7 +145,9 @@ impl Known {
                 options.push(self.escapes(target, variable, value));
             } else {
                 let atoms = target.comparer.algebra.terms.conjuncts(value).iter();
-                options.extend(atoms.map(|&atom| self.about_variable(target.literals, Statement::Uncovers(atom), variable)));
+                options.extend(
+                    atoms.map(|&atom| self.about_variable(target.literals, Statement::Uncovers(atom), variable)),
+                );
             }
         }
         options
@@ -153,6 +164,9 @@ impl Known {
     }
 
     fn on_true(&mut self, target: &mut Target, lit: Lit) {
+        if let Some((element, term)) = self.unexpanded.remove(&lit) {
+            return self.expand_above(target, lit, element, term);
+        }
         if let Some(&(variable, position)) = self.by_lit.get(&lit) {
             return self.link(target, variable, position);
         }
@@ -162,7 +176,8 @@ impl Known {
         if choices > known {
             let watchers = self.by_variable.get_or_insert_with(variable, Watchers::default);
             watchers.linked = choices;
-            let positions = (0..watchers.members.len()).filter(|&at| target.literals.formula.is_true(watchers.members[at].lit));
+            let positions =
+                (0..watchers.members.len()).filter(|&at| target.literals.formula.is_true(watchers.members[at].lit));
             Vec::from_iter(positions).into_iter().for_each(|position| self.link(target, variable, position));
         }
     }
@@ -186,7 +201,9 @@ impl Known {
     fn of_atom(&mut self, target: &mut Target, statement: Statement, atom: TermId) -> Lit {
         match statement {
             Statement::Above(element) => self.above(target, element, atom),
-            Statement::Within(element) => Lit::constant(self.model.holds_at(target.comparer.algebra.terms, element, atom)),
+            Statement::Within(element) => {
+                Lit::constant(self.model.holds_at(target.comparer.algebra.terms, element, atom))
+            }
             Statement::Escapes(node) => self.escapes(target, atom, node),
             Statement::Uncovers(covered) => {
                 let algebra = &mut target.comparer.algebra;
@@ -211,19 +228,24 @@ impl Known {
         if algebra.is_variable(term) {
             return self.about_variable(target.literals, statement, term);
         }
-        if let Some(&known) = self.lits.get(&(statement, term)) {
-            return known;
+        *self.lits.entry((statement, term)).or_insert_with(|| {
+            let lit = target.literals.formula.new_helper();
+            self.unexpanded.insert(lit, (element, term));
+            lit
+        })
+    }
+
+    /// `lit` says that `element` is below `term`, which is no variable.
+    fn expand_above(&mut self, target: &mut Target, lit: Lit, element: ContextId, term: TermId) {
+        if let Some((role, filler)) = target.comparer.algebra.terms.as_apply(term) {
+            let ends = Vec::from_iter(self.model.successors(element, role));
+            let options = Vec::from_iter(ends.into_iter().map(|end| self.above(target, end, filler)));
+            return target.literals.formula.add_clause(Rule::Simulation, &[lit], &options);
         }
-        let link = algebra.terms.as_apply(term);
-        let pairs: Vec<(ContextId, TermId)> = match link {
-            Some((role, filler)) => self.model.successors(element, role).map(|end| (end, filler)).collect(),
-            None => parts(algebra, term).map(|part| (element, part)).collect(),
-        };
-        let lits = Vec::from_iter(pairs.into_iter().map(|(element, term)| deeper(|| self.above(target, element, term))));
-        let formula = &mut target.literals.formula;
-        let lit = if link.is_some() { formula.any(&lits) } else { formula.all(&lits) };
-        self.lits.insert((statement, term), lit);
-        lit
+        for part in Vec::from_iter(parts(&target.comparer.algebra, term)) {
+            let holds = self.above(target, element, part);
+            target.literals.formula.add_clause(Rule::Simulation, &[lit], &[holds]);
+        }
     }
 
     fn escapes(&mut self, target: &mut Target, term: TermId, node: TermId) -> Lit {

@@ -73,7 +73,8 @@ pub(super) fn expand_implied(
     // A ground atom closes no new cycle, so those are tried first.
     candidates.sort_by_cached_key(|&own| !algebra.is_ground(own));
     if let Some((role, _)) = algebra.terms.as_apply(atom) {
-        let mut roles = Vec::from_iter(candidates.iter().filter_map(|&own| Some(algebra.terms.as_apply(own)?.0)).chain([role]));
+        let mut roles =
+            Vec::from_iter(candidates.iter().filter_map(|&own| Some(algebra.terms.as_apply(own)?.0)).chain([role]));
         roles.sort_unstable();
         roles.dedup();
         candidates.extend(ways::deeper_atoms(literals, algebra, variable, &roles));

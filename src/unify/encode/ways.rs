@@ -85,11 +85,17 @@ pub(super) fn implication(
 }
 
 /// For each of `roles`, an atom `r(Z)` that `variable` can take. There is none past the depth of the search.
-pub(super) fn deeper_atoms(literals: &mut Literals, algebra: &mut Algebra, variable: TermId, roles: &[Role]) -> Vec<TermId> {
+pub(super) fn deeper_atoms(
+    literals: &mut Literals,
+    algebra: &mut Algebra,
+    variable: TermId,
+    roles: &[Role],
+) -> Vec<TermId> {
     if algebra.fresh().origin(variable).depth >= literals.space.strategy.depth {
         return Vec::new();
     }
-    let unary: Vec<Role> = roles.iter().copied().filter(|&role| algebra.terms.kind(role) == RoleKind::ORDINARY).collect();
+    let unary: Vec<Role> =
+        roles.iter().copied().filter(|&role| algebra.terms.kind(role) == RoleKind::ORDINARY).collect();
     let atom = |role: Role| {
         let head = algebra.terms.apply(role, Terms::top());
         let filler = literals.auxiliary(algebra, Filler::Deepening { variable, head });

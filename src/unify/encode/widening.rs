@@ -119,7 +119,8 @@ impl Lists {
     ) {
         let List { demand, candidates, start } = self.0[id.0 as usize].clone();
         let is_worth_a_test = candidates.len() - start > FEW && literals.formula.is_true(lit);
-        let lowest = demand.lower().filter(|_| is_worth_a_test).map(|lower| LowestInstance::of(literals, comparer, lower));
+        let lowest =
+            demand.lower().filter(|_| is_worth_a_test).map(|lower| LowestInstance::of(literals, comparer, lower));
         let (mut options, mut ruled_out, mut end) = (Vec::new(), Vec::new(), start);
         while let Some(&candidate) = candidates.get(end).filter(|_| options.len() < FIRST_BATCH + start / 2) {
             end += 1;

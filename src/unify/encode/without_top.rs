@@ -68,7 +68,9 @@ pub(super) fn fill(
             };
             match found {
                 Particles::Found(particles) => {
-                    particles.into_iter().for_each(|(own, particle)| assignment[literals.variables.position(own)].push(particle));
+                    particles
+                        .into_iter()
+                        .for_each(|(own, particle)| assignment[literals.variables.position(own)].push(particle));
                 }
                 Particles::Refined => is_refined = true,
                 Particles::Inconclusive => is_stuck = true,
@@ -122,7 +124,7 @@ fn particle_of_the_unit(comparer: &mut Comparer, budget: &Budget) -> Result<Opti
         return Ok(None);
     }
     let graph = Graph::new(comparer, Terms::top(), usize::MAX, |_| Vec::new());
-    Ok(Run::find(&graph, |_| true, budget)?.map(|run| run.particle(&mut comparer.algebra, Terms::top())))
+    Ok(Run::find(&graph, &|_| true, budget)?.map(|run| run.particle(&mut comparer.algebra, Terms::top())))
 }
 
 /// What the search for the particle of one variable comes to.
@@ -145,13 +147,15 @@ fn particles(
     let Literals { formula, variables, .. } = &*literals;
     let is_true = |condition| match condition {
         Condition::Bound(_) => true,
-        Condition::Meets(sub, premise) => formula.existing_lit(Claim::Holds(sub, premise)).is_some_and(|lit| formula.is_true(lit)),
+        Condition::Meets(sub, premise) => {
+            formula.existing_lit(Claim::Holds(sub, premise)).is_some_and(|lit| formula.is_true(lit))
+        }
     };
     // Most variables have a short particle, and it takes no look at the deep parts of their bounds.
     let mut depth = 0;
     let graph = loop {
         let graph = Graph::new(comparer, variable, depth, |own| variables.true_bounds(formula, own).collect());
-        if let Some(run) = Run::find(&graph, is_true, budget)? {
+        if let Some(run) = Run::find(&graph, &is_true, budget)? {
             let fresh = comparer.algebra.fresh_constant(Terms::top(), variable);
             return Ok(Particles::Found(run.particles(&mut comparer.algebra, fresh)));
         }
@@ -173,7 +177,7 @@ fn particles(
         obstacles = minimal_subset(&obstacles, |kept| {
             let kept: FxHashSet<Condition> = kept.iter().copied().collect();
             let holds = |condition| is_true(condition) != (is_obstacle(&condition) && !kept.contains(&condition));
-            Run::find(&graph, holds, budget).map(|run| run.is_none())
+            Run::find(&graph, &holds, budget).map(|run| run.is_none())
         })?;
     }
     let (mut premises, mut options) = (Vec::new(), Vec::new());
@@ -191,7 +195,8 @@ fn particles(
 /// Whether the present substitution satisfies the true claims that a particle can break: the negative ones with an atom
 /// on their right, and under chains or loops the positive ones too.
 fn keeps_claims(formula: &Formula, algebra: &mut Algebra) -> bool {
-    let has_paths = algebra.axioms().is_some_and(|axioms| axioms.tbox.has_chains()) || !algebra.terms.loops().is_empty();
+    let has_paths =
+        algebra.axioms().is_some_and(|axioms| axioms.tbox.has_chains()) || !algebra.terms.loops().is_empty();
     formula.true_claims().all(|(_, claim)| match claim {
         Claim::Fails(sub, sup) => {
             let may_break = algebra.is_variable(sub) || algebra.axioms().is_some();

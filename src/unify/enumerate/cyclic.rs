@@ -23,9 +23,13 @@ const QUICK_MISSES: usize = 8;
 fn is_below(algebra: &Algebra, lower: &Bindings, upper: &Bindings) -> bool {
     let mut fixpoints = algebra.fixpoints(lower, upper);
     // A missing constant shows at once, where another atom takes a fixpoint.
-    let atoms = upper.pairs().flat_map(|(variable, value)| algebra.terms.conjuncts(value).iter().map(move |&atom| (variable, atom)));
+    let atoms = upper
+        .pairs()
+        .flat_map(|(variable, value)| algebra.terms.conjuncts(value).iter().map(move |&atom| (variable, atom)));
     let names = atoms.filter(|&(_, atom)| algebra.terms.as_name(atom).is_some());
-    names.chain(upper.keys().map(|variable| (variable, variable))).all(|(sub, sup)| fixpoints.entails(algebra.terms, sub, sup))
+    names
+        .chain(upper.keys().map(|variable| (variable, variable)))
+        .all(|(sub, sup)| fixpoints.entails(algebra.terms, sub, sup))
 }
 
 /// The cyclic unifiers that must not come again.

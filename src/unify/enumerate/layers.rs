@@ -18,8 +18,9 @@ use crate::unify::problem::Part;
 pub(super) fn layers(comparer: &mut Comparer, part: &Part) -> Option<Vec<Part>> {
     let algebra = &mut comparer.algebra;
     let (bounds, demands): (Vec<Goal>, Vec<Goal>) = part.goals.iter().partition(|goal| algebra.is_variable(goal.right));
-    let mut is_flat =
-        |goal: &Goal| !goal.is_negative() && algebra.lower(goal.left).existentials.iter().all(|&own| algebra.is_ground(own));
+    let mut is_flat = |goal: &Goal| {
+        !goal.is_negative() && algebra.lower(goal.left).existentials.iter().all(|&own| algebra.is_ground(own))
+    };
     if !part.goals.iter().all(&mut is_flat) || !algebra.terms.loops().is_empty() {
         return None;
     }

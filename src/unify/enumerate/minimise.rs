@@ -36,8 +36,17 @@ impl Minimiser {
         let strategy = space.strategy;
         let is_under_free_symbols =
             strategy.has_open_free_atoms && strategy.want == Want::Minimal && !part.goals.iter().any(Goal::is_negative);
-        let problem = (is_under_free_symbols || strategy.values == Values::Hybrid).then(|| Box::new((space.clone(), part.clone())));
-        Self { questions, strategy, exclusion, has_excluded: false, excluded_cyclic: cyclic::Excluded::default(), is_under_free_symbols, problem }
+        let problem = (is_under_free_symbols || strategy.values == Values::Hybrid)
+            .then(|| Box::new((space.clone(), part.clone())));
+        Self {
+            questions,
+            strategy,
+            exclusion,
+            has_excluded: false,
+            excluded_cyclic: cyclic::Excluded::default(),
+            is_under_free_symbols,
+            problem,
+        }
     }
 
     /// Why the answers so far may not hold of all unifiers.
@@ -80,13 +89,16 @@ impl Minimiser {
         }
     }
 
-    /// A minimal unifier above `solution`. `None` if the effort does not suffice to show that.
-    fn minimal_above(&mut self, comparer: &mut Comparer, solution: Solution, task: &Task) -> Result<Option<Solution>, Reason> {
-        // The verdict rests on the first one.
-        let is_needed = task.effort == Effort::Patient && !self.has_excluded;
-        let best = self.minimise(comparer, solution, &task.with_effort(if is_needed { Effort::Full } else { task.effort }))?;
-        let is_in_doubt = task.effort == Effort::Patient && self.restrictions().has(Restriction::Effort);
-        Ok((!is_in_doubt).then_some(best))
+    /// A minimal unifier above `solution`. If the effort does not suffice to show that, only a first one is kept, as the
+    /// verdict rests on it.
+    fn minimal_above(
+        &mut self,
+        comparer: &mut Comparer,
+        solution: Solution,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
+        let best = self.minimise(comparer, solution, task)?;
+        Ok((!self.has_excluded || !self.restrictions().has(Restriction::Effort)).then_some(best))
     }
 
     /// The last of ever higher unifiers from `solution` on.
@@ -128,7 +140,13 @@ impl Minimiser {
     }
 
     /// Such a test makes many clauses that are of no use to the next one, so it gets an encoding of its own.
-    fn improve_cyclic(&mut self, comparer: &mut Comparer, solution: &Solution, ascent: Ascent, task: &Task) -> Result<Option<Solution>, Reason> {
+    fn improve_cyclic(
+        &mut self,
+        comparer: &mut Comparer,
+        solution: &Solution,
+        ascent: Ascent,
+        task: &Task,
+    ) -> Result<Option<Solution>, Reason> {
         let (space, part) = self.problem.as_deref().expect("only a hybrid solution is cyclic");
         let mut questions = Questions::new(comparer, space, part);
         let better = cyclic::improve(&mut questions, comparer, solution, ascent, task);

@@ -41,7 +41,7 @@ impl Questions {
         let is_cut_off = |encoding: &Encoding| match task.effort {
             Effort::Patient => encoding.restrictions().lack_depth(),
             Effort::Limited => true,
-            Effort::Full | Effort::Slight => false,
+            Effort::Slight => false,
         };
         let solution = match self.encoding.solve(comparer, query, task) {
             Err(Reason::TooLarge) if is_cut_off(&self.encoding) => {

@@ -49,7 +49,12 @@ struct Separation<'a, 'b> {
 }
 
 /// All minimal unifiers of `part`. `None` if it is of another kind, or they take too long to list.
-pub(super) fn minimal_unifiers(comparer: &mut Comparer, space: &Space, part: &Part, budget: &Budget) -> Option<Vec<Solution>> {
+pub(super) fn minimal_unifiers(
+    comparer: &mut Comparer,
+    space: &Space,
+    part: &Part,
+    budget: &Budget,
+) -> Option<Vec<Solution>> {
     let (algebra, &[variable]) = (&mut comparer.algebra, &part.variables[..]) else { return None };
     let terms = &algebra.terms;
     let has_plain_atoms = !(terms.has_free_symbols() || terms.has_tuples()) && terms.loops().is_empty();
@@ -117,7 +122,8 @@ impl<'a, 'b> Separation<'a, 'b> {
         let positions = candidates(self.comparer, index.as_mut(), members.len(), term);
         self.allowance.spend(1 + positions.len())?;
         let mut found = positions.into_iter().map(|position| members[position]);
-        Ok(*below.get_or_insert_with(term, || found.find(|&member| self.comparer.algebra.instance_entails(member, term))))
+        Ok(*below
+            .get_or_insert_with(term, || found.find(|&member| self.comparer.algebra.instance_entails(member, term))))
     }
 
     /// The highest separators below `start`. Each counterexample adds one of the atoms that it lacks.
@@ -160,7 +166,8 @@ impl<'a, 'b> Separation<'a, 'b> {
         self.allowance.spend(atoms.len() + self.roles.len())?;
         atoms.retain(|name| self.constants.contains(name));
         atoms.iter_mut().for_each(|name| *name = self.comparer.algebra.owned(*name));
-        atoms.retain(|&name| !self.entails(negative, name) && positives[1..].iter().all(|&own| self.entails(own, name)));
+        atoms
+            .retain(|&name| !self.entails(negative, name) && positives[1..].iter().all(|&own| self.entails(own, name)));
         for role in self.roles.clone() {
             for ends in self.successor_tuples(positives, role)? {
                 let rivals = self.successors_of_negative(negative, role);
@@ -178,7 +185,8 @@ impl<'a, 'b> Separation<'a, 'b> {
         for &positive in positives {
             let ends = successors(&mut self.comparer.algebra, positive, role);
             self.allowance.spend(tuples.len() * ends.len())?;
-            tuples = tuples.iter().flat_map(|tuple| ends.iter().map(move |&end| [&tuple[..], &[end]].concat())).collect();
+            tuples =
+                tuples.iter().flat_map(|tuple| ends.iter().map(move |&end| [&tuple[..], &[end]].concat())).collect();
         }
         Ok(tuples)
     }

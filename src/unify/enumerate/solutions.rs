@@ -116,8 +116,13 @@ impl Solutions {
         {
             count += 1;
             if next_try.is_some_and(|due| count >= due) {
-                if let Some(layers) = (next_try == Some(LISTED_BEFORE_COMPONENTS)).then(|| layers(comparer, &self.part)).flatten() {
-                    return layers.into_iter().map(|layer| Self::new(layer).count_from_start(comparer, space, task)).product();
+                if let Some(layers) =
+                    (next_try == Some(LISTED_BEFORE_COMPONENTS)).then(|| layers(comparer, &self.part)).flatten()
+                {
+                    return layers
+                        .into_iter()
+                        .map(|layer| Self::new(layer).count_from_start(comparer, space, task))
+                        .product();
                 }
                 let steps = count.saturating_mul(STEPS_PER_GOAL * self.part.goals.len());
                 if let Some(all) = components::count(comparer, space, &self.part, steps.min(MAX_STEPS), &task.budget)? {

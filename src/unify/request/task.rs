@@ -17,8 +17,7 @@ pub(crate) enum Want {
 /// How much work a search may put into each part. It is counted in steps, so an answer does not depend on the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    Full,
-    /// Full, as long as the search can still come to a verdict. Once it tries only some values, each question has a limit
+    /// No limit, as long as the search can still come to a verdict. Once it tries only some values, it has a limit
     /// that grows with the square of the part. So a small part is never slow, and a large one is hardly ever cut off.
     Patient,
     /// For a search that need not end. When it runs out, the search keeps what it has found.
@@ -29,12 +28,11 @@ pub(crate) enum Effort {
 
 impl Effort {
     /// The steps for a part with so many `goals`.
-    pub fn steps(self, goals: usize) -> Option<usize> {
+    pub fn steps(self, goals: usize) -> usize {
         match self {
-            Self::Full => None,
-            Self::Patient => Some(400_000 + goals.saturating_mul(goals).saturating_mul(100)),
-            Self::Limited => Some(150_000 + 500 * goals),
-            Self::Slight => Some(30_000 + 100 * goals),
+            Self::Patient => goals.saturating_mul(goals).saturating_mul(100).saturating_add(300_000),
+            Self::Limited => 150_000 + 500 * goals,
+            Self::Slight => 30_000 + 100 * goals,
         }
     }
 }

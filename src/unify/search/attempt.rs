@@ -62,7 +62,8 @@ pub(super) fn attempt(
     let Prepared { comparer, space, parts, eliminated } = *prepared;
     // Such a search refutes nothing, so it is not worth a long time.
     let is_inexact = restrictions.has(Restriction::VariablesInAxioms);
-    let task = &task.with_effort(if is_inexact && task.effort == Effort::Patient { Effort::Limited } else { task.effort });
+    let task =
+        &task.with_effort(if is_inexact && task.effort == Effort::Patient { Effort::Limited } else { task.effort });
     task.counters.add_plan(eliminated.len(), parts.len());
     Ok(match task.counters.time("search", || Product::solve(comparer, space, &parts, &mut problem.terms, task))? {
         Outcome::Solved(product) => {

@@ -55,7 +55,9 @@ impl Search {
             self.state = State::Failed(failure);
         }
         // What a last try finds need not be local.
-        let (State::Failed(Failure::Restricted(restriction)), true) = (&self.state, is_first && task.want != Want::Local) else {
+        let (State::Failed(Failure::Restricted(restriction)), true) =
+            (&self.state, is_first && task.want != Want::Local)
+        else {
             return Ok(None);
         };
         match task.counters.time("search", || witness::find(problem, &self.profile, task)) {
@@ -79,7 +81,10 @@ impl Search {
             State::Failed(failure) => failure,
             State::Listing(mut listing) => return Ok(listing.answer(problem, &profile, task)),
             State::Witnessed(restriction) => {
-                return Ok(Answer::new(Status::Unifiable, (task.request != Request::Decide).then(|| restriction.reason())));
+                return Ok(Answer::new(
+                    Status::Unifiable,
+                    (task.request != Request::Decide).then(|| restriction.reason()),
+                ));
             }
         };
         let refuted = || Answer {
@@ -95,7 +100,10 @@ impl Search {
         Ok(match restriction {
             // Every unifier is a hybrid one, and those are always decided.
             Restriction::CyclicAxioms | Restriction::Effort
-                if profile.negations == Negations::GroundOnTheRight && profile.setting != Setting::Hybrid && !restraints::has_restraints(problem) => {
+                if profile.negations == Negations::GroundOnTheRight
+                    && profile.setting != Setting::Hybrid
+                    && !restraints::has_restraints(problem) =>
+            {
                 match verdict(problem, Profile { setting: Setting::Hybrid, ..profile }, task)? {
                     Status::NotUnifiable => refuted(),
                     status => Answer { has_hybrid_unifier: status == Status::Unifiable, ..unknown },
@@ -162,7 +170,11 @@ fn start(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<State,
     for next in Attempt::DEEPENING.into_iter().filter(|&next| next > first) {
         let is_spent = restrictions.has(Restriction::Effort) && !(is_sure_to_end && next == Attempt::DEEPENING[0]);
         // Hybrid values have no auxiliary variables.
-        if !matches!(failure, Failure::Restricted(_)) || !restrictions.lack_depth() || is_spent || profile.setting == Setting::Hybrid {
+        if !matches!(failure, Failure::Restricted(_))
+            || !restrictions.lack_depth()
+            || is_spent
+            || profile.setting == Setting::Hybrid
+        {
             break;
         }
         restrictions = match attempt(problem, profile, next, wider) {

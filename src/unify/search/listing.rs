@@ -137,6 +137,12 @@ impl Listing {
         }
         let gap = restrictions.iter().find(|restriction| restriction.leaves_gaps()).map(Restriction::reason);
         (answer.complete, answer.reason) = match self.progress {
+            // The first unifier may then not be minimal, so this is said however the list has ended.
+            Progress::Exhausted | Progress::Listing | Progress::Full | Progress::Stopped(Reason::Limit)
+                if restrictions.has(Restriction::Effort) =>
+            {
+                (false, Some(Reason::Effort))
+            }
             Progress::Exhausted => (gap.is_none(), gap),
             Progress::Stopped(reason) => (false, Some(reason)),
             Progress::Unread | Progress::Listing | Progress::Full => (false, None),

@@ -31,7 +31,8 @@ struct Judge<'a> {
 
 /// A verified unifier. For a list, it is raised as far as dropping its atoms allows.
 pub(super) fn find(problem: &mut Problem, profile: &Profile, task: &Task) -> Result<Option<Bindings>, Reason> {
-    let (presenter, verifier, tries) = (Presenter::new(problem), Verifier::for_search(problem, profile), affordable_tries(problem));
+    let (presenter, verifier, tries) =
+        (Presenter::new(problem), Verifier::for_search(problem, profile), affordable_tries(problem));
     let mut judge = Judge { presenter, verifier, budget: &task.budget, tries: tries / 3 + 1 };
     let mut found = at_bounds(problem, &mut judge)?;
     if found.is_none() && problem.background.kind == BackgroundKind::OpenAxioms {
@@ -93,7 +94,8 @@ fn candidates(Problem { terms, variables, goals, background, .. }: &mut Problem)
         }
         upper.get_or_insert_with(sub, Vec::new).extend(terms.conjuncts(sup).iter().filter(|&&atom| is_ground(atom)));
         let links = |term| terms.conjuncts(term).iter().filter_map(|&atom| terms.as_apply(atom));
-        let pairs = links(sub).flat_map(|own| links(sup).filter(move |other| other.0 == own.0).map(move |other| (own.1, other.1)));
+        let pairs = links(sub)
+            .flat_map(|own| links(sup).filter(move |other| other.0 == own.0).map(move |other| (own.1, other.1)));
         let pairs = pairs.take(if depth < MAX_BOUND_DEPTH { VERIFIED_STATEMENTS } else { 0 });
         pending.extend(pairs.filter(|&pair| seen.insert(pair)).map(|pair| (pair, depth + 1)));
     }

@@ -30,7 +30,8 @@ pub(super) fn has_bounded_negations(Problem { terms, variables, goals, backgroun
     inclusions(false).for_each(|(sub, sup)| above.get_or_insert_with(sub, Vec::new).push(sup));
     let mut bounded = TermSet::default();
     while let Some(term) = closed.pop() {
-        let (mut released, mut pending) = (users.remove(&term).unwrap_or_default(), above.remove(&term).unwrap_or_default());
+        let (mut released, mut pending) =
+            (users.remove(&term).unwrap_or_default(), above.remove(&term).unwrap_or_default());
         while let Some(inner) = pending.pop() {
             if bounded.insert(inner) {
                 pending.extend(parts(inner));

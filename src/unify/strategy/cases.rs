@@ -112,7 +112,15 @@ impl Strategy {
             (Attempt::Wide(_), true) => Atoms::Any,
         };
         let paths = if findings.has_unlisted_paths { Paths::Unlisted } else { Paths::Listed };
-        Self { want, values, has_cyclic_roles, atoms, paths, depth: attempt.depth(), has_open_free_atoms: profile.has_open_free_atoms }
+        Self {
+            want,
+            values,
+            has_cyclic_roles,
+            atoms,
+            paths,
+            depth: attempt.depth(),
+            has_open_free_atoms: profile.has_open_free_atoms,
+        }
     }
 
     /// For the algorithms that take a problem over acyclic definitions as it is written, with all its atoms. With
@@ -122,7 +130,15 @@ impl Strategy {
             Attempt::Local => Atoms::Local,
             Attempt::Wide(_) => Atoms::AnyThenLocal,
         };
-        Self { want, values: Values::Finite, has_cyclic_roles: false, atoms, paths: Paths::Listed, depth: attempt.depth(), has_open_free_atoms: false }
+        Self {
+            want,
+            values: Values::Finite,
+            has_cyclic_roles: false,
+            atoms,
+            paths: Paths::Listed,
+            depth: attempt.depth(),
+            has_open_free_atoms: false,
+        }
     }
 
     /// Whether values are finite terms with no further condition, and every cycle is a contradiction.
