@@ -248,15 +248,19 @@ impl Theory {
         if !self.background.has_data() || self.variables.is_empty() {
             return;
         }
-        let (has_negation, unsatisfiable) = (self.goals.iter().any(Goal::is_negative), self.unsatisfiable(&sides));
+        let unsatisfiable = self.unsatisfiable(&sides);
+        // A value may then need a datatype that nothing mentions. Any two disjoint ones meet a goal with an unsatisfiable
+        // right side, and without top a datatype is all that two literals have in common.
+        let needs_any_data = self.goals.iter().any(Goal::is_negative)
+            || !unsatisfiable.is_empty()
+            || self.setting == Setting::WithoutTop;
         let reach = match self.setting {
             _ if self.keeps_data_apart(&unsatisfiable) => Reach::Nowhere,
-            _ if has_negation || !unsatisfiable.is_empty() => Reach::Anywhere,
+            _ if needs_any_data => Reach::Anywhere,
             Setting::Standard => Reach::Local,
             Setting::Hybrid | Setting::WithoutTop => Reach::Demanded,
         };
-        // A goal with an unsatisfiable right side is met by any two disjoint datatypes, mentioned or not.
-        if has_negation || !unsatisfiable.is_empty() {
+        if needs_any_data {
             self.background.admit_datatypes();
         } else if reach == Reach::Nowhere {
             return;

@@ -131,6 +131,41 @@ fn goals_that_join_disjoint_classes_are_refuted_whatever_varies() {
 }
 
 #[test]
+fn without_top_a_datatype_is_what_two_literals_share() {
+    let text = "setting without-top; vars X; r(2) <= X; r(3) <= X"
+        .replace('2', "\"2\"^^xsd:integer")
+        .replace('3', "\"3\"^^xsd:integer");
+    assert_eq!(minimal(&lines(&text)), ["X := r(owl:real)"]);
+}
+
+#[test]
+fn without_top_no_short_form_brings_the_unit_back() {
+    let values = |text: &str| minimal(&lines(&format!("setting without-top; vars X; {text}")));
+    assert_eq!(values("axiom 1 <= s(B); A <= X"), ["X := s(B)"]);
+    let theory: Theory =
+        lines("setting without-top; vars X; define A = r(1); axiom P & Q <= B; X = A").parse().unwrap();
+    let verification = theory.verify(&"X := A".parse().unwrap(), &Options::default()).unwrap();
+    assert!(matches!(verification, slmo::Verification::Fails(_)));
+}
+
+#[test]
+fn without_top_a_primitive_name_means_the_same_in_each_module() {
+    let ontology = "(define-primitive-concept A (some r top)) (implies (and P Q) R)";
+    for goals in ["X = A", "X = A; P & Q <= R"] {
+        let theory = over_classes(ontology, &format!("setting without-top; vars X; {goals}"));
+        assert_eq!(sorted(&theory.unify(&Options::default()).unwrap()), ["X := A"], "{goals}");
+    }
+}
+
+#[test]
+fn without_top_values_that_rise_for_ever_are_not_called_minimal() {
+    for background in ["axiom C <= r(C)", "axiom C <= r Self"] {
+        let answer = solve(&lines(&format!("setting without-top; vars X; {background}; C <= X")), &Options::default());
+        assert_eq!((answer.status, answer.among), (Status::Unifiable, Among::Local), "{background}");
+    }
+}
+
+#[test]
 fn without_top_particles_follow_the_axioms() {
     let values = |text: &str| minimal(&lines(&format!("setting without-top; {text}")));
     assert_eq!(values("vars X; role r <= s; r(A) <= X; s(A) <= X"), ["X := s(A)"]);

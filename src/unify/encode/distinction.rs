@@ -16,6 +16,7 @@ use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::term::{TermId, TermMap};
 use crate::unify::compare::{Algebra, Comparer, Height};
+use crate::unify::strategy::Values;
 
 /// So many atoms of so many lower bounds are tried before the long list of all atoms.
 const LIKELY: usize = 3;
@@ -148,6 +149,10 @@ fn reach(literals: &Literals, algebra: &mut Algebra, Distinction { sub, variable
     let is_finite = |algebra: &mut Algebra| has_finite_bound(literals, algebra, variable);
     match algebra.is_ground(sub) {
         _ if strategy.has_open_free_atoms => Reach::LocalAtoms,
+        // Without top, a filler must have an atom too, however shallow `sub` is.
+        true if strategy.values == Values::WithoutTop && strategy.has_cyclic_roles && !is_finite(algebra) => {
+            Reach::LocalAtoms
+        }
         true if algebra.height(sub) != Height::Endless || is_finite(algebra) => Reach::Heads,
         false if !strategy.tries_local_atoms() => Reach::Values,
         true | false => Reach::LocalAtoms,

@@ -25,7 +25,7 @@ const CLOSING_CLAUSES_PER_LITERAL: usize = 32;
 /// A conflict of CaDiCaL counts as so many steps of the effort.
 const STEPS_PER_CONFLICT: usize = 8;
 /// So many questions earn a patient search its whole effort again.
-const QUESTIONS_PER_EFFORT: usize = 12;
+const QUESTIONS_PER_EFFORT: usize = 16;
 /// The statistics learn of the new clauses once they are so many, so they know of a search that is cut off.
 const UNREPORTED_CLAUSES: usize = 1_000;
 

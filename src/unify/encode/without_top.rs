@@ -86,7 +86,16 @@ pub(super) fn fill(
     if empty.is_empty() || harmless.is_some() || keeps_claims(&literals.formula, algebra) {
         return Ok(Filling::Done(solution));
     }
-    if range == Range::All && empty.iter().any(|&(variable, _)| is_too_deep(literals, algebra, variable)) {
+    // A variable that is to have an atom stays empty only where a marked clause would choose that.
+    let is_left_to_a_mark = |variable| {
+        literals
+            .formula
+            .existing_lit(Claim::Fails(Terms::top(), variable))
+            .is_some_and(|lit| literals.formula.is_true(lit))
+    };
+    if range == Range::All
+        && empty.iter().any(|&(variable, _)| is_left_to_a_mark(variable) || is_too_deep(literals, algebra, variable))
+    {
         return Ok(Filling::Inconclusive);
     }
     // These particles break a claim, so the search must choose the atoms itself.

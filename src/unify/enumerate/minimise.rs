@@ -15,6 +15,9 @@ use crate::unify::problem::{Part, Solution};
 use crate::unify::request::{Effort, Task, Want};
 use crate::unify::strategy::{Restriction, Restrictions, Space, Strategy, Values};
 
+/// Under `C ⊑ r(C)`, the values `C`, `r(C)`, `r(r(C))`, … rise for ever. A unifier is raised to a deeper one so many times.
+const MAX_DEEPENINGS: usize = 20;
+
 /// The encoding of a part, with the unifiers that must not come again.
 pub(super) struct Minimiser {
     pub questions: Questions,
@@ -113,7 +116,17 @@ impl Minimiser {
             solution = self.improve_cyclic(comparer, &solution, Ascent::ByKnownAtoms, task)?.unwrap_or(solution);
             solution = cyclic::shorten(&self.questions, &mut comparer.algebra, solution);
         }
+        let (start, mut deepenings) = (solution.clone(), 0);
         while let Some(better) = self.improve(comparer, &solution, task)? {
+            let depth = |own: &Solution| {
+                own.values.iter().map(|&value| comparer.algebra.terms.depth(value) as usize).sum::<usize>()
+            };
+            let may_rise_for_ever = self.strategy.has_cyclic_roles && self.strategy.tries_any_atom();
+            deepenings += usize::from(may_rise_for_ever && depth(&better) > depth(&solution));
+            if deepenings > MAX_DEEPENINGS {
+                self.questions.give_up();
+                return Ok(start);
+            }
             solution = cyclic::shorten(&self.questions, &mut comparer.algebra, better);
         }
         Ok(solution)

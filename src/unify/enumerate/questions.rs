@@ -31,6 +31,12 @@ impl Questions {
         self.restrictions = self.restrictions.union(restrictions);
     }
 
+    /// Takes note that a question was left open.
+    pub fn give_up(&mut self) {
+        self.adopt(self.encoding.restrictions());
+        self.restrictions.add(Restriction::Effort);
+    }
+
     /// From each variable to its entry of `meets`.
     pub fn bindings(&self, meets: &[TermId]) -> Bindings {
         self.variables.iter().copied().zip(meets.iter().copied()).collect()
@@ -45,8 +51,7 @@ impl Questions {
         };
         let solution = match self.encoding.solve(comparer, query, task) {
             Err(Reason::TooLarge) if is_cut_off(&self.encoding) => {
-                self.adopt(self.encoding.restrictions());
-                self.restrictions.add(Restriction::Effort);
+                self.give_up();
                 return Ok(None);
             }
             answer => answer?,

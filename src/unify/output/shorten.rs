@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::reasoner::{Axiom, Reasoner, Tbox};
 use crate::subset::minimal_subset;
-use crate::term::{Bindings, Groundness, TermId, TermMap, Terms};
+use crate::syntax::Setting;
+use crate::term::{Bindings, Groundness, TermId, TermMap, Terms, Units};
 use crate::unify::problem::Problem;
 
 /// Wider values are left as they are, because the search for needless conjuncts is quadratic.
@@ -18,16 +19,19 @@ pub(super) struct Shortener {
     definitions: Arc<Bindings>,
     groundness: Groundness,
     results: TermMap<TermId>,
+    /// It is there if no value may have the unit.
+    units: Option<Units>,
 }
 
 impl Shortener {
-    pub fn new(Problem { terms, tbox, variables, background, .. }: &Problem) -> Self {
+    pub fn new(Problem { terms, tbox, variables, background, setting, .. }: &Problem) -> Self {
         let (definitions, mut groundness) = (background.definitions().clone(), Groundness::new(variables));
         let is_ground =
             |axiom: &Axiom| axiom.sides().into_iter().all(|side| groundness.is_ground(terms, &definitions, side));
         let ground =
             Tbox { axioms: tbox.axioms.iter().copied().filter(is_ground).collect(), roles: tbox.roles.clone() };
-        Self { reasoner: Reasoner::new(terms, &ground), definitions, groundness, results: TermMap::default() }
+        let units = (*setting == Setting::WithoutTop).then(Units::default);
+        Self { units, reasoner: Reasoner::new(terms, &ground), definitions, groundness, results: TermMap::default() }
     }
 
     /// An equivalent term whose ground part has no needless conjunct, in named classes where they can say it.
@@ -42,7 +46,9 @@ impl Shortener {
             terms.conjuncts(value).iter().partition(|&&atom| self.groundness.is_ground(terms, &self.definitions, atom));
         let ground = terms.meet(&ground);
         parts.append(&mut self.needed_atoms(terms, ground));
-        *self.results.get_or_insert_with(value, || terms.meet(&parts))
+        let short = terms.meet(&parts);
+        let is_barred = self.units.as_mut().is_some_and(|units| units.occur_in(terms, &self.definitions, short));
+        *self.results.get_or_insert_with(value, || if is_barred { value } else { short })
     }
 
     fn needed_atoms(&mut self, terms: &mut Terms, value: TermId) -> Vec<TermId> {

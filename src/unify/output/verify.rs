@@ -142,10 +142,11 @@ impl Verifier {
         }
         let (Problem { terms, goals, variables, .. }, Self { setting, evaluator, axioms, .. }) = (problem, self);
         if *setting == Setting::WithoutTop {
-            let mut units = Units::default();
+            let (mut units, definitions) =
+                (Units::default(), axioms.as_ref().map(|own| own.ground_definitions.clone()).unwrap_or_default());
             let has_unit = |&&name: &&TermId| {
                 let value = evaluator.value(terms, name);
-                units.occur_in(terms, &Bindings::default(), value)
+                units.occur_in(terms, &definitions, value)
             };
             no_fault(variables.iter().find(has_unit).map(|&name| Fault::Unit(name)))?;
         }

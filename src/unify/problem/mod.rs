@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::reasoner::{NOTHING, Reasoner, Tbox};
 use crate::syntax::Setting;
-use crate::term::{Copier, TermId, TermMap, Terms};
+use crate::term::{Copier, TermId, TermMap, Terms, Units};
 use crate::theory::{Goal, Theory};
 use crate::unify::request::{Engine, UnifierSet};
 
@@ -68,13 +68,13 @@ impl Theory {
             return Ok(problem);
         }
         let theory = scope::sufficient_theory(self);
-        let Theory { background: Ontology { terms, tbox, .. }, variables, goals, written_atoms, setting, .. } = theory;
+        let Theory { background: Ontology { terms, tbox, .. }, variables, goals, written_atoms, .. } = theory;
         let problem = match scope::sufficient_module(theory, goals) {
             Some(module) => Problem::copied(terms, &module, variables, goals, written_atoms),
             // To clone a whole store costs far less than to add its terms one by one.
             None => Problem::new(terms.clone(), tbox.clone(), variables.clone(), goals.clone(), written_atoms.clone()),
         };
-        Ok(Problem { setting: *setting, ..problem }.restricted_as(theory))
+        Ok(problem.in_setting_of(theory).restricted_as(theory))
     }
 
     /// The problem over the module of what its goals can demand, if that has the same minimal unifiers.
@@ -134,7 +134,26 @@ impl Problem {
         let (Ontology { terms, tbox, .. }, module) = (&theory.background, scope::sufficient_module(theory, goals));
         let copy =
             Self::copied(terms, module.as_ref().unwrap_or(tbox), &theory.variables, goals, &theory.written_atoms);
-        Self { setting: theory.setting, ..copy }
+        copy.in_setting_of(theory)
+    }
+
+    fn in_setting_of(mut self, theory: &Theory) -> Self {
+        self.setting = theory.setting;
+        // Only in a terminology does a primitive name stand for its superclasses, and so have their units. That must not
+        // depend on the module.
+        if let Some(Terminology { definitions, owners }) =
+            self.terminology().filter(|_| self.setting == Setting::WithoutTop)
+        {
+            let mut units = Units::default();
+            let is_part_of_more = || {
+                let Ontology { terms, tbox, .. } = &theory.whole().unwrap_or(theory).background;
+                terms.find_name(NOTHING).is_some() || !tbox.is_terminology(terms)
+            };
+            if owners.values().any(|&name| units.occur_in(&self.terms, definitions, name)) && is_part_of_more() {
+                self.background = Background::with_full_definitions(&self.terms, &self.tbox, &self.variables);
+            }
+        }
+        self
     }
 
     /// The same problem with the restrictions of `theory`, whose variables it must have in their order.

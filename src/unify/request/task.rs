@@ -30,7 +30,7 @@ impl Effort {
     /// The steps for a part with so many `goals`.
     pub fn steps(self, goals: usize) -> usize {
         match self {
-            Self::Patient => goals.saturating_mul(goals).saturating_mul(100).saturating_add(300_000),
+            Self::Patient => goals.saturating_mul(goals).saturating_mul(50).saturating_add(200_000),
             Self::Limited => 150_000 + 500 * goals,
             Self::Slight => 30_000 + 100 * goals,
         }
