@@ -2,6 +2,7 @@
 
 mod certificates;
 mod cliffs;
+mod definitions;
 mod families;
 mod measure;
 mod questions;

@@ -4,31 +4,21 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-use slmo::{Naming, Ontology, Options, Request, Shape, Status, Term, Theory, TheoryBuilder};
+use slmo::{Naming, Ontology, Options, Request, Status, Term, Theory, TheoryBuilder};
 
-use super::random::Random;
+use super::definitions::{Definition, definitions};
 use super::{ROUNDS, Result, heading};
 
 const QUESTIONS: usize = 100;
 
 /// Defined classes, each with its definition in which one filler is the variable X.
 fn blanked(ontology: Ontology, seed: u64) -> Result<Vec<(Term, Term)>> {
-    let iris: Vec<String> = ontology.classify().map(|(iri, _)| format!("<{iri}>")).collect();
-    let (mut theory, mut found) = (TheoryBuilder::new().with_background(ontology).build()?, Vec::new());
-    for iri in Random(seed).shuffled(iris) {
-        let class: Term = iri.parse()?;
-        let axioms = theory.axioms_about(&class, Naming::Ids)?;
-        let Some(body) = axioms.iter().find(|axiom| axiom.relation == slmo::Relation::Equal) else { continue };
-        if let Shape::Meet([others @ .., last]) = body.right.shape()
-            && let Shape::Apply(role, _) = last.shape()
-        {
-            found.push((class, Term::meet(others.iter().cloned().chain([Term::apply(role, Term::variable("X"))]))));
-        }
-        if found.len() == QUESTIONS {
-            return Ok(found);
-        }
+    let found = definitions(ontology, seed, QUESTIONS)?;
+    if found.len() < QUESTIONS {
+        return Err(format!("the ontology has fewer than {QUESTIONS} definitions with an operator").into());
     }
-    Err(format!("the ontology has fewer than {QUESTIONS} definitions with an operator").into())
+    let blank = |own: Definition| (own.class, &own.genus & &Term::apply(&own.role, Term::variable("X")));
+    Ok(found.into_iter().map(blank).collect())
 }
 
 /// Whether a theory with its own copy of the ontology has the same unifiers, and says the same of them.

@@ -47,10 +47,11 @@ fn hybrid_unifiers_may_be_cyclic() {
 
 #[test]
 fn an_unknown_says_if_a_hybrid_unifier_exists() {
-    let text = "vars X\naxiom B <= r(B)\nX <= r(X) & A";
+    // Each value is above both A and C, so it is `r(…r(1))`, and its paths end.
+    let text = "vars X\naxiom A <= r(A)\naxiom C <= r(C)\nX <= r(X)\nA <= X\nC <= X";
     let answer = slmo(&["unify", "-", "--json"], text).json();
     assert_eq!((&answer["reason"], &answer["hybrid"]), (&"cyclic-axioms".into(), &true.into()));
-    assert_eq!(verdict(&format!("{text}\naxiom r(r(r(A))) <= owl:Nothing")), Status::NotUnifiable);
+    assert_eq!(verdict(&format!("{text}\nX !<= r(r(r(1)))")), Status::NotUnifiable);
 }
 
 #[test]

@@ -37,7 +37,7 @@ pub struct Kind {
     features: &'static [Feature],
 }
 
-pub const KINDS: [Kind; 20] = [
+pub const KINDS: [Kind; 21] = [
     Kind { name: "plain", features: &[] },
     Kind { name: "definitions", features: &[Definitions] },
     Kind { name: "axioms", features: &[Axioms] },
@@ -58,6 +58,7 @@ pub const KINDS: [Kind; 20] = [
     Kind { name: "hybrid-axioms", features: &[Hybrid, CyclicAxioms] },
     Kind { name: "without-top", features: &[WithoutTop, Definitions] },
     Kind { name: "without-top-axioms", features: &[WithoutTop, Axioms, Roles] },
+    Kind { name: "without-top-cyclic", features: &[WithoutTop, CyclicAxioms] },
 ];
 
 /// One problem while it is being drawn.

@@ -79,15 +79,32 @@ impl State {
     }
 }
 
+/// A node that rests on another one. With a role, it does so only in the states for that role.
+type User = (usize, Option<Role>);
+
 /// A search for a particle of the first node of a graph.
 pub(super) struct Run<'a> {
     graph: &'a Graph,
     /// Whether a condition of the graph counts as true.
     holds: &'a dyn Fn(Condition) -> bool,
+    /// For each node, those that rest on it.
+    users: Vec<SmallVec<[User; 2]>>,
     states: Vec<State>,
 }
 
 impl<'a> Run<'a> {
+    fn new(graph: &'a Graph, holds: &'a dyn Fn(Condition) -> bool) -> Self {
+        let (run, mut users) =
+            (Self { graph, holds, users: Vec::new(), states: Vec::new() }, vec![SmallVec::new(); graph.nodes.len()]);
+        for (user, node) in graph.nodes.iter().enumerate() {
+            run.parts(node, None).for_each(|part| users[part].push((user, None)));
+            if let Node::Meet(meet) = node {
+                meet.transitive_links.iter().for_each(|&(role, filler)| users[filler].push((user, Some(role))));
+            }
+        }
+        Self { users, ..run }
+    }
+
     /// A run whose last state has the first node. `None` if that has no particle.
     pub fn find(
         graph: &'a Graph,
@@ -95,7 +112,7 @@ impl<'a> Run<'a> {
         budget: &Budget,
     ) -> Result<Option<Self>, Reason> {
         let constants = graph.meets().flat_map(|meet| &meet.constants).copied().map(Some);
-        let (mut run, mut started) = (Self { graph, holds, states: Vec::new() }, FxHashSet::default());
+        let (mut run, mut started) = (Self::new(graph, holds), FxHashSet::default());
         let (mut seen, mut explored) = (FxHashSet::default(), Vec::<usize>::new());
         for start in [None].into_iter().chain(constants).filter(|&start| started.insert(start)) {
             let mut pending = VecDeque::from([Symbol::Constant(start)]);
@@ -144,17 +161,16 @@ impl<'a> Run<'a> {
                 .extend(graph.transitive_below(role).map(|own| (own, self.read(Symbol::Operator(own, inner)))));
         }
         // How many more of the nodes that one rests on must lack the particle before it does.
-        let (mut supports, mut users) = (Vec::new(), vec![SmallVec::<[usize; 2]>::new(); self.graph.nodes.len()]);
-        for (user, node) in self.graph.nodes.iter().enumerate() {
-            let parts = self.parts(node, &state).inspect(|&part| users[part].push(user)).count();
-            supports.push(match node {
-                Node::Variable(..) => 1,
-                Node::Meet(meet) => parts + usize::from(state.source(meet, &self.states).is_some()),
-            });
-        }
+        let supports = |node: &'a Node| match node {
+            Node::Variable(..) => 1,
+            Node::Meet(meet) => {
+                self.parts(node, state.role()).count() + usize::from(state.source(meet, &self.states).is_some())
+            }
+        };
+        let mut supports: Vec<usize> = self.graph.nodes.iter().map(supports).collect();
         let mut lacking: Vec<usize> = (0..supports.len()).filter(|&node| supports[node] == 0).collect();
         while let Some(node) = lacking.pop() {
-            for &user in &users[node] {
+            for &(user, _) in self.users[node].iter().filter(|own| own.1.is_none() || own.1 == state.role()) {
                 lacking.extend((supports[user] == 1).then_some(user));
                 supports[user] = supports[user].saturating_sub(1);
             }
@@ -164,14 +180,14 @@ impl<'a> Run<'a> {
         self.states.len() - 1
     }
 
-    /// The nodes that `node` rests on within `state`. A variable needs all of them, and a meet one.
-    fn parts(&self, node: &'a Node, state: &State) -> impl Iterator<Item = usize> {
+    /// The nodes that `node` rests on within a state for `role`. A variable needs all of them, and a meet one.
+    fn parts(&self, node: &'a Node, role: Option<Role>) -> impl Iterator<Item = usize> {
         let (conditional, meet) = match node {
             Node::Variable(_, bounds) => (&bounds[..], None),
             Node::Meet(meet) => (&meet.premises[..], Some(meet)),
         };
         let variables = meet.into_iter().flat_map(|meet| &meet.variables).copied();
-        let fillers = meet.zip(state.role()).into_iter().flat_map(|(meet, role)| meet.passing(role));
+        let fillers = meet.zip(role).into_iter().flat_map(|(meet, role)| meet.passing(role));
         conditional.iter().filter(|own| (self.holds)(own.1)).map(|own| own.0).chain(variables).chain(fillers)
     }
 
@@ -198,7 +214,7 @@ impl<'a> Run<'a> {
         let (mut seen, mut taken) = (FxHashSet::default(), Vec::new());
         while let Some((number, position)) = pending.pop() {
             let (node, state) = (&self.graph.nodes[number], &self.states[position]);
-            let mut parts = self.parts(node, state).map(|part| (part, position));
+            let mut parts = self.parts(node, state.role()).map(|part| (part, position));
             match node {
                 _ if !seen.insert((number, position)) => {}
                 Node::Variable(variable, _) => {

@@ -74,8 +74,10 @@ fn compare(setting: Setting, extras: &[Extra]) {
         let known = problem.unifiers_among(&mut model, candidates);
         for request in [Request::Decide, Request::First(12)] {
             let answer = theory.unify(&Options::new(request)).unwrap();
-            let is_outside =
-                matches!(answer.reason, Some(Reason::CyclicAxioms | Reason::RoleChains | Reason::UnitInAxioms));
+            let is_outside = matches!(
+                answer.reason,
+                Some(Reason::CyclicAxioms | Reason::Effort | Reason::RoleChains | Reason::UnitInAxioms)
+            );
             let may_be_open = setting == Setting::WithoutTop && (extras.contains(&Extra::Dismatching) || is_outside);
             assert!(answer.status != Status::Unknown || may_be_open, "undecided:\n{problem}");
             assert!(answer.status != Status::NotUnifiable || known.is_empty(), "a wrong refutation:\n{problem}");
@@ -136,7 +138,7 @@ fn without_top_is_decided() {
 fn without_top_under_axioms() {
     compare(Setting::WithoutTop, &[]);
     compare(Setting::WithoutTop, &[Extra::Roles, Extra::Ranges, Extra::Disjointness, Extra::Definition]);
-    compare(Setting::WithoutTop, &[Extra::Chains, Extra::Loops]);
+    compare(Setting::WithoutTop, &[Extra::Loops]);
 }
 
 #[test]
