@@ -181,16 +181,28 @@ impl Encoding {
         self.effort.1 = match task.effort {
             _ if self.effort.0 != task.effort => self.steps(),
             // Each question earns some more steps, so that a long list of easy ones is never cut off.
-            Effort::Patient if self.restrictions().lack_depth() => {
+            Effort::Patient if self.is_limited(task.effort) => {
                 self.steps().min(self.effort.1.saturating_add(task.effort.steps(self.goals) / QUESTIONS_PER_EFFORT))
             }
             Effort::Patient => self.steps(),
-            Effort::Limited | Effort::Slight => self.effort.1,
+            Effort::Full | Effort::Limited | Effort::Slight => self.effort.1,
         };
         self.effort.0 = task.effort;
         let found = self.answer_events(comparer, query, range, task);
         self.report(task);
         found
+    }
+
+    /// Whether a search with this `effort` stops when its steps are used up.
+    pub fn is_limited(&self, effort: Effort) -> bool {
+        match effort {
+            Effort::Full => false,
+            // Under free symbols, a verdict and a test of minimality are exact in spite of their marked clauses.
+            Effort::Patient => {
+                self.restrictions().lack_depth() && !self.generator.literals.space.strategy.has_open_free_atoms
+            }
+            Effort::Limited | Effort::Slight => true,
+        }
     }
 
     fn steps(&self) -> usize {
@@ -216,7 +228,7 @@ impl Encoding {
         let mut has_tried_closing = false;
         self.formula().start(query);
         Ok(loop {
-            let is_limited = task.effort != Effort::Patient || self.restrictions().lack_depth();
+            let is_limited = self.is_limited(task.effort);
             if is_limited && self.steps() > last_step {
                 return Err(Reason::TooLarge);
             }

@@ -44,11 +44,7 @@ impl Questions {
 
     /// A local unifier that satisfies `query`. If there is none but another may, this takes note of why.
     pub fn ask(&mut self, comparer: &mut Comparer, query: Query, task: &Task) -> Result<Option<Solution>, Reason> {
-        let is_cut_off = |encoding: &Encoding| match task.effort {
-            Effort::Patient => encoding.restrictions().lack_depth(),
-            Effort::Limited => true,
-            Effort::Slight => false,
-        };
+        let is_cut_off = |encoding: &Encoding| task.effort != Effort::Slight && encoding.is_limited(task.effort);
         let solution = match self.encoding.solve(comparer, query, task) {
             Err(Reason::TooLarge) if is_cut_off(&self.encoding) => {
                 self.give_up();

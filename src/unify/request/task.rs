@@ -17,6 +17,8 @@ pub(crate) enum Want {
 /// How much work a search may put into each part. It is counted in steps, so an answer does not depend on the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
+    /// No limit. It is for a whole list or a count.
+    Full,
     /// No limit, as long as the search can still come to a verdict. Once it tries only some values, it has a limit
     /// that grows with the square of the part. So a small part is never slow, and a large one is hardly ever cut off.
     Patient,
@@ -30,6 +32,7 @@ impl Effort {
     /// The steps for a part with so many `goals`.
     pub fn steps(self, goals: usize) -> usize {
         match self {
+            Self::Full => usize::MAX,
             Self::Patient => goals.saturating_mul(goals).saturating_mul(50).saturating_add(200_000),
             Self::Limited => 150_000 + 500 * goals,
             Self::Slight => 30_000 + 100 * goals,
@@ -64,8 +67,12 @@ impl<'a> Task<'a> {
             (_, UnifierSet::Minimal | UnifierSet::General | UnifierSet::Specific) => Want::Minimal,
             (_, UnifierSet::Local) => Want::Local,
         };
+        let effort = match (options.request, want) {
+            (Request::All | Request::Count, _) | (_, Want::Local) => Effort::Full,
+            (Request::Decide | Request::First(_), _) => Effort::Patient,
+        };
         let (request, engine, budget) = (options.request, options.engine, options.budget());
-        Self { request, engine, want, effort: Effort::Patient, budget, counters, trace: None }
+        Self { request, engine, want, effort, budget, counters, trace: None }
     }
 
     pub fn with_effort(&self, effort: Effort) -> Self {
