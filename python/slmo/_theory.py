@@ -42,6 +42,8 @@ class Answer:
     """Whether the verdict is unknown, but a hybrid unifier exists."""
     sizes: dict[str, int]
     seconds: dict[str, float]
+    may_not_be_minimal: bool = False
+    """Whether minimal unifiers were asked for, but a listed one is only known to be a unifier."""
 
 
 def _read_answer(text: str, free: Sequence[str] = ()) -> Answer:

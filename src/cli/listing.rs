@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::error::location;
-use crate::limits::Reason;
 pub(super) use crate::report::counted;
 use crate::syntax::{Expr, Notation, Symbol};
 use crate::theory::{Theory, Unifier};
@@ -69,6 +68,9 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
         fields["reason"] = reason.code().into();
         fields["explanation"] = reason.to_string().into();
     }
+    if answer.may_not_be_minimal {
+        fields["may_not_be_minimal"] = true.into();
+    }
     if answer.has_hybrid_unifier {
         fields["hybrid"] = true.into();
     }
@@ -77,8 +79,8 @@ pub(super) fn verdict_json(answer: &Answer) -> Value {
 
 /// The verdict on a list of minimal unifiers. It says so if they are minimal only among the local ones.
 pub(super) fn minimal_verdict(answer: &Answer, listed: usize) -> String {
-    if answer.status == Status::Unifiable && answer.reason == Some(Reason::Effort) && listed > 0 {
-        let (shown, reason) = (counted(listed, "unifier"), Reason::Effort);
+    if let Some(reason) = answer.reason.filter(|_| answer.may_not_be_minimal && listed > 0) {
+        let shown = counted(listed, "unifier");
         return format!("unifiable: {shown}, perhaps not minimal, and there may be more: {reason}\n");
     }
     let shown = match (answer.status, answer.among, &answer.count) {

@@ -134,7 +134,8 @@ impl Workspace {
         })?;
         match (verification, answer.reason) {
             (Some(Some(above)), _) => Ok(Verification::NotMinimal(above)),
-            (None, Some(reason)) | (_, Some(reason @ Reason::Effort)) => Err(reason.into()),
+            (None, Some(reason)) => Err(reason.into()),
+            (_, Some(reason)) if answer.may_not_be_minimal => Err(reason.into()),
             (Some(None), _) if answer.among == Among::All => Ok(Verification::Minimal),
             _ => Ok(Verification::MinimalAmongLocal),
         }

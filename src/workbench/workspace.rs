@@ -209,9 +209,7 @@ impl Workspace {
             Ok(ControlFlow::Continue(()))
         })?;
         // A search may know that there is a solution, and give out before it has a minimal one.
-        let failure = answer
-            .reason
-            .filter(|&reason| found.is_empty() || (reason == Reason::Effort && request != Request::Decide));
+        let failure = answer.reason.filter(|_| found.is_empty() || answer.may_not_be_minimal);
         failure.map_or(Ok((found, answer.among)), |reason| Err(reason.into()))
     }
 }

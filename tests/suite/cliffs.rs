@@ -117,6 +117,9 @@ fn an_axiom_with_the_variable_can_solve_a_goal() {
     let unifiers = |ontology, text| sorted(&over_classes(ontology, text).unify(&Options::default()).unwrap());
     assert_eq!(unifiers("(implies (some r K) B)", "vars K; r(A) <= B; K <= A"), ["K := A"]);
     assert_eq!(unifiers("(implies (and A B) (some r K))", "vars K, X; X & A <= r(C); B <= X"), ["K := C, X := B"]);
+    let answer =
+        over_classes("(implies (some r K) B)", "vars K; r(A) <= B; K <= A").unify(&Options::default()).unwrap();
+    assert!(answer.may_not_be_minimal && !answer.complete);
     // `K := B` would need the goal in order to prove it.
     assert_eq!(unifiers("(implies (and K A) B)", "vars K; A <= B; K <= B; K !<= A"), [""; 0]);
 }

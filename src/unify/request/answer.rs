@@ -69,6 +69,9 @@ pub struct Answer {
     /// Whether the verdict is unknown, but a unifier in [`Setting::Hybrid`](crate::Setting::Hybrid) was verified.
     #[serde(rename = "hybrid")]
     pub has_hybrid_unifier: bool,
+    /// Whether minimal unifiers were requested, but a listed one is only known to be a unifier.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub may_not_be_minimal: bool,
 }
 
 impl Answer {
@@ -82,6 +85,7 @@ impl Answer {
             unifiers: Vec::new(),
             count: None,
             has_hybrid_unifier: false,
+            may_not_be_minimal: false,
         }
     }
 }

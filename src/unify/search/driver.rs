@@ -81,10 +81,9 @@ impl Search {
             State::Failed(failure) => failure,
             State::Listing(mut listing) => return Ok(listing.answer(problem, &profile, task)),
             State::Witnessed(restriction) => {
-                return Ok(Answer::new(
-                    Status::Unifiable,
-                    (task.request != Request::Decide).then(|| restriction.reason()),
-                ));
+                let is_a_list = task.request != Request::Decide;
+                let answer = Answer::new(Status::Unifiable, is_a_list.then(|| restriction.reason()));
+                return Ok(Answer { may_not_be_minimal: is_a_list, ..answer });
             }
         };
         let refuted = || Answer {

@@ -147,6 +147,7 @@ impl Listing {
             Progress::Stopped(reason) => (false, Some(reason)),
             Progress::Unread | Progress::Listing | Progress::Full => (false, None),
         };
+        answer.may_not_be_minimal = task.want == Want::Minimal && restrictions.has(Restriction::Effort);
         answer.count.take_if(|_| !answer.complete);
         let is_local =
             task.want == Want::Local || restrictions.iter().any(|own| may_hide_a_minimal_one(own, problem, profile));
