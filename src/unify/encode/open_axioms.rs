@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::graph::strong_components;
 use crate::limits::deeper;
 use crate::reasoner::{Axiom, ContextId, NOTHING, Reasoner, Tbox};
-use crate::term::{Bindings, TermId, TermMap, TermSet, Terms};
+use crate::term::{Bindings, Role, TermId, TermMap, TermSet, Terms};
 use crate::unify::problem::Problem;
 
 /// So many told subclasses of a variable may stand in for it in an atom, where the atom itself would close a cycle.
@@ -48,6 +48,8 @@ pub(super) struct OpenAxioms {
     subclasses: TermMap<Vec<TermId>>,
     /// The variables from which the right sides of their goals lead back to themselves.
     on_cycles: TermSet,
+    /// For a first role and a wanted one, the residuals that are a single role.
+    short_residuals: FxHashMap<(Role, Role), Vec<Role>>,
     may_hold: FxHashMap<Claim, bool>,
     steps: usize,
 }
@@ -66,6 +68,7 @@ impl OpenAxioms {
             variables,
             definitions,
             leading_to: TermMap::default(),
+            short_residuals: FxHashMap::default(),
             may_hold: FxHashMap::default(),
             steps: 0,
         }
@@ -140,16 +143,20 @@ impl OpenAxioms {
     }
 
     /// The claims on a filler, or on the body of a defined name, of which each gives `claim`.
-    pub fn decompositions(&self, terms: &mut Terms, claim: Claim) -> Vec<Claim> {
+    pub fn decompositions(&mut self, terms: &mut Terms, claim: Claim) -> Vec<Claim> {
         let Some((role, filler)) = terms.as_apply(claim.term) else {
             return Vec::from_iter(self.abbreviations.get(&claim.term).map(|&term| Claim { term, ..claim }));
         };
-        let (reasoner, roles) = (&self.reasoner, self.reasoner.roles());
+        let Self { reasoner, short_residuals, steps, .. } = self;
         let mut pairs = Vec::from_iter(reasoner.successors(claim.element, role).map(|end| (end, filler)));
-        for (first, end) in reasoner.links(claim.element).filter(|_| !roles.is_simple(role)) {
-            let words = roles.residuals(first, role).words;
-            pairs.extend(words.iter().filter(|word| word.len() == 1).map(|word| (end, terms.apply(word[0], filler))));
+        for (first, end) in reasoner.links(claim.element).filter(|_| !reasoner.roles().is_simple(role)) {
+            let rests = short_residuals.entry((first, role)).or_insert_with(|| {
+                let words = reasoner.roles().residuals(first, role).words;
+                words.iter().filter(|word| word.len() == 1).map(|word| word[0]).collect()
+            });
+            pairs.extend(rests.iter().map(|&rest| (end, terms.apply(rest, filler))));
         }
+        *steps += pairs.len();
         pairs.into_iter().map(|(element, term)| Claim { element, term, ..claim }).collect()
     }
 
