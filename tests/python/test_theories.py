@@ -52,7 +52,7 @@ def test_definitions_axioms_and_settings():
     assert Theory(goals=cyclic).conflict() == [cyclic]
     assert Theory(goals=cyclic, setting="hybrid").decide().unifiers == [{"X": r(X)}]
     assert Theory("vars X\nA <= X\nB <= X", setting="without-top").decide().status == "not-unifiable"
-    assert Theory("vars X\nX <= A & r(X)\naxiom B <= r(B)").decide().hybrid
+    assert Theory("vars X\nA <= X\nB <= X\nX <= r(X)\naxiom A <= r(A)\naxiom B <= r(B)").decide().hybrid
 
 
 def test_verify():
